@@ -1,0 +1,1 @@
+"""The default search: how to split, in what order, and when."""

@@ -1,0 +1,69 @@
+"""The one owner of numba's options.
+
+Kernels are compiled without reference counting, which would swamp their loops. So they cannot allocate:
+Python hands them every array, in named tuples of record arrays.
+
+numba notices an edit only to the file that holds a cached function, so the cache folder is named by a hash
+of every source that a kernel can call: this package, the problem's classes and the kernel's own package.
+"""
+
+from __future__ import annotations
+
+import functools
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Records = Any
+"""A numpy record array. Its fields are described where its dtype is defined."""
+Record = Any
+
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SHARED = Path(__file__).parent
+
+
+def kernel(function: Function) -> Function:
+    """An entry point: called from Python, releases the GIL and is cached on disk."""
+    before = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_folder(Path(function.__code__.co_filename).parent))
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = before
+
+
+def helper(function: Function) -> Function:
+    """Called from other compiled code only. Calling it from Python crashes: it has no wrapper."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inline(function: Function) -> Function:
+    """A helper that is small or hot enough to be copied into each caller."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+@functools.cache
+def cache_folder(package: Path) -> Path:
+    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
+    for source in (_SHARED.parent / "problem.py", *sorted(_SHARED.glob("*.py")), *sorted(package.glob("*.py"))):
+        digest.update(source.read_bytes())
+    return _cache_root() / f"{package.name}-{digest.hexdigest()[:16]}"
+
+
+@functools.cache
+def _cache_root() -> Path:
+    """`LOTSTREAM_CACHE_DIR`, else the user's cache; a private temporary folder where that cannot be written."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    root = Path(os.environ.get("LOTSTREAM_CACHE_DIR") or Path(home, "lotstream"))
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="lotstream-"))
+    return root
