@@ -4,9 +4,11 @@ Importing it is quick: numba is loaded when something is first solved.
 """
 
 from solver.costs import Breakdown, Costs, breakdown
+from solver.ga.memory import ga_memory
 from solver.plan import Plan
 from solver.problem import HOUR, Changeover, Lot, Machine, Option, Problem, Step, Weights
 from solver.search import GaSettings, Options, Progress, Result
+from solver.solving import is_compiled, solve, warm_up
 from solver.validator import validate
 
 __all__ = [
@@ -26,5 +28,9 @@ __all__ = [
     "Step",
     "Weights",
     "breakdown",
+    "ga_memory",
+    "is_compiled",
+    "solve",
     "validate",
+    "warm_up",
 ]

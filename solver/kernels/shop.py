@@ -11,8 +11,8 @@ import numpy as np
 
 from solver.kernels.calendar import Calendars, pack_calendars
 from solver.kernels.jit import Record, Records, inline
-from solver.plan import Ints
 from solver.problem import HOUR, Lot, Problem, round_time
+from solver.splits import max_counts
 
 NEVER = 2**60
 """Later than any instant of a plan."""
@@ -89,19 +89,6 @@ def pack_shop(problem: Problem) -> Shop:
         problem.weights.makespan / HOUR,
         bool(problem.setup_needs_parts),
     )
-
-
-def max_counts(problem: Problem) -> Ints:
-    """Each lot's most sub-lots, under the highest common cap that keeps any plan within `max_operations`."""
-    least, most, steps = np.array([(lot.min_count, lot.max_count, len(lot.route)) for lot in problem.lots]).T
-    low, high = 1, int(most.max())
-    while low < high:
-        cap = (low + high + 1) // 2
-        if np.clip(cap, least, most) @ steps <= problem.max_operations:
-            low = cap
-        else:
-            high = cap - 1
-    return np.asarray(np.clip(low, least, most), np.int64)
 
 
 def _records(rows: list, dtype: np.dtype[np.void]) -> Records:  # type: ignore[type-arg]

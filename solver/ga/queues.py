@@ -1,0 +1,83 @@
+"""The decoder's two priority queues. Neither branches on its data: a wrong guess costs more than a whole update."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, cast
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from solver.kernels.jit import Record, Records, inline
+from solver.kernels.shop import NEVER
+
+Bits = NDArray[np.uint64]
+
+EVENT = np.dtype([("time", "i8"), ("owner", "u8")])
+
+
+def _select(typing_context: Any, condition: Any, yes: Any, no: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        chosen = builder.select(*arguments)
+        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return chosen
+
+    return yes(condition, yes, yes), generate
+
+
+select = cast(Callable[[bool, int, int], int], intrinsic(_select))
+"""`yes if condition else no`, which the compiler may not turn into a branch."""
+
+
+def new_agenda(owners: int) -> Records:
+    """A tournament tree with one event, or none, for each owner. Entry 1 is the earliest."""
+    agenda = np.zeros(2 << (owners - 1).bit_length(), EVENT)
+    agenda["time"] = NEVER
+    return agenda
+
+
+@inline
+def set_event(agenda: Records, owner: int, time: int) -> None:
+    """Replace the owner's event; `NEVER` removes it."""
+    winner = np.uint64(owner)
+    node = np.uint64(len(agenda) // 2) + winner
+    while True:
+        agenda[node].time, agenda[node].owner = time, winner
+        if node == 1:
+            return
+        rival = agenda[node ^ np.uint64(1)]
+        loses = rival.time < time
+        time, winner = select(loses, rival.time, time), select(loses, rival.owner, winner)  # type: ignore[arg-type, assignment]
+        node >>= np.uint64(1)
+
+
+# A queue is a set of places in a preference list: a bit a place, in words from `queue.first_word`,
+# and a bit for each word that is not empty, from `queue.first_summary`.
+
+
+@inline
+def enqueue(bits: Bits, queue: Record, place: int) -> None:
+    bits[np.uint64(queue.first_word + (place >> 6))] |= np.uint64(1 << (place & 63))
+    bits[np.uint64(queue.first_summary + (place >> 12))] |= np.uint64(1 << (place >> 6 & 63))
+    queue.length += 1
+
+
+@inline
+def dequeue(bits: Bits, queue: Record, place: int) -> None:
+    word = np.uint64(queue.first_word + (place >> 6))
+    bits[word] ^= np.uint64(1 << (place & 63))
+    emptied = bits[word] == 0
+    bits[np.uint64(queue.first_summary + (place >> 12))] ^= np.uint64(emptied << (place >> 6 & 63))
+    queue.length -= 1
+
+
+@inline
+def first_place(bits: Bits, queue: Record) -> int:
+    """The queue must not be empty."""
+    summary = 0
+    while not bits[np.uint64(queue.first_summary + summary)]:
+        summary += 1
+    word = 64 * summary + np.int64(trailing_zeros(bits[np.uint64(queue.first_summary + summary)]))
+    return int(64 * word + np.int64(trailing_zeros(bits[np.uint64(queue.first_word + word)])))
