@@ -1,0 +1,30 @@
+"""How much one request may ask of the service."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    max_body_bytes: int = 32 * 2**20
+    max_json_depth: int = 32
+    max_json_objects: int = 1_000_000
+    """Objects and lists in a body. Parsed, each takes some fifty times the bytes that it can be written in."""
+    max_json_values: int = 4_000_000
+    max_lots: int = 10_000
+    max_machines: int = 2_000
+    max_route_steps: int = 500
+    max_steps: int = 200_000
+    max_quantity: int = 10**9
+    max_sublots: int = 1_000
+    max_operations: int = 500_000
+    max_horizon_hours: float = 1e8
+    max_horizon_years: float = 20
+    """With `start_at`."""
+    max_closed_spans: int = 2_000_000
+    """Nights, breaks and weekends of all machines, over the length of a plan."""
+    max_time_limit_seconds: float = 3600
+    max_ga_bytes: int = 2 * 2**30
+    max_unfinished_jobs: int = 1_000
+    """For each client."""
