@@ -68,6 +68,12 @@ class LotResult(Schema):
     """As in the request."""
     quantity: int
     """Units."""
+    release: float
+    """When its material is there, in `time_unit` from instant 0."""
+    release_at: ClockTime | None = None
+    """`release` on the clock."""
+    due_window: float
+    """The time before `due` in which it is not early, in `time_unit`."""
     due: float | None = None
     """In `time_unit` from instant 0. Absent if the lot has no due date."""
     due_at: ClockTime | None = None
@@ -182,10 +188,10 @@ class Search(Schema):
     """How long it ran."""
     evaluations: int
     """Schedules or moves that it tried."""
-    stop_reason: StopReason
-    """Why it ended."""
-    lower_bound: float
-    """No plan has a lower objective."""
+    stop_reason: StopReason | None = None
+    """Why it ended. Absent while it runs."""
+    lower_bound: float | None = None
+    """No plan has a lower objective. Absent while the search runs."""
     history: list[Improvement]
     """The objective over time."""
     ga1_history: list[Generation]
@@ -223,4 +229,4 @@ class Schedule(Schema):
     machines: list[MachineResult]
     """In the order of the request."""
     search: Search | None = None
-    """Present once the search has ended."""
+    """How the plan was found."""

@@ -23,6 +23,8 @@ class LotRow(NamedTuple):
     earliness_cost: float
     tardiness_cost: float
     transfer_cost: float
+    release: int
+    due_window: int
 
 
 class SublotRow(NamedTuple):
