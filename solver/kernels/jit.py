@@ -40,12 +40,24 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Called from other compiled code only. Calling it from Python crashes: it has no wrapper."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _compile_once(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)))
 
 
 def inline(function: Function) -> Function:
     """A helper that is small or hot enough to be copied into each caller."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(Function, _compile_once(numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)))
+
+
+def _compile_once(dispatcher: Any) -> Any:
+    """Left alone, numba compiles a helper anew for each width of integer and each constant that it is given."""
+    resolve = dispatcher.get_call_template
+
+    def widen(kind: Any) -> Any:
+        kind = numba.types.unliteral(kind)
+        return numba.int64 if isinstance(kind, numba.types.Integer) and kind.signed else kind
+
+    dispatcher.get_call_template = lambda arguments, named: resolve(tuple(map(widen, arguments)), named)
+    return dispatcher
 
 
 @functools.cache
