@@ -1,0 +1,153 @@
+// The Gantt chart: one canvas that paints what is in view, and the pointer's and the keyboard's hold on it.
+
+import { colour } from "../lib/charts.js";
+import { h, update } from "../lib/dom.js";
+import { describe, thingAt } from "./hover.js";
+import { lanesOf } from "./lanes.js";
+import { paint } from "./paint.js";
+import { hatching } from "./shapes.js";
+import { AXIS, DUE_STRIP, Viewport } from "./viewport.js";
+
+export const ZOOM = 1.6;
+const DRAG = 4; // pixels that turn a click into a drag
+
+export class Gantt {
+  #canvas = h("canvas");
+  #pen = this.#canvas.getContext("2d");
+  #content = h("div", null, this.#canvas);
+  #scroller = h("div", { class: "gantt", tabindex: 0, role: "group", "aria-label": "Gantt chart" }, this.#content);
+  #tip = h("div", { class: "tip", role: "tooltip", hidden: true });
+  #theme = themeOf(this.#pen);
+  #scene = null;
+  #pointer = null;
+  #press = null;
+  #isPaintDue = false;
+  element = h("div", null, this.#scroller, this.#tip);
+  viewport = new Viewport(this.#scroller, this.#content);
+
+  /** `onPick` is told the lot that was clicked, or null for empty space. */
+  constructor(onPick, signal) {
+    const resizes = new ResizeObserver(() => this.#scene && this.#layOut());
+    resizes.observe(this.#scroller);
+    signal.addEventListener("abort", () => resizes.disconnect());
+    this.#scroller.onscroll = () => this.#repaint();
+    this.#scroller.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
+    Object.assign(this.#canvas, {
+      onpointerdown: (event) => this.#pressed(event),
+      onpointermove: (event) => this.#moved(event),
+      onpointerleave: () => this.#point(null),
+      onclick: (event) => this.#press?.isDrag || onPick(this.#thingAt(event)?.lot ?? null),
+    });
+  }
+
+  show(plan, view, followed) {
+    this.#scene = { plan, view, followed, lanes: lanesOf(plan, view, followed), theme: this.#theme };
+    this.viewport.header = AXIS + (view === "machines" ? DUE_STRIP : 0);
+    this.#content.style.height = `${this.viewport.header + this.#scene.lanes.at(-1).bottom}px`;
+    this.#layOut();
+  }
+
+  /** Does `change` to the viewport, and paints the result. */
+  move(change) {
+    change(this.viewport);
+    this.#repaint();
+  }
+
+  /** Scrolls until the lot's lane, or its first operation, is in view. */
+  reveal(lot) {
+    const first = lot.operations.reduce((a, b) => (b.start < a.start ? b : a));
+    const lane = this.#scene.lanes.find((lane) => (lane.lot ? lane.lot === lot : lane.tracks[0].machine === first.machine));
+    const { top, bottom, from, to, scale } = this.viewport.frame();
+    if (lane.top < top || lane.bottom > bottom) this.#scroller.scrollTop = lane.top - 32;
+    if (first.start > to || lot.completion < from) this.#scroller.scrollLeft += (first.setup_start - from) * scale - 32;
+  }
+
+  #layOut() {
+    const { plan } = this.#scene;
+    this.viewport.labels = Math.min(184, Math.round(this.viewport.width / 3));
+    this.viewport.setExtent(...extentOf(plan), plan.clock.second);
+    this.#repaint();
+  }
+
+  #repaint() {
+    if (this.#isPaintDue) return;
+    this.#isPaintDue = true;
+    requestAnimationFrame(() => {
+      this.#isPaintDue = false;
+      if (this.#scene && this.viewport.width) this.paint();
+    });
+  }
+
+  paint() {
+    const frame = this.viewport.frame();
+    const [width, height] = [frame.width, frame.height].map((pixels) => Math.round(pixels * devicePixelRatio));
+    if (this.#canvas.width !== width || this.#canvas.height !== height) Object.assign(this.#canvas, { width, height });
+    Object.assign(this.#canvas.style, { width: `${frame.width}px`, height: `${frame.height}px` });
+    this.#pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    const hovered = this.#pointer && this.#thingAt(this.#pointer);
+    paint(this.#pen, frame, { ...this.#scene, hovered });
+    this.#showTip(hovered);
+  }
+
+  #thingAt({ clientX, clientY }) {
+    const { left, top } = this.#canvas.getBoundingClientRect();
+    return thingAt(this.viewport.frame(), this.#scene, clientX - left, clientY - top);
+  }
+
+  #showTip(thing) {
+    this.#canvas.style.cursor = thing?.lot ? "pointer" : "";
+    this.#tip.hidden = !thing;
+    if (!thing) return;
+    update(this.#tip, describe(this.#scene.plan.clock, thing));
+    const beside = (at, size, room) => `${Math.max(4, at + size + 24 > room ? at - size - 14 : at + 14)}px`;
+    this.#tip.style.left = beside(this.#pointer.clientX, this.#tip.offsetWidth, innerWidth);
+    this.#tip.style.top = beside(this.#pointer.clientY, this.#tip.offsetHeight, innerHeight);
+  }
+
+  #point(event) {
+    this.#pointer = event;
+    this.#repaint();
+  }
+
+  #pressed(event) {
+    const { scrollLeft, scrollTop } = this.#scroller;
+    this.#press = { x: event.clientX, y: event.clientY, scrollLeft, scrollTop, isDrag: false };
+    this.#canvas.setPointerCapture(event.pointerId);
+  }
+
+  #moved(event) {
+    const press = this.#press;
+    if (!press || event.buttons !== 1 || event.pointerType === "touch") return this.#point(event);
+    const [dx, dy] = [event.clientX - press.x, event.clientY - press.y];
+    press.isDrag ||= Math.hypot(dx, dy) > DRAG;
+    if (!press.isDrag) return;
+    this.#scroller.scrollTo(press.scrollLeft - dx, press.scrollTop - dy);
+    this.#point(null);
+  }
+
+  /** Ctrl and the wheel, which is also how a track pad's pinch arrives. The wheel alone scrolls. */
+  #wheel(event) {
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    const factor = ZOOM ** Math.min(1, Math.max(-1, -event.deltaY / 50));
+    this.move((viewport) => viewport.zoom(factor, event.clientX - this.#canvas.getBoundingClientRect().left));
+  }
+}
+
+/** From the first work to the last, and to the due dates unless one is so far off that it would squash the work. */
+function extentOf({ byUrgency, makespan, clock }) {
+  const isNear = (due) => due >= -0.25 * makespan && due <= 1.25 * makespan;
+  const dues = byUrgency.map((lot) => lot.due).filter(isNear);
+  return [Math.min(0, ...dues), Math.max(makespan || 60 * clock.second, ...dues)];
+}
+
+function themeOf(pen) {
+  const names = ["paper", "ink", "muted", "line", "grid", "closed", "late", "setup", "chosen"];
+  return {
+    ...Object.fromEntries(names.map((name) => [name, colour(name)])),
+    hatching: hatching(pen, colour("line"), colour("setup")),
+    font: `500 12px ${colour("font")}`,
+    smallFont: `11px ${colour("font")}`,
+    boldFont: `600 11px ${colour("font")}`,
+  };
+}

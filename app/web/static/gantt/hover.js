@@ -1,0 +1,93 @@
+// What lies under the pointer, and the words that describe it.
+
+import { splitOf, sublotOf, swatch, timing } from "../job/plan.js";
+import { h } from "../lib/dom.js";
+import { count, money, number, percent } from "../lib/format.js";
+import { closedBetween, lanesBetween, operationsBetween } from "./lanes.js";
+import { AXIS } from "./viewport.js";
+
+const SLACK = 3; // pixels by which the pointer may miss a thin bar
+const LISTED = 8;
+
+/** One of `{lot, operation, lane, track}`, `{closed, track}`, `{lot, due}`, `{lot}`, `{machine}`; or null. */
+export function thingAt(frame, { plan, lanes }, x, y) {
+  if (y < AXIS || x >= frame.width || y >= frame.height) return null;
+  const time = frame.from + (x - frame.labels) / frame.scale;
+  const isDueHere = (lot) => x >= frame.labels && Math.abs(lot.due - time) * frame.scale <= 2 * SLACK;
+  if (y < frame.header) {
+    const due = plan.byUrgency.filter(isDueHere);
+    return due.length ? { lot: due[0], due } : null;
+  }
+  const offset = y - frame.y(0);
+  const [lane] = lanesBetween(lanes, offset, offset);
+  if (!lane) return null;
+  if (x < frame.labels) return lane.lot ? { lot: lane.lot } : { machine: lane.tracks[0].machine };
+  const index = Math.floor((offset - lane.tracksTop) / lane.trackHeight);
+  const track = lane.tracks[Math.min(Math.max(index, 0), lane.tracks.length - 1)];
+  const operation = nearest(track, time, SLACK / frame.scale);
+  if (operation) return { lot: operation.lot, operation, lane, track };
+  if (lane.lot && isDueHere(lane.lot)) return { lot: lane.lot };
+  const [closed] = closedBetween(track, time, time);
+  return closed ? { closed, track } : null;
+}
+
+function nearest(track, time, slack) {
+  // One of no length wins within the slack: it may lie inside another, and could never be pointed at otherwise.
+  const distance = ({ setup_start, end }) =>
+    setup_start === end ? Math.abs(time - end) - slack : Math.max(setup_start - time, time - end, 0);
+  return operationsBetween(track, time - slack, time + slack)
+    .filter((operation) => operation.end >= time - slack)
+    .sort((a, b) => distance(a) - distance(b))[0];
+}
+
+export function describe(clock, thing) {
+  if (thing.operation) return describeOperation(clock, thing.operation);
+  if (thing.due?.length > 1) return describeDue(clock, thing.due);
+  if (thing.lot) return describeLot(clock, thing.lot);
+  if (thing.machine) return describeMachine(clock, thing.machine);
+  const { start, end } = thing.closed;
+  return sheet([thing.track.machine.id, " is closed"], [["From", clock.instant(start)], ["Until", clock.instant(end)]]);
+}
+
+function describeOperation(clock, operation) {
+  const { lot } = operation;
+  return sheet([swatch(lot), lot.id], [
+    ["Sub-lot", `${operation.sublot} of ${lot.sublots.length} · ${count(operation.quantity, "piece")}`],
+    ["Step", `${operation.step} of ${lot.steps}` + (operation.name ? ` · ${operation.name}` : "")],
+    ["Machine", operation.machine.id],
+    operation.fixture !== undefined && ["Fixture", operation.fixture],
+    operation.setup_time > 0 && ["Setup", `${clock.length(operation.setup_time)}, from ${clock.instant(operation.setup_start)}`],
+    ["Start", clock.instant(operation.start)],
+    ["End", clock.instant(operation.end)],
+    lot.due !== undefined && ["Due", clock.instant(lot.due)],
+    ["Delivered", timing(clock, lot, sublotOf(operation))],
+  ]);
+}
+
+function describeLot(clock, lot) {
+  return sheet([swatch(lot), lot.id], [
+    ["Quantity", number(lot.quantity)],
+    ["Sub-lots", splitOf(lot)],
+    lot.due !== undefined && ["Due", clock.instant(lot.due)],
+    ["Complete", clock.instant(lot.completion)],
+    ["Delivered", timing(clock, lot)],
+  ]);
+}
+
+function describeDue(clock, lots) {
+  const rows = lots.slice(0, LISTED).map((lot) => [[swatch(lot), lot.id], [clock.instant(lot.due), " · ", timing(clock, lot)]]);
+  return sheet(`${count(lots.length, "lot")} due`, [...rows, lots.length > LISTED && [`and ${number(lots.length - LISTED)} more`, ""]]);
+}
+
+function describeMachine(clock, machine) {
+  return sheet(machine.id, [
+    ["Utilisation", percent(machine.utilisation)],
+    ["Running", clock.length(machine.run_time)],
+    ["Setups", `${number(machine.setups)} · ${clock.length(machine.setup_time)} · cost ${money(machine.setup_cost)}`],
+  ]);
+}
+
+function sheet(title, rows) {
+  const entries = rows.filter(Boolean).map(([name, value]) => [h("dt", null, name), h("dd", null, value)]);
+  return [h("strong", null, title), h("dl", null, entries)];
+}

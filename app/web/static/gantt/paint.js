@@ -1,0 +1,125 @@
+// Paints one frame: the lanes in view, then the axis and the labels over their edges.
+
+import { edges, paintClosed, paintNames, paintPath, paintTrack } from "./bars.js";
+import { lanesBetween } from "./lanes.js";
+import { box, diamond, line, text } from "./shapes.js";
+import { AXIS } from "./viewport.js";
+
+const TICK_GAP = 52;
+const NAMED_TRACK = 14;
+
+/** `scene` is `{plan, view, lanes, followed, hovered, theme}`. */
+export function paint(pen, frame, scene) {
+  const { theme } = scene;
+  const lanes = lanesBetween(scene.lanes, frame.top, frame.bottom);
+  const ticks = scene.plan.clock.ticks(frame.from, frame.to, (scene.plan.start_at ? TICK_GAP : 1.5 * TICK_GAP) / frame.scale);
+  Object.assign(pen, { font: theme.smallFont, textBaseline: "middle" });
+  box(pen, theme.paper, 0, 0, frame.width, frame.height);
+  for (const { at } of ticks.minor) line(pen, theme.grid, frame.x(at), 0, frame.x(at), frame.height);
+  for (const lane of lanes) paintLane(pen, frame, scene, lane);
+  for (const { at } of ticks.major) line(pen, theme.line, frame.x(at), 0, frame.x(at), frame.height);
+  if (scene.followed) paintFollowed(pen, frame, scene);
+  if (scene.hovered?.track) paintHovered(pen, frame, scene);
+  paintAxis(pen, frame, scene, ticks);
+  if (scene.view === "machines") paintDueStrip(pen, frame, scene);
+  paintLabels(pen, frame, scene, lanes);
+}
+
+const trackTop = (frame, lane, index) => Math.round(frame.y(lane.tracksTop + index * lane.trackHeight));
+
+function paintLane(pen, frame, scene, lane) {
+  const [top, bottom] = [frame.y(lane.top), frame.y(lane.bottom)];
+  lane.tracks.forEach((track, index) => {
+    const y = trackTop(frame, lane, index);
+    if (y > frame.height || y + lane.trackHeight < 0) return;
+    paintTrack(pen, frame, scene, track, y, lane.trackHeight);
+    const [isFirst, isLast] = [index === 0, index === lane.tracks.length - 1];
+    paintClosed(pen, frame, scene, track, isFirst ? top : y, isLast ? bottom : y + lane.trackHeight);
+    if (lane.trackHeight >= NAMED_TRACK) paintNames(pen, frame, scene, track, y + lane.trackHeight / 2);
+  });
+  line(pen, scene.theme.grid, 0, bottom - 1, frame.width, bottom - 1);
+  if (lane.lot?.due === undefined) return;
+  const x = frame.x(lane.lot.due);
+  line(pen, lane.lot.late > 0 ? scene.theme.late : scene.theme.ink, x, top + 6, x, bottom - 2);
+  paintDue(pen, scene, lane.lot, x, top + 7);
+}
+
+function paintDue(pen, { theme, followed }, lot, x, y) {
+  pen.globalAlpha = followed && lot !== followed ? 0.25 : 1;
+  diamond(pen, lot.late > 0 ? theme.late : lot.colour, lot.late > 0 ? theme.late : lot.edge, x, y);
+  pen.globalAlpha = 1;
+}
+
+function paintFollowed(pen, frame, { followed, lanes, theme, view }) {
+  const middles = new Map();
+  for (const lane of lanes.filter((lane) => !lane.lot || lane.lot === followed)) {
+    lane.tracks.forEach((track, index) => {
+      const middle = trackTop(frame, lane, index) + lane.trackHeight / 2;
+      for (const subject of lane.lot ? track.operations : [track.machine]) middles.set(subject, middle);
+    });
+  }
+  paintPath(pen, frame, followed, (operation) => middles.get(view === "lots" ? operation : operation.machine));
+  if (view === "lots" || followed.due === undefined) return;
+  const x = frame.x(followed.due);
+  line(pen, followed.late > 0 ? theme.late : theme.ink, x, 0, x, frame.height, [4, 3]);
+}
+
+function paintHovered(pen, frame, { hovered: { lane, track, operation }, theme }) {
+  if (!operation) return;
+  const [left, right] = edges(frame, operation.setup_start, operation.end);
+  pen.strokeStyle = theme.ink;
+  pen.strokeRect(left - 0.5, trackTop(frame, lane, lane.tracks.indexOf(track)) - 0.5, Math.max(2, right - left), lane.trackHeight);
+}
+
+function paintAxis(pen, frame, { theme }, { major, minor }) {
+  box(pen, theme.paper, 0, 0, frame.width, frame.header);
+  for (const { at, label } of minor) {
+    const x = frame.x(at);
+    line(pen, theme.line, x, AXIS - 16, x, AXIS);
+    if (x >= frame.labels) text(pen, theme.muted, label, x + 4, AXIS - 9, Infinity);
+  }
+  pen.font = theme.boldFont;
+  major.forEach(({ at, label }, index) => {
+    const left = Math.max(frame.x(at), frame.labels) + 5;
+    const room = (major[index + 1] ? frame.x(major[index + 1].at) : Infinity) - left - 4;
+    line(pen, theme.line, frame.x(at), 0, frame.x(at), AXIS);
+    if (pen.measureText(label).width <= room) text(pen, theme.ink, label, left, 12, room);
+  });
+  for (const y of [AXIS, frame.header]) line(pen, theme.line, 0, y - 1, frame.width, y - 1);
+}
+
+function paintDueStrip(pen, frame, scene) {
+  const taken = new Set();
+  const lots = scene.plan.byUrgency.filter((lot) => {
+    const place = Math.round(frame.x(lot.due) / 3);
+    return lot.due >= frame.from && lot.due <= frame.to && !taken.has(place) && taken.add(place);
+  });
+  for (const lot of [...lots.reverse(), scene.followed]) {
+    if (lot?.due !== undefined) paintDue(pen, scene, lot, frame.x(lot.due), (AXIS + frame.header) / 2 - 1);
+  }
+}
+
+function paintLabels(pen, frame, { theme, plan, view, followed }, lanes) {
+  const right = frame.labels - 10;
+  box(pen, theme.paper, 0, 0, frame.labels, frame.height);
+  for (const lane of lanes) {
+    const middle = frame.y(lane.header ? lane.top + 15 : (lane.top + lane.bottom) / 2);
+    if (lane.lot && lane.lot === followed) box(pen, theme.chosen, 0, frame.y(lane.top), frame.labels, frame.y(lane.bottom));
+    pen.font = theme.smallFont;
+    const noteWidth = pen.measureText(lane.note).width;
+    text(pen, theme.muted, lane.note, right - noteWidth, middle, Infinity);
+    if (lane.header) {
+      lane.tracks.forEach((track, index) =>
+        text(pen, theme.muted, track.label, 24, trackTop(frame, lane, index) + lane.trackHeight / 2, right - 24));
+    }
+    pen.font = theme.font;
+    text(pen, lane.lot?.late > 0 ? theme.late : theme.ink, lane.label, 16, middle, right - 22 - noteWidth);
+    line(pen, theme.grid, 0, frame.y(lane.bottom) - 1, frame.labels, frame.y(lane.bottom) - 1);
+  }
+  box(pen, theme.paper, 0, 0, frame.labels, frame.header);
+  pen.font = theme.smallFont;
+  text(pen, theme.muted, plan.clock.name, 16, AXIS - 9, right - 16);
+  if (view === "machines") text(pen, theme.muted, "Due dates", 16, (AXIS + frame.header) / 2, right - 16);
+  for (const y of [AXIS, frame.header]) line(pen, theme.line, 0, y - 1, frame.labels, y - 1);
+  line(pen, theme.line, frame.labels - 1, 0, frame.labels - 1, frame.height);
+}

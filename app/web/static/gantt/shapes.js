@@ -1,0 +1,44 @@
+// Small drawing tools for the canvas.
+
+export function line(pen, colour, x0, y0, x1, y1, dash = []) {
+  pen.strokeStyle = colour;
+  pen.setLineDash(dash);
+  pen.beginPath();
+  pen.moveTo(Math.round(x0) + 0.5, Math.round(y0) + 0.5);
+  pen.lineTo(Math.round(x1) + 0.5, Math.round(y1) + 0.5);
+  pen.stroke();
+  pen.setLineDash([]);
+}
+
+export function box(pen, fill, left, top, right, bottom) {
+  pen.fillStyle = fill;
+  pen.fillRect(left, top, right - left, bottom - top);
+}
+
+export function diamond(pen, fill, edge, x, y) {
+  const radius = 5;
+  pen.beginPath();
+  for (const [dx, dy] of [[0, -1], [1, 0], [0, 1], [-1, 0]]) pen.lineTo(x + dx * radius, y + dy * radius);
+  pen.closePath();
+  Object.assign(pen, { fillStyle: fill, strokeStyle: edge });
+  pen.fill();
+  pen.stroke();
+}
+
+/** Writes `words` from `x`, shortened in the middle to fit `room`: order numbers differ at their ends. */
+export function text(pen, colour, words, x, y, room) {
+  pen.fillStyle = colour;
+  const width = pen.measureText(words).width;
+  if (width <= room) return pen.fillText(words, x, y);
+  const letters = [...words];
+  const half = Math.floor(((letters.length * room) / width - 2) / 2);
+  if (half >= 1) pen.fillText(`${letters.slice(0, half).join("")}…${letters.slice(-half).join("")}`, x, y, room);
+}
+
+export function hatching(pen, ground, ink) {
+  const tile = new OffscreenCanvas(4, 4);
+  const tilePen = tile.getContext("2d");
+  box(tilePen, ground, 0, 0, 4, 4);
+  for (let step = 0; step < 4; step++) box(tilePen, ink, step, 3 - step, step + 1, 4 - step);
+  return pen.createPattern(tile, "repeat");
+}

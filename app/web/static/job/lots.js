@@ -1,0 +1,42 @@
+// The sub-lot plan: every lot with its split and its costs, late ones first.
+
+import { h } from "../lib/dom.js";
+import { money, number } from "../lib/format.js";
+import { button, card, pager, table } from "../lib/parts.js";
+import { splitOf, swatch, timing } from "./plan.js";
+
+export function lotsPanel(onFollow) {
+  let [plan, followed] = [null, null];
+  const rows = pager(15);
+  const search = h("input", { type: "search", placeholder: "Find a lot", "aria-label": "Find a lot", oninput: draw });
+
+  function draw() {
+    const wanted = search.value.trim().toLowerCase();
+    const lots = plan.byUrgency.filter((lot) => lot.id.toLowerCase().includes(wanted));
+    rows.show(lots, (shown) => shown.length
+      ? table(columns(plan, onFollow), shown, (lot) => ({ class: lot === followed && "chosen" }))
+      : h("p", { class: "empty" }, `No lot has “${search.value}” in its id.`));
+  }
+
+  function show(...state) {
+    [plan, followed] = state;
+    draw();
+  }
+  return { element: card("Lots and sub-lots", search, rows.element), show };
+}
+
+function columns({ clock, costs }, onFollow) {
+  const cost = (value) => (value ? money(value) : h("span", { class: "muted" }, "–"));
+  return [
+    ["Lot", (lot) => button([swatch(lot), lot.id], () => onFollow(lot), { class: "link", title: "Follow this lot" }), "name"],
+    ["Quantity", (lot) => number(lot.quantity), "number"],
+    ["Sub-lots", (lot) => number(lot.sublots.length), "number"],
+    ["Sizes", splitOf],
+    ["Due", (lot) => (lot.due === undefined ? "–" : clock.instant(lot.due)), "number"],
+    ["Complete", (lot) => clock.instant(lot.completion), "number"],
+    ["Delivered", (lot) => timing(clock, lot)],
+    ["Tardiness cost", (lot) => cost(lot.costs.tardiness), "number"],
+    ["Earliness cost", (lot) => cost(lot.costs.earliness), "number"],
+    costs.transfer > 0 && ["Transfer cost", (lot) => cost(lot.costs.transfer), "number"],
+  ];
+}

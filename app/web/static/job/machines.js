@@ -1,0 +1,29 @@
+// Each machine's load, busiest first: the bottleneck is on top.
+
+import { h } from "../lib/dom.js";
+import { money, number, percent } from "../lib/format.js";
+import { card, meter, pager, table } from "../lib/parts.js";
+
+export function machinesPanel() {
+  const rows = pager(15);
+  const note = h("span", { class: "muted" }, "Runs and setups, as a share of open time");
+
+  function show({ clock, machines }) {
+    const columns = [
+      ["Machine", (machine) => machine.id, "name"],
+      ["Utilisation", (machine) => percent(machine.utilisation), "number"],
+      ["", loadMeter, "wide"],
+      ["Running", (machine) => clock.length(machine.run_time), "number"],
+      ["Setups", (machine) => number(machine.setups), "number"],
+      ["Setup time", (machine) => (machine.setups ? clock.length(machine.setup_time) : "–"), "number"],
+      ["Setup cost", (machine) => money(machine.setup_cost), "number"],
+    ];
+    rows.show(machines.toSorted((a, b) => b.utilisation - a.utilisation), (shown) => table(columns, shown));
+  }
+  return { element: card("Machine utilisation", note, rows.element), show };
+}
+
+function loadMeter({ utilisation, run_time, setup_time }) {
+  const shareOfTime = utilisation / (run_time + setup_time || 1);
+  return meter("Utilisation", run_time * shareOfTime, setup_time * shareOfTime);
+}

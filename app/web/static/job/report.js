@@ -1,0 +1,41 @@
+// Everything that a job's page shows of a plan, kept in step as better plans arrive.
+
+import { ganttPanel } from "../gantt/panel.js";
+import { h, update } from "../lib/dom.js";
+import { card } from "../lib/parts.js";
+import { convergencePanel } from "./convergence.js";
+import { lotsPanel } from "./lots.js";
+import { machinesPanel } from "./machines.js";
+import { planOf } from "./plan.js";
+import { costBreakdown, keyFigures } from "./summary.js";
+
+export function report(query, signal) {
+  let plan = null;
+  const [summary, costs] = [h("div"), h("div")];
+  const showLots = () => lots.show(plan, gantt.followed());
+  const gantt = ganttPanel(query, signal, showLots);
+  const lots = lotsPanel((lot) => {
+    gantt.follow(lot);
+    gantt.element.querySelector(".gantt").focus({ preventScroll: true });
+    gantt.element.scrollIntoView({ block: "start" });
+  });
+  const machines = machinesPanel();
+  const convergence = convergencePanel(signal);
+  const element = h("div", { class: "stack", hidden: true },
+    summary,
+    gantt.element,
+    h("div", { class: "columns" }, card("Cost breakdown", null, costs), convergence.element),
+    lots.element,
+    machines.element);
+
+  function show(schedule) {
+    plan = planOf(schedule);
+    element.hidden = false;
+    update(summary, keyFigures(plan));
+    update(costs, costBreakdown(plan));
+    gantt.show(plan);
+    showLots();
+    machines.show(plan);
+  }
+  return { element, show, showSearch: convergence.show };
+}

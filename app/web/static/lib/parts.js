@@ -1,0 +1,106 @@
+// The pieces that the views are made of.
+
+import { h, update } from "./dom.js";
+import { percent } from "./format.js";
+
+export const isOpen = ({ status }) => status === "queued" || status === "running";
+
+export const button = (label, onclick, properties) => h("button", { type: "button", onclick, ...properties }, label);
+
+export function statusPill({ status, cancel_requested }) {
+  return h("span", { class: `pill ${status}` }, cancel_requested && isOpen({ status }) ? "stopping" : status);
+}
+
+export function meter(label, ...shares) {
+  const bars = shares.map((share) => h("i", { style: `width:${100 * share}%` }));
+  const whole = percent(shares.reduce((a, b) => a + b));
+  return h("span", { class: "meter", role: "img", "aria-label": `${label}: ${whole}` }, bars);
+}
+
+export function heading(title, facts, actions, ...badges) {
+  return h("div", { class: "heading" },
+    h("div", null,
+      h("div", { class: "title" }, h("h1", null, title), badges),
+      facts && h("p", { class: "facts" }, facts.filter(Boolean).map((fact) => h("span", null, fact)))),
+    h("div", { class: "actions" }, actions));
+}
+
+export function card(title, tools, ...content) {
+  return h("section", { class: "card", "aria-label": title }, h("header", null, h("h2", null, title), tools), content);
+}
+
+export function figures(...items) {
+  return h("dl", { class: "figures" }, items.filter(Boolean).map(({ label, value, note, tone }) =>
+    h("div", null, h("dt", null, label), h("dd", { class: tone }, value), h("dd", { class: "note" }, note))));
+}
+
+/** Buttons of which one is pressed. `choices` maps each value to its label. */
+export function switcher(label, choices, chosen, onChoose) {
+  return h("div", { class: "switcher", role: "group", "aria-label": label }, Object.entries(choices).map(([value, text]) =>
+    button(text, () => onChoose(value), { "aria-pressed": String(value === chosen) })));
+}
+
+/** `columns` are `[title, cellOf(row), class]`; a falsy one is left out. */
+export function table(columns, rows, propertiesOf = () => null) {
+  const shown = columns.filter(Boolean);
+  return h("div", { class: "scrolls" }, h("table", null,
+    h("thead", null, h("tr", null, shown.map(([title, , kind]) => h("th", { class: kind, scope: "col" }, title)))),
+    h("tbody", null, rows.map((row) =>
+      h("tr", propertiesOf(row), shown.map(([, cellOf, kind]) => h("td", { class: kind }, cellOf(row))))))));
+}
+
+/** A slot that shows the head of a long list, and more of it on request. */
+export function pager(size) {
+  const element = h("div");
+  let limit = size;
+  function show(rows, render) {
+    const more = () => {
+      limit += 4 * size;
+      show(rows, render);
+    };
+    update(element, render(rows.slice(0, limit)), rows.length > limit &&
+      h("footer", null, button("Show more", more), h("span", { class: "muted" }, `${limit} of ${rows.length.toLocaleString()}`)));
+  }
+  return { element, show };
+}
+
+export const empty = (title, ...content) => h("div", { class: "empty" }, h("h2", null, title), content);
+
+export const waiting = (text) => h("div", { class: "empty", role: "status" }, h("span", { class: "spinner" }), h("p", null, text));
+
+export function notice(tone, title, ...content) {
+  return h("div", { class: `notice ${tone}`, role: tone === "error" ? "alert" : "status" }, h("strong", null, title), " ", content);
+}
+
+export const problemNotice = (problem) => notice("error", problem.title, problem.message !== problem.title && problem.message);
+
+/** In place of a view whose subject cannot be had. */
+export function refusal(problem, section) {
+  return empty(problem.title, h("p", null, problem.message), h("a", { href: `#/${section}` }, `Go to the ${section}`));
+}
+
+/** A click handler that runs `work` once at a time, and shows its failure in `slot`. */
+export function attempt(slot, work) {
+  return async ({ currentTarget: control }) => {
+    if (control.isBusy) return;
+    control.isBusy = true;
+    control.ariaBusy = "true";
+    update(slot);
+    try {
+      await work();
+    } catch (error) {
+      if (error.name !== "AbortError") update(slot, error.title ? problemNotice(error) : notice("error", error.message));
+    } finally {
+      control.isBusy = false;
+      control.ariaBusy = null;
+    }
+  };
+}
+
+export function confirmDelete(text) {
+  const dialog = document.getElementById("confirm-dialog");
+  document.getElementById("confirm-text").textContent = text;
+  dialog.returnValue = "";
+  dialog.showModal();
+  return new Promise((resolve) => (dialog.onclose = () => resolve(dialog.returnValue === "delete")));
+}
