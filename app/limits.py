@@ -25,6 +25,6 @@ class Limits:
     max_closed_spans: int = 2_000_000
     """Nights, breaks and weekends of all machines, over the length of a plan."""
     max_time_limit_seconds: float = 3600
-    max_ga_bytes: int = 2 * 2**30
+    max_ga_bytes: int = 2 * 10**9
     max_unfinished_jobs: int = 1_000
     """For each client."""

@@ -1,4 +1,4 @@
-"""The kinds of value in a request. Each is published as one type, and also takes the other ways that people write it."""
+"""The kinds of value in a request. Each is published as one type, but is taken as people write it."""
 
 from __future__ import annotations
 
@@ -74,7 +74,9 @@ def _iana_name(name: str) -> str:
     return names[key]
 
 
-Id = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_without_nul), BeforeValidator(_integer_as_text)]
+Id = Annotated[
+    str, Field(min_length=1, max_length=200), AfterValidator(_without_nul), BeforeValidator(_integer_as_text)
+]
 Name = Annotated[str, Field(max_length=500), AfterValidator(_without_nul)]
 Text = Annotated[str, Field(max_length=4000), AfterValidator(_without_nul)]
 

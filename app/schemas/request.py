@@ -12,7 +12,10 @@ from app.schemas.shop import Calendar, Lot, LotDefaults, Machine
 
 EXAMPLE: dict[str, Any] = {
     "name": "Two orders",
-    "machines": [{"id": "saw", "hourly_cost": 40, "setup_time": 0.5}, {"id": "mill", "hourly_cost": 90, "setup_time": 1}],
+    "machines": [
+        {"id": "saw", "hourly_cost": 40, "setup_time": 0.5},
+        {"id": "mill", "hourly_cost": 90, "setup_time": 1},
+    ],
     "lots": [
         {
             "id": "WO-17",

@@ -42,7 +42,7 @@ class Changeover(Input):
 
 
 class Downtime(Input):
-    """A span in which a machine is closed: maintenance, or work that is already running. It needs a start and an end."""
+    """A span in which a machine is closed: maintenance, or work that is already running. Give its start and end."""
 
     start: float | None = None
     """In `time_unit` from instant 0."""

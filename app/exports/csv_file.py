@@ -1,0 +1,51 @@
+"""The operations as CSV that a spreadsheet opens as it is."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from app.exports.columns import batches, clock_of, column_names
+from app.translate.clock import Clock
+from app.translate.rows import OperationRow, Report
+from solver.plan import Ints
+
+CSV_TYPE = "text/csv; charset=utf-8"
+
+_TEXTS = ("lot", "name", "machine", "fixture")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+
+
+def schedule_csv(report: Report) -> Iterator[bytes]:
+    clock = clock_of(report)
+    # Excel reads UTF-8 as such only after a byte-order mark.
+    yield codecs.BOM_UTF8 + _lines([column_names(OperationRow._fields, clock)])
+    for columns in batches(report.operations, OperationRow._fields, clock, _local_times):
+        for name in _TEXTS:
+            harmless = {text: _as_text(text) for text in set(columns[name])}
+            columns[name] = [harmless[text] for text in columns[name]]
+        yield _lines(zip(*columns.values(), strict=True))
+
+
+def _lines(rows: Iterable[Sequence[Any]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue().encode()
+
+
+def _as_text(text: str | None) -> str | None:
+    """An apostrophe keeps a spreadsheet from running the cell as a formula."""
+    if text and (text.lstrip().startswith(_FORMULA_STARTS) or text[0] in "\t\r\n"):
+        return f"'{text}"
+    return text
+
+
+def _local_times(clock: Clock, instants: Ints) -> list[str]:
+    """To the second, with a space and no offset: spreadsheets take no other ISO 8601 for a date and time."""
+    seconds = (clock.wall_clock(instants) + np.timedelta64(500, "ms")).astype("datetime64[s]")
+    return [text.replace("T", " ") for text in np.datetime_as_string(seconds).tolist()]

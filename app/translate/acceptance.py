@@ -1,0 +1,105 @@
+"""Takes a request body or refuses it with every fault. What is taken here does not fail in the worker."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from app.errors import Fault
+from app.limits import Limits
+from app.schemas.fields import TimeUnit
+from app.schemas.request import ScheduleRequest, StudyRequest, Weights
+from app.translate.advice import advise
+from app.translate.capacity import check_ga_memory, check_horizon, check_sizes, check_worst_case
+from app.translate.decoding import decode
+from app.translate.faults import Faults, show
+from app.translate.horizon import Earliest
+from app.translate.reading import read
+from app.translate.rules import check_rules, check_weights
+from app.translate.translation import without_calendars
+
+CheckWebhook = Callable[[str], str | None]
+"""Gives the sentence that refuses a URL, or None."""
+
+
+@dataclass(frozen=True, slots=True)
+class Accepted:
+    """What a job's row needs. It holds nothing that is slow to pickle."""
+
+    document: str
+    """The request as JSON, with its spellings made regular and no default filled in."""
+    warnings: list[Fault]
+    name: str | None
+    metadata: dict[str, str]
+    priority: int
+    webhook_url: str | None
+    time_unit: TimeUnit
+    start_at: str | None
+    """With the offset of the request's zone."""
+    weights: Weights
+
+
+def accept(body: bytes, limits: Limits, check_webhook: CheckWebhook | None = None) -> Accepted:
+    value = decode(body, limits)
+    faults = Faults(value)
+    check_sizes(value, limits, faults)
+    return _accept(read(ScheduleRequest, value, faults), limits, check_webhook, faults)
+
+
+def accept_study(
+    body: bytes, limits: Limits, check_webhook: CheckWebhook | None = None
+) -> tuple[Accepted, list[Weights]]:
+    """The weightings have the request's makespan weight. There are none if the study names none."""
+    value = decode(body, limits)
+    faults = Faults(value)
+    check_sizes(value.get("request") if isinstance(value, dict) else None, limits, faults.under("request"))
+    study = read(StudyRequest, value, faults)
+    makespan = study.request.weights.makespan
+    weightings = [Weights(penalty=each.penalty, setup=each.setup, makespan=makespan) for each in study.weights]
+    for index, (given, kept) in enumerate(zip(study.weights, weightings, strict=True)):
+        check_weights(kept, ("weights", index), faults)
+        if "makespan" in given.model_fields_set and given.makespan != makespan:
+            sentence = (
+                f"makespan {show(given.makespan)} is not the request's {show(makespan)}, which all keep. Remove it."
+            )
+            faults.add("conflicting_fields", ("weights", index, "makespan"), sentence)
+    return _accept(study.request, limits, check_webhook, faults.under("request")), weightings
+
+
+def variant(document: str, weights: Weights, split: bool) -> str:
+    """The document of one row of a study. Without `split` every lot stays whole, even one with fixed `sublots`."""
+    request = ScheduleRequest.model_validate_json(document)
+    request.weights = weights
+    for lot in () if split else request.lots:
+        lot.sublots = 1
+    return request.model_dump_json(exclude_unset=True)
+
+
+def _accept(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhook | None, faults: Faults) -> Accepted:
+    check_rules(request, limits, faults)
+    is_whole = not faults.found
+    if check_webhook and request.webhook_url is not None and (refusal := check_webhook(request.webhook_url)):
+        faults.add("webhook_not_allowed", ("webhook_url",), refusal)
+    if not is_whole:
+        faults.raise_any()
+
+    translation = without_calendars(request, limits)
+    check_ga_memory(translation, faults)
+    check_worst_case(translation, faults)
+    translation = translation.with_calendars(translation.calendar_reach())
+    earliest = Earliest(translation.problem)
+    completions = [earliest.completion(lot) for lot in translation.problem.lots]
+    check_horizon(translation, completions, earliest, faults)
+    faults.raise_any()
+
+    return Accepted(
+        document=request.model_dump_json(exclude_unset=True),
+        warnings=advise(translation, completions, Faults(request)),
+        name=request.name,
+        metadata=request.metadata,
+        priority=request.priority,
+        webhook_url=request.webhook_url,
+        time_unit=request.time_unit,
+        start_at=translation.clock.timestamp(0),
+        weights=request.weights,
+    )

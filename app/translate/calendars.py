@@ -1,0 +1,137 @@
+"""From weekly shifts and downtime to the spans in which a machine is closed."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
+
+from app.schemas.fields import DAYS
+from app.schemas.request import ScheduleRequest
+from app.schemas.shop import Calendar, Machine, Shift
+from app.schemas.timestamps import parse_date, parse_time_of_day
+from app.translate.clock import Clock
+from app.translate.zones import DAY, from_wall_clock
+from solver.problem import Span
+
+WEEK = 7 * DAY
+_THURSDAY = 3
+"""The weekday of 1 January 1970."""
+
+
+def shift_hours(shift: Shift) -> Span:
+    """In milliseconds on the wall clock, from the midnight that begins the shift's day."""
+    start, end = parse_time_of_day(shift.start) * 1000, parse_time_of_day(shift.end) * 1000
+    return start, end + DAY * (end <= start)
+
+
+def merge(spans: Iterable[Span]) -> tuple[Span, ...]:
+    merged: list[Span] = []
+    for span in sorted(spans):
+        if merged and span[0] <= merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(merged[-1][1], span[1]))
+        elif span[0] < span[1]:
+            merged.append(span)
+    return tuple(merged)
+
+
+class Week:
+    """A calendar, in numbers."""
+
+    def __init__(self, calendar: Calendar, clock: Clock) -> None:
+        self._clock = clock
+        self.shifts = sorted({(DAYS.index(day), *shift_hours(each)) for each in calendar.shifts for day in each.days})
+        holidays = {(parse_date(day) - date(1970, 1, 1)).days for day in calendar.holidays}
+        self._first_day = (clock.zero or 0) // DAY - 3
+        self.holidays = [day for day in holidays if day >= self._first_day]
+        two_weeks = merge(
+            (day * DAY + start, day * DAY + end) for first, start, end in self.shifts for day in (first - 7, first)
+        )
+        self.open_time = sum(max(min(end, WEEK) - max(start, 0), 0) for start, end in two_weeks)
+
+    def closed(self, until: int) -> tuple[Span, ...]:
+        zero = self._clock.zero or 0
+        days = np.arange(self._first_day, (zero + until) // DAY + 2)
+        days = days[~np.isin(days, self.holidays)]
+        midnights = [days[(days + _THURSDAY) % 7 == weekday, None] * DAY for weekday in range(7)]
+        readings = np.concatenate([midnights[weekday] + (start, end) for weekday, start, end in self.shifts])
+        shifts = np.clip(from_wall_clock(self._clock.zone, readings) - zero, 0, until)
+        shifts = shifts[shifts[:, 0] < shifts[:, 1]]
+        opens, closes = shifts[np.argsort(shifts[:, 0])].T
+        starts, ends = np.append(0, np.maximum.accumulate(closes)), np.append(opens, until)
+        return tuple(zip(starts[starts < ends].tolist(), ends[starts < ends].tolist(), strict=True))
+
+
+@dataclass(frozen=True, slots=True)
+class Hours:
+    """When one machine is open."""
+
+    week: Week | None
+    downtime: tuple[Span, ...]
+
+    def clock_time(self, work: float) -> float:
+        """Enough to get this much working time, from whenever it starts."""
+        if self.week is None:
+            return work + sum(end - start for start, end in self.downtime)
+        lost_weeks = sum((end - start) / WEEK for start, end in self.downtime) + len(self.week.holidays) / 7
+        return (work / self.week.open_time + lost_weeks + 1) * WEEK
+
+
+def opening_hours(request: ScheduleRequest, clock: Clock) -> list[Hours]:
+    used = {machine.calendar for machine in request.machines}
+    weeks = {calendar.id: Week(calendar, clock) for calendar in request.calendars if calendar.id in used}
+    return [Hours(weeks.get(machine.calendar or ""), _downtime(machine, clock)) for machine in request.machines]
+
+
+def _downtime(machine: Machine, clock: Clock) -> tuple[Span, ...]:
+    return merge(
+        (
+            max(clock.instant(stop.start, stop.start_at) or 0, 0),
+            clock.instant(stop.end, stop.end_at, end_of_day=True) or 0,
+        )
+        for stop in machine.downtime
+    )
+
+
+def closed_spans(hours: list[Hours], until: int) -> list[tuple[Span, ...]]:
+    """For each machine, exact up to `until`. Machines that close alike share one tuple."""
+    by_week = {week: week.closed(until) if week else () for week in {each.week for each in hours}}
+    by_hours = {
+        each: merge(by_week[each.week] + each.downtime) if each.downtime else by_week[each.week] for each in set(hours)
+    }
+    return [by_hours[each] for each in hours]
+
+
+class WorkClock:
+    """A machine's working time, which stands still while it is closed."""
+
+    def __init__(self, closed: tuple[Span, ...]) -> None:
+        self._closed = closed
+
+    @cached_property
+    def _work_at_closing(self) -> list[int]:
+        reopenings = (0, *(end for _, end in self._closed))
+        return list(accumulate(start - opened for (start, _), opened in zip(self._closed, reopenings, strict=False)))
+
+    def work_before(self, instant: int) -> int:
+        last = bisect_right(self._closed, (instant + 1,)) - 1
+        return instant if last < 0 else self._work_at_closing[last] + max(instant - self._closed[last][1], 0)
+
+    def start(self, work: int) -> int:
+        """The instant at which the machine goes on after this much work: the end of a break, not its start."""
+        last = bisect_right(self._work_at_closing, work) - 1
+        return work if last < 0 else self._closed[last][1] + work - self._work_at_closing[last]
+
+    def end(self, work: int) -> int:
+        """The instant at which it has done this much: the start of a break, not its end."""
+        return self.start(work - 1) + 1
+
+
+def work_clocks(closed: Iterable[tuple[Span, ...]]) -> list[WorkClock]:
+    shared: dict[int, WorkClock] = {}
+    return [shared.setdefault(id(spans), WorkClock(spans)) for spans in closed]

@@ -1,0 +1,90 @@
+"""Refuses what the service could not carry: before a request is read, and once it is a problem."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from app.limits import Limits
+from app.translate.clock import YEAR
+from app.translate.faults import Faults, Path
+from app.translate.horizon import Earliest
+from app.translate.time_rules import horizon
+from app.translate.translation import Translation
+from solver import HOUR, ga_memory
+
+_WORST_CASE_HOURS = 10**9
+"""Milliseconds stay exact in a float up to here, and sums of them fit an integer."""
+_WORST_CASE_YEARS = 5000
+"""Timestamps end with the year 9999."""
+
+
+def check_sizes(request: Any, limits: Limits, faults: Faults) -> None:
+    """On the bare JSON, so that no model is built for a request that is too large."""
+
+    def check(count: int, what: str, name: str, path: Path) -> None:
+        if count > (limit := getattr(limits, name)):
+            faults.add(
+                "limit_exceeded", path, f"{count:,} {what} are over the limit of {limit:,} ({name}). Send fewer."
+            )
+
+    lots = _items(request, "lots")
+    check(len(lots), "lots", "max_lots", ("lots",))
+    check(len(_items(request, "machines")), "machines", "max_machines", ("machines",))
+    check(len(_items(request, "calendars")), "calendars", "max_machines", ("calendars",))
+    steps = [len(_items(lot, "route")) for lot in lots[: limits.max_lots]]
+    check(sum(steps), "steps in all", "max_steps", ("lots",))
+    is_too_large = bool(faults.found)
+    for index, count in enumerate(steps):
+        check(count, "steps", "max_route_steps", ("lots", index, "route"))
+    if is_too_large:
+        faults.raise_any()
+
+
+def _items(parent: Any, key: str) -> list[Any]:
+    items = parent.get(key) if isinstance(parent, dict) else None
+    return items if isinstance(items, list) else []
+
+
+def check_worst_case(translation: Translation, faults: Faults) -> None:
+    """The instants of any plan that a search tries must be numbers and dates. No later check can run otherwise."""
+    longest, has_dates = translation.longest, translation.clock.zero is not None
+    if longest.serial <= _WORST_CASE_HOURS * HOUR and (not has_dates or longest.diligent <= _WORST_CASE_YEARS * YEAR):
+        return
+    _, limit = horizon(translation.clock, translation.limits)
+    hours = max(longest.serial, longest.diligent) / HOUR
+    sentence = (
+        f"With all its runs, setups and closed time, a plan could take {hours:,.0f} hours, far beyond {limit}. "
+        "Check time_unit, the largest times and the calendars."
+    )
+    faults.add("beyond_horizon", ("lots",), sentence)
+    faults.raise_any()
+
+
+def check_horizon(translation: Translation, completions: list[int], earliest: Earliest, faults: Faults) -> None:
+    most, limit = horizon(translation.clock, translation.limits)
+    machine_ends = earliest.machine_ends()
+    mend = "Check time_unit, the quantities and times, and when the machines are open."
+    for index, end in enumerate(completions):
+        if end > most:
+            faults.add("beyond_horizon", ("lots", index), f"even alone in the shop it ends beyond {limit}. {mend}")
+    for index, end in machine_ends.items() if max(completions) <= most else ():
+        if end > most:
+            faults.add("beyond_horizon", ("machines", index), f"its work ends beyond {limit}. {mend}")
+    end, reach = max(*completions, *machine_ends.values()), translation.calendars_end
+    if reach is not None and reach < end <= most:
+        sentence = (
+            f"The plan lasts until {translation.clock.describe(end)} or longer, and by then its machines have more "
+            f"than {translation.limits.max_closed_spans:,} shifts (max_closed_spans). Join shifts, or send fewer lots."
+        )
+        faults.add("limit_exceeded", ("calendars",), sentence)
+
+
+def check_ga_memory(translation: Translation, faults: Faults) -> None:
+    options, limit = translation.options(1), translation.limits.max_ga_bytes
+    if options.algorithm == "ga" and (needed := ga_memory(translation.problem, options)) > limit:
+        level = "ga1" if options.ga1.population > options.ga2.population else "ga2"
+        sentence = (
+            f"solver.{level}.population {getattr(options, level).population:,} needs {needed / 1e6:,.0f} MB here; "
+            f'the limit is {limit / 1e6:,.0f} MB (max_ga_bytes). Lower it or max_sublots, or use algorithm "auto".'
+        )
+        faults.add("limit_exceeded", ("solver", level, "population"), sentence)
