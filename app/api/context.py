@@ -1,0 +1,93 @@
+"""What the routes share, for as long as the process lives."""
+
+from __future__ import annotations
+
+import asyncio
+import functools
+import threading
+from collections.abc import Callable
+from typing import Annotated, TypeVar
+
+import sqlalchemy as sa
+from fastapi import Depends, Request
+from starlette.concurrency import run_in_threadpool
+
+from app.api.metrics import Metrics
+from app.api.offload import Offload
+from app.api.waiting import Waiting
+from app.jobs import intake, records, stopping
+from app.jobs.finish import finish_unheld
+from app.jobs.service import Service
+from app.jobs.webhooks import AllowList
+from app.settings import Settings
+from app.storage.database import is_outage, patiently
+
+T = TypeVar("T")
+
+_LARGE_BODY_BYTES = 100_000
+_LARGE_PLAN_OPERATIONS = 2_000
+_CANCEL_SECONDS = 5.0
+
+
+class Context:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.service = Service(settings)
+        self.database = self.service.database
+        self.metrics = Metrics(self.database)
+        self.waiting = Waiting(self.database)
+        self.migrated = threading.Event()
+        self._is_open = False
+        # Apart, so that no submission waits behind a long export.
+        self._reading, self._rendering = Offload(), Offload()
+
+    def open(self) -> None:
+        """Migrates. If a database server is away, that goes on in the background while the routes answer 503."""
+        if self._is_open:
+            return
+        self._is_open = True
+        try:
+            self._migrate()
+        except Exception as error:
+            if self.database.is_sqlite or not is_outage(error):
+                raise
+            threading.Thread(target=patiently, args=(self._migrate,), name="migrate", daemon=True).start()
+
+    def close(self) -> None:
+        self._reading.close()
+        self._rendering.close()
+        self.database.close()
+
+    async def query(self, work: Callable[[sa.Connection], T]) -> T:
+        return await run_in_threadpool(self.database.query, work)
+
+    async def find_job(self, client: str, job_id: str) -> records.Record:
+        return await self.query(lambda connection: records.find(connection, client, job_id))
+
+    async def read(self, reader: intake.Reader[T], body: bytes) -> T:
+        refusal = AllowList(self.settings.allowed_webhook_hosts).refusal
+        return await self._reading.run(len(body) > _LARGE_BODY_BYTES, reader, body, self.settings.limits, refusal)
+
+    async def render(self, operations: int, work: Callable[[], T]) -> T:
+        """`work` must be picklable."""
+        return await self._rendering.run(operations > _LARGE_PLAN_OPERATIONS, work)
+
+    async def cancel(self, which: sa.ColumnElement[bool]) -> None:
+        """Waits a little for the workers, so that the usual answer is a job that has ended."""
+        left = await run_in_threadpool(stopping.cancel, self.service, which)
+        for held, operations in left.drafted:
+            await self.render(operations, functools.partial(finish_unheld, self.database, held, self.settings.limits))
+        job_ids = [*left.running, *(held.job_id for held, _ in left.drafted)]
+        await asyncio.gather(*(self.waiting.until_ended(job_id, _CANCEL_SECONDS) for job_id in job_ids))
+
+    def _migrate(self) -> None:
+        self.service.migrate()
+        self.migrated.set()
+
+
+async def _context(request: Request) -> Context:
+    context: Context = request.app.state.context
+    return context
+
+
+Shared = Annotated[Context, Depends(_context)]

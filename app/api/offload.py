@@ -1,0 +1,60 @@
+"""Keeps heavy Python off the event loop. A thread would not do for large work: it would hold the GIL."""
+
+from __future__ import annotations
+
+import asyncio
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import Any, TypeVar
+
+from starlette.concurrency import run_in_threadpool
+
+from app.api.problems import Unavailable
+from app.children import when_orphaned
+
+T = TypeVar("T")
+
+_PROCESSES = 2
+_IDLE_SECONDS = 120.0
+
+
+class Offload:
+    """Its processes start when there is large work, and give their memory back when there has been none for a while."""
+
+    def __init__(self) -> None:
+        self._pool: ProcessPoolExecutor | None = None
+        self._idle: asyncio.TimerHandle | None = None
+
+    async def run(self, is_large: bool, work: Callable[..., T], *arguments: Any) -> T:
+        if not is_large:
+            return await run_in_threadpool(work, *arguments)
+        loop = asyncio.get_running_loop()
+        if self._idle is not None:
+            self._idle.cancel()
+        self._idle = loop.call_later(_IDLE_SECONDS, self._retire)
+        pool = self._pool = self._pool or ProcessPoolExecutor(_PROCESSES, multiprocessing.get_context("spawn"), _start)
+        try:
+            return await loop.run_in_executor(pool, work, *arguments)
+        except BrokenProcessPool:
+            if self._pool is pool:
+                self._retire()
+            raise Unavailable("The process that worked on this call died, perhaps for lack of memory.") from None
+
+    def close(self) -> None:
+        if self._pool is not None:
+            self._pool.shutdown(wait=False, cancel_futures=True)
+
+    def _retire(self) -> None:
+        """Work that is under way is still finished."""
+        pool, self._pool = self._pool, None
+        if pool is not None:
+            pool.shutdown(wait=False)
+
+
+def _start() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    when_orphaned(lambda: os._exit(0))

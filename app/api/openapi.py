@@ -1,0 +1,87 @@
+"""The OpenAPI document, in a form that client generators read without a warning."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fastapi import FastAPI
+from pydantic.json_schema import models_json_schema
+from starlette.types import Lifespan
+
+from app.errors import Problem
+from app.schemas.job import JobEvent
+from app.schemas.request import StudyRequest
+
+_DESCRIPTION = """\
+Splits lots into sub-lots and schedules them at the lowest earliness, tardiness and setup cost.
+
+Post a shop to `/jobs`, then fetch `/jobs/{id}/schedule?wait=60` until it answers 200.
+A field without a value is left out of an answer. Every error is `application/problem+json` (RFC 9457).
+"""
+_TAGS = {
+    "jobs": "Hand in a shop, follow it, stop it.",
+    "schedules": "A job's plan, as JSON, CSV or a workbook.",
+    "studies": "One request under several weightings.",
+    "service": "For orchestrators and monitors. No key is needed.",
+}
+_REFERENCE = "#/components/schemas/{model}"
+_WEBHOOK = {
+    "operationId": "job_ended",
+    "summary": "Job ended",
+    "description": "Sent to a request's `webhook_url`, signed as Standard Webhooks asks, at least once.",
+    "requestBody": {
+        "required": True,
+        "content": {"application/json": {"schema": {"$ref": _REFERENCE.format(model="JobEvent")}}},
+    },
+    "responses": {"200": {"description": "Any 2xx ends the retries."}},
+}
+
+
+class DocumentedApp(FastAPI):
+    def __init__(self, lifespan: Lifespan[FastAPI]) -> None:
+        super().__init__(
+            title="lotstream",
+            version="1",
+            description=_DESCRIPTION,
+            openapi_tags=[{"name": name, "description": text} for name, text in _TAGS.items()],
+            docs_url=None,
+            redoc_url=None,
+            redirect_slashes=False,
+            separate_input_output_schemas=False,
+            generate_unique_id_function=lambda route: route.name,
+            lifespan=lifespan,
+        )
+
+    def openapi(self) -> dict[str, Any]:
+        if self.openapi_schema is None:
+            self.openapi_schema = _polish(super().openapi())
+        return self.openapi_schema
+
+
+def _polish(document: dict[str, Any]) -> dict[str, Any]:
+    # FastAPI does not see these: the routes read their own bodies, and errors have a media type of their own.
+    unseen = models_json_schema(
+        [(model, "validation") for model in (StudyRequest, Problem, JobEvent)], ref_template=_REFERENCE
+    )[1]["$defs"]
+    schemas = unseen | document["components"]["schemas"]
+    stock = ("HTTPValidationError", "ValidationError")
+    document["components"]["schemas"] = {name: schemas[name] for name in sorted(schemas) if name not in stock}
+    document["webhooks"] = {"job_ended": {"post": _WEBHOOK}}
+    for path in document["paths"].values():
+        for operation in path.values():
+            _polish_operation(operation)
+    return document
+
+
+def _polish_operation(operation: dict[str, Any]) -> None:
+    responses = operation["responses"]
+    if "application/json" in responses.get("422", {}).get("content", ()):
+        del responses["422"]
+    operation["responses"] = dict(sorted(responses.items()))
+    if "security" in operation:
+        operation["security"].append({})
+    for parameter in operation.get("parameters", ()):
+        schema = parameter["schema"]
+        schema |= schema.pop("anyOf", [{}])[0]  # An omitted parameter is not a null one.
+        for repeated in ("title", "description"):
+            schema.pop(repeated, None)

@@ -1,0 +1,21 @@
+"""The `lotstream` command. Each subcommand imports what it needs when it runs, so that `--help` is quick."""
+
+from __future__ import annotations
+
+import typer
+
+from app.cli.service import migrate, serve, worker
+
+cli = typer.Typer(
+    help="Splits lots and schedules them at the lowest earliness, tardiness and setup cost.",
+    no_args_is_help=True,
+    add_completion=False,
+    # A rich traceback can show local variables, and with them keys and passwords.
+    pretty_exceptions_enable=False,
+)
+for command in (serve, worker, migrate):
+    cli.command()(command)
+
+
+def main() -> None:
+    cli(prog_name="lotstream")

@@ -1,0 +1,98 @@
+"""Turns a job's draft into its finished plan. Doing so twice stores it once."""
+
+from __future__ import annotations
+
+import contextlib
+import logging
+
+import sqlalchemy as sa
+
+import solver
+from app.errors import InvalidPlan
+from app.exports import schedule_json
+from app.jobs import lifecycle
+from app.jobs.lifecycle import Claim
+from app.jobs.records import UNFINISHED, Record
+from app.limits import Limits
+from app.schemas.base import JobStatus
+from app.schemas.schedule import Improvement, Search
+from app.storage import drafts, requests, schedules
+from app.storage.compression import compress
+from app.storage.database import Database
+from app.storage.drafts import Draft
+from app.storage.tables import jobs
+from app.translate import Translation, build_report, translate
+
+log = logging.getLogger("lotstream.jobs")
+
+
+def load_translation(database: Database, job_id: str, limits: Limits) -> Translation | None:
+    with database.read() as connection:
+        document = requests.load(connection, job_id)
+    return None if document is None else translate(document, limits)
+
+
+def finish_unheld(database: Database, held: Claim, limits: Limits) -> None:
+    """For a cancelled job that has a plan and no worker."""
+    if translation := load_translation(database, held.job_id, limits):
+        finish(database, held, translation)
+
+
+def finish(database: Database, held: Claim, translation: Translation) -> None:
+    with database.read() as connection:
+        job, draft = lifecycle.read(connection, held), drafts.load(connection, held.job_id)
+    if job is None or draft is None:
+        return
+    if job.study_id is not None:
+        draft = _best_in_study(database, job, translation, draft)
+    status = JobStatus.CANCELLED if job.cancel_requested else JobStatus.SUCCEEDED
+    report = build_report(translation, draft.plan)
+    document = compress(schedule_json(report, job_id=job.id, status=status, search=draft.search))
+    fraction = job.fraction if job.cancel_requested else 1.0
+    with database.write() as connection:
+        try:
+            schedules.save(connection, job.id, report, draft.search, document, len(draft.plan.end))
+        except sa.exc.IntegrityError:
+            connection.rollback()
+            if _is_deleted(database, job.id):
+                return
+            raise
+        # The job's row is locked last, so that a cancel or a takeover never waits for the rows above.
+        if not lifecycle.end(connection, held, status, fraction=fraction, best_objective=report.costs.objective):
+            connection.rollback()
+            return
+    log.info("Ended as %s, with objective %.2f", status, report.costs.objective)
+
+
+def objective_of(translation: Translation, plan: solver.Plan) -> float:
+    """Raises `InvalidPlan` if the plan breaks a rule."""
+    return build_report(translation, plan).costs.objective
+
+
+def adopt(search: Search, plan: solver.Plan, objective: float) -> Draft:
+    """A plan from elsewhere that beats a search's own. The search's history then ends at it."""
+    found = Improvement(seconds=search.seconds, evaluations=search.evaluations, objective=objective)
+    return Draft(plan, objective, search.model_copy(update={"history": [*search.history, found]}))
+
+
+def _best_in_study(database: Database, job: Record, translation: Translation, own: Draft) -> Draft:
+    """Every row chooses among the same plans, so none is beaten at its own weights by a neighbour."""
+    settled = sa.select(jobs.c.id).where(
+        jobs.c.study_id == job.study_id, jobs.c.id != job.id, jobs.c.searched | ~UNFINISHED
+    )
+    best = own
+    with database.read() as connection:
+        others = connection.scalars(settled.order_by(jobs.c.number)).all()
+    for other in others:
+        with database.read() as connection:
+            candidate = drafts.load(connection, other)
+        # The validator keeps split plans from the unsplit row, and unsplit ones from lots with a fixed split.
+        with contextlib.suppress(InvalidPlan):
+            if candidate and (objective := objective_of(translation, candidate.plan)) < best.objective:
+                best = adopt(own.search, candidate.plan, objective)
+    return best
+
+
+def _is_deleted(database: Database, job_id: str) -> bool:
+    with database.read() as connection:
+        return connection.scalar(sa.select(jobs.c.id).where(jobs.c.id == job_id)) is None

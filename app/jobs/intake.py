@@ -1,0 +1,82 @@
+"""From a body to what will be stored. It needs no database, and may run in another process."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from app.errors import Fault
+from app.limits import Limits
+from app.schemas.request import Weights
+from app.storage.compression import compress
+from app.translate import Accepted, accept, accept_study, variant
+from app.translate.acceptance import CheckWebhook
+
+T = TypeVar("T")
+Reader = Callable[[bytes, Limits, CheckWebhook], T]
+PAPER_WEIGHTINGS = ((1.0, 0.0), (0.9, 0.1), (0.7, 0.3), (0.5, 0.5), (0.0, 1.0))
+
+
+@dataclass(frozen=True, slots=True)
+class NewJob:
+    columns: dict[str, Any]
+    """The values of its row that come from the request."""
+    request: bytes
+    """Gzipped."""
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    """A job, or the jobs of a study."""
+
+    name: str | None
+    weights: dict[str, float]
+    fingerprint: str
+    jobs: list[NewJob]
+
+
+def check(body: bytes, limits: Limits, check_webhook: CheckWebhook) -> list[Fault]:
+    return accept(body, limits, check_webhook).warnings
+
+
+def read_job(body: bytes, limits: Limits, check_webhook: CheckWebhook) -> Submission:
+    accepted = accept(body, limits, check_webhook)
+    return _submission(accepted, [_new_job(accepted, accepted.document, accepted.weights, split=True)])
+
+
+def read_study(body: bytes, limits: Limits, check_webhook: CheckWebhook) -> Submission:
+    accepted, given = accept_study(body, limits, check_webhook)
+    own = accepted.weights
+    pairs = [(each.penalty, each.setup) for each in given] or PAPER_WEIGHTINGS
+    weightings = [
+        Weights(penalty=penalty, setup=setup, makespan=own.makespan)
+        for penalty, setup in dict.fromkeys([*pairs, (own.penalty, own.setup)])
+    ]
+    rows = [*((weights, True) for weights in weightings), (own, False)]
+    jobs = [_new_job(accepted, variant(accepted.document, weights, split), weights, split) for weights, split in rows]
+    return _submission(accepted, jobs)
+
+
+def _new_job(accepted: Accepted, document: str, weights: Weights, split: bool) -> NewJob:
+    columns = {
+        "name": accepted.name,
+        "metadata": accepted.metadata,
+        "priority": accepted.priority,
+        "webhook_url": accepted.webhook_url,
+        "time_unit": accepted.time_unit,
+        "start_at": accepted.start_at,
+        "warnings": [warning.model_dump() for warning in accepted.warnings],
+        "weights": weights.model_dump(),
+        "split": split,
+    }
+    return NewJob(columns, compress([document.encode()]))
+
+
+def _submission(accepted: Accepted, jobs: list[NewJob]) -> Submission:
+    """A retry may space or order its JSON differently, and is the same body still."""
+    content = [json.loads(accepted.document), [job.columns["weights"] for job in jobs]]
+    fingerprint = hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+    return Submission(accepted.name, accepted.weights.model_dump(), fingerprint, jobs)

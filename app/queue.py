@@ -1,0 +1,117 @@
+"""The queue: the only module that imports DBOS.
+
+An entry carries a job's id and nothing else. What the job has reached, and how often it was tried, is in its own
+row: so running an entry twice is harmless, and a hand-over can be told from a crash.
+"""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Callable
+
+import sqlalchemy as sa
+from dbos import DBOS, DBOSClient, EnqueueOptions, WorkflowSerializationFormat
+
+from app.storage.database import Database
+from app.storage.tables import workers
+
+# Stored entries name these four. Changing one strands every queued job at an upgrade.
+_APPLICATION = "lotstream"
+_VERSION = "1"
+_QUEUE = "jobs"
+_WORKFLOW = "run_job"
+
+_POLL_SECONDS = 0.1
+_ACTIVE = ("ENQUEUED", "PENDING")
+
+
+class Queue:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._url = database.url.render_as_string(hide_password=False)
+        self._client = DBOSClient(
+            system_database_engine=database.engine,
+            application_name=_APPLICATION,
+            lazy=True,
+            retry_connection_errors=False,
+        )
+        columns = (sa.column(name, sa.Text) for name in ("workflow_uuid", "status", "executor_id", "application_name"))
+        self._entries = sa.table("workflow_status", *columns, schema=None if database.is_sqlite else "dbos")
+
+    def migrate(self) -> None:
+        DBOS.migrate(self._url)
+        self._client.register_queue(_QUEUE, worker_concurrency=1, polling_interval_sec=_POLL_SECONDS)
+
+    def enqueue(self, connection: sa.Connection, job_id: str, priority: int | None) -> str:
+        """Adds an entry within the caller's transaction and returns its id. With no priority it goes first."""
+        options: EnqueueOptions = {
+            "workflow_id": f"{job_id}.{uuid.uuid4().hex[:8]}",
+            "workflow_name": _WORKFLOW,
+            "queue_name": _QUEUE,
+            "app_version": _VERSION,
+            "serialization_type": WorkflowSerializationFormat.PORTABLE,
+        }
+        if priority is not None:
+            options["priority"] = priority
+        self._client.enqueue_in_transaction(connection, options, job_id)
+        return options["workflow_id"]
+
+    def withdraw(self, entry_ids: list[str]) -> None:
+        """Spares the workers entries whose jobs have ended. One that is left behind does nothing."""
+        if entry_ids:
+            self._client.cancel_workflows(entry_ids)
+
+    def is_active(self, entry_id: sa.ColumnElement[str]) -> sa.ColumnElement[bool]:
+        """A condition: that entry is waiting or running."""
+        return sa.exists().where(self._entries.c.workflow_uuid == entry_id, self._entries.c.status.in_(_ACTIVE))
+
+    def consume(self, worker_id: str, run: Callable[[str, str], None]) -> None:
+        """From now on calls `run(job_id, entry_id)` on a thread of its own, for one entry at a time."""
+        DBOS(
+            config={
+                "name": _APPLICATION,
+                "system_database_url": self._url,
+                "application_version": _VERSION,
+                "executor_id": worker_id,
+                "run_migrations": False,
+                "sys_db_pool_size": 3,
+                "log_level": "WARNING",
+            }
+        )
+
+        @DBOS.step(name="advance")
+        def advance(job_id: str, entry_id: str) -> None:
+            run(job_id, entry_id)
+
+        # DBOS would count a hand-over as an attempt, and give up without running any code of ours.
+        @DBOS.workflow(
+            name=_WORKFLOW, max_recovery_attempts=None, serialization_type=WorkflowSerializationFormat.PORTABLE
+        )
+        def run_job(job_id: str) -> None:
+            advance(job_id, str(DBOS.workflow_id))
+
+        DBOS.launch()
+
+    def recover(self) -> None:
+        """Puts the entries of workers that are gone back in their old place in the queue. For a consumer only."""
+        entry = self._entries.c
+        gone = sa.select(entry.executor_id).where(
+            entry.status == "PENDING",
+            entry.application_name == _APPLICATION,
+            entry.executor_id.not_in(sa.select(workers.c.id)),
+        )
+        with self._database.read() as connection:
+            worker_ids = list(connection.scalars(gone.distinct()))
+        if worker_ids:
+            DBOS.recover_workflows(worker_ids)
+
+    def prune(self) -> None:
+        """Erases entries that have run."""
+        entry = self._entries.c
+        ended = sa.select(entry.workflow_uuid).where(
+            entry.status.not_in(_ACTIVE), entry.application_name == _APPLICATION
+        )
+        with self._database.read() as connection:
+            entry_ids = list(connection.scalars(ended.limit(2000)))
+        if entry_ids:
+            self._client.delete_workflows(entry_ids)

@@ -1,0 +1,147 @@
+"""Who is alive, and what becomes of the jobs of those who are not."""
+
+from __future__ import annotations
+
+import contextlib
+import logging
+import os
+import socket
+import threading
+import time
+import uuid
+from datetime import timedelta
+
+import psutil
+import sqlalchemy as sa
+
+from app import logs
+from app.jobs import lifecycle, studies
+from app.jobs.lifecycle import Claim
+from app.jobs.records import UNFINISHED, Record
+from app.jobs.service import Service
+from app.schemas.base import JobStatus
+from app.schemas.job import JobError
+from app.storage.database import now, upsert
+from app.storage.tables import jobs, workers
+
+log = logging.getLogger("lotstream.worker")
+
+MAX_ATTEMPTS = 3
+_MISSED_BEATS = 4
+_REQUEUED = {"status": JobStatus.QUEUED.value, "worker_id": None}
+_GAVE_UP = JobError(
+    code="worker_lost",
+    detail=f"The worker died while it ran this job, in each of {MAX_ATTEMPTS} attempts. The likely cause is too little "
+    "memory: give the workers more, or ask for fewer sub-lots or threads.",
+)
+
+
+class Member:
+    """This process, among the workers."""
+
+    def __init__(self, service: Service) -> None:
+        self.id = f"{socket.gethostname()}-{os.getpid()}-{uuid.uuid4().hex[:8]}"
+        self._service = service
+        self._interval = service.settings.heartbeat_seconds
+        self._machine = _machine()
+        self._lock = threading.Lock()
+        self._has_left = False
+        self._last_beat = self._steady_since = -float("inf")
+
+    def beat(self) -> None:
+        """Says that it is alive, if that is due. Called often, it makes up for a failed beat at once."""
+        with self._lock:
+            if self._has_left or time.monotonic() - self._last_beat < self._interval:
+                return
+            with self._service.database.write() as connection:
+                until = now(connection) + timedelta(seconds=_MISSED_BEATS * self._interval)
+                row = {"id": self.id, "machine": self._machine, "pid": os.getpid(), "alive_until": until}
+                upsert(connection, workers, row, {})
+            if not self._is_beating():
+                self._steady_since = time.monotonic()
+            self._last_beat = time.monotonic()
+
+    def leave(self) -> None:
+        """Hands its job back, at no attempt."""
+        with self._lock, self._service.database.write() as connection:
+            self._has_left = True
+            handed = jobs.update().where(UNFINISHED, jobs.c.worker_id == self.id).values(_REQUEUED)
+            job_ids = connection.scalars(handed.returning(jobs.c.id)).all()
+            connection.execute(workers.delete().where(workers.c.id == self.id))
+        for job_id in job_ids:
+            with logs.about(job_id):
+                log.info("Handed back to the queue")
+
+    def sweep(self) -> None:
+        """Sets going whatever has come to a stand. Every worker does this, and any step may be done twice."""
+        service = self._service
+        self._bury_the_dead()
+        service.queue.recover()
+        studies.release(service)
+        stranded = sa.select(jobs.c.id).where(
+            UNFINISHED,
+            jobs.c.worker_id.is_(None),
+            jobs.c.entry_id.is_not(None),
+            ~service.queue.is_active(jobs.c.entry_id),
+        )
+        for job_id in studies.enqueue_again(service, stranded):
+            with logs.about(job_id):
+                log.warning("Its queue entry had ended without it: queued again")
+
+    def _is_beating(self) -> bool:
+        return time.monotonic() - self._last_beat < 2 * self._interval
+
+    def _bury_the_dead(self) -> None:
+        orphans = jobs.select().where(
+            UNFINISHED, jobs.c.worker_id.is_not(None), jobs.c.worker_id.not_in(sa.select(workers.c.id))
+        )
+        with self._service.database.read() as connection:
+            dead = self._dead(connection)
+            if not dead and connection.execute(orphans).first() is None:
+                return
+        with self._service.database.write() as connection:
+            for worker in dead:
+                silent = (workers.c.id == worker.id) & (workers.c.alive_until == worker.alive_until)
+                if connection.execute(workers.delete().where(silent)).rowcount:
+                    log.warning("Worker %s is gone", worker.id)
+            for job in connection.execute(orphans.with_for_update(key_share=True, skip_locked=True)).all():
+                _take_back(connection, job)
+
+    def _dead(self, connection: sa.Connection) -> list[Record]:
+        # After an outage every beat looks stale: the others get as long to beat again as this one has had.
+        may_judge = self._is_beating() and time.monotonic() - self._steady_since >= 2 * self._interval
+        moment = now(connection)
+        return [
+            other
+            for other in connection.execute(workers.select().where(workers.c.id != self.id))
+            if (may_judge and other.alive_until < moment) or (other.machine == self._machine and _has_exited(other.pid))
+        ]
+
+
+def _take_back(connection: sa.Connection, job: Record) -> None:
+    held = Claim(job.id, job.worker_id, job.attempts)
+    with logs.about(job.id):
+        if job.attempts >= MAX_ATTEMPTS:
+            lifecycle.fail(connection, held, _GAVE_UP)
+            log.error("Failed: it lost its worker %d times", job.attempts)
+        else:
+            lifecycle.update(connection, held, crashes=job.attempts, **_REQUEUED)
+            log.warning("Lost its worker in attempt %d: queued again", job.attempts)
+
+
+def _machine() -> str:
+    """Equal for processes that see each other's ids. Containers may share a host name, but not all three of these."""
+    parts = [socket.gethostname()]
+    with contextlib.suppress(OSError), open("/proc/sys/kernel/random/boot_id") as file:
+        parts += [file.read().strip(), os.readlink("/proc/self/ns/pid")]
+    return " ".join(parts)
+
+
+def _has_exited(pid: int) -> bool:
+    """Spares a restarted service the wait for its predecessor's heartbeat to run out."""
+    if pid == os.getpid() or not psutil.pid_exists(pid):
+        return True
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.Error:
+        return False

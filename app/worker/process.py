@@ -1,0 +1,119 @@
+"""A worker process, from its start to its exit."""
+
+from __future__ import annotations
+
+import logging
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable
+from queue import SimpleQueue
+from typing import NoReturn
+
+import solver
+from app.jobs.service import Service
+from app.jobs.stopping import erase_expired
+from app.settings import Settings
+from app.storage.database import cause, is_outage, patiently
+from app.worker.courier import Courier
+from app.worker.fleet import Member
+from app.worker.runner import Runner
+
+log = logging.getLogger("lotstream.worker")
+
+_WIND_DOWN_SECONDS = 6.0
+_EXIT_SECONDS = 9.0
+"""Within the 10 s that Docker allows after SIGTERM."""
+
+
+def run(settings: Settings, on_started: Callable[[], None] = lambda: None) -> NoReturn:
+    """`on_started` is called when it takes jobs, and before that if it has to compile.
+
+    The main thread only waits, so that a signal is heard whatever the others are stuck in.
+    """
+    exits: SimpleQueue[int] = SimpleQueue()
+    for signal_number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(signal_number, lambda *_: exits.put(0))
+    worker = _Worker(Service(settings))
+
+    def start() -> None:
+        try:
+            worker.start(on_started)
+        except Exception:
+            log.exception("The worker could not start")
+            exits.put(1)
+
+    threading.Thread(target=start, name="start", daemon=True).start()
+    code = exits.get()
+    leaving = threading.Thread(target=worker.leave, name="leave", daemon=True)
+    leaving.start()
+    leaving.join(_EXIT_SECONDS)
+    # The queue's threads never end by themselves.
+    logging.shutdown()
+    os._exit(code)
+
+
+class _Worker:
+    def __init__(self, service: Service) -> None:
+        self._service = service
+        self._member = Member(service)
+        self._runner = Runner(service, self._member.id)
+        self._has_joined = False
+
+    def start(self, on_started: Callable[[], None]) -> None:
+        service, settings = self._service, self._service.settings
+        patiently(service.migrate)
+        if settings.allowed_webhook_hosts:
+            _repeat(Courier(service).dispatch, 0.25)
+        _warm_up(on_started)
+        self._has_joined = True
+        patiently(self._member.beat)
+        _repeat(self._member.beat, min(settings.heartbeat_seconds / 5, 0.5))
+        service.queue.consume(self._member.id, self._runner.run)
+        _repeat(self._member.sweep, 0.5)
+        _repeat(self._tidy, min(60.0, max(1.0, (settings.retention_days or 1) * 86_400 / 10)))
+        log.info("Worker %s takes jobs, on %d threads", self._member.id, settings.threads)
+        on_started()
+
+    def leave(self) -> None:
+        if self._has_joined:
+            self._runner.wind_down(_WIND_DOWN_SECONDS)
+            patiently(self._member.leave)
+            log.info("Worker %s has stopped", self._member.id)
+
+    def _tidy(self) -> None:
+        self._service.queue.prune()
+        days = self._service.settings.retention_days
+        if days is not None and (count := erase_expired(self._service, days)):
+            log.info("Erased %d jobs that ended over %g days ago", count, days)
+
+
+def _warm_up(on_compiling: Callable[[], None]) -> None:
+    began, is_compiled = time.monotonic(), solver.is_compiled()
+    if not is_compiled:
+        log.warning("Compiling the solver. This happens once, and takes up to a minute; jobs wait in the queue.")
+        on_compiling()
+    solver.warm_up()
+    if not is_compiled:
+        log.info("Compiled in %.0f s", time.monotonic() - began)
+
+
+def _repeat(chore: Callable[[], None], seconds: float) -> None:
+    """On a thread of its own, for as long as the process lives. An outage is logged once."""
+
+    def loop() -> None:
+        in_outage = False
+        while True:
+            try:
+                chore()
+                in_outage = False
+            except Exception as error:
+                if not is_outage(error):
+                    log.exception("The chore %s failed", chore.__name__)
+                elif not in_outage:
+                    in_outage = True
+                    log.warning("The chore %s waits for the database: %s", chore.__name__, cause(error))
+            time.sleep(seconds)
+
+    threading.Thread(target=loop, name=chore.__name__, daemon=True).start()

@@ -1,0 +1,1 @@
+"""The database's migrations. `lotstream migrate` applies them."""

@@ -1,0 +1,66 @@
+"""A throw-away PostgreSQL cluster, on loopback."""
+
+import itertools
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import psycopg
+
+from tests.support.waiting import free_port
+
+PASSWORD = "pass-of-the-database"
+
+
+def binaries():
+    """The folder of the newest server installed, or None."""
+    debian = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"), key=lambda path: float(path.parts[-3]))
+    initdb = debian[-1] if debian else shutil.which("initdb")
+    return initdb and Path(initdb).resolve().parent
+
+
+class Postgres:
+    def __init__(self, durable=False):
+        """Without `durable` it survives its own crash but not the machine's, and is quicker."""
+        self._folder = Path(tempfile.mkdtemp(prefix="lotstream-postgres-"))
+        self._data, self._port, self._numbers = self._folder / "data", free_port(), itertools.count()
+        self._options = f"-h 127.0.0.1 -p {self._port} -k {self._folder}" + ("" if durable else " -F")
+        # The server refuses to run as root.
+        self._user = "postgres" if os.geteuid() == 0 else None
+        (self._folder / "password").write_text(PASSWORD)
+        if self._user:
+            shutil.chown(self._folder, self._user)
+        self._run("initdb", "-U", "tester", "-A", "password", "--pwfile=password", "-E", "UTF8", "--no-locale", "-N")
+        self.start()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        if (self._data / "postmaster.pid").exists():
+            self.stop()
+        shutil.rmtree(self._folder)
+
+    def start(self):
+        self._run("pg_ctl", "start", "-w", "-l", "log", "-o", self._options)
+
+    def stop(self):
+        """As in a crash: no connection is told, and no transaction finished."""
+        self._run("pg_ctl", "stop", "-w", "-m", "immediate")
+
+    def new_database(self):
+        """The URL of an empty database."""
+        name = f"shop{next(self._numbers)}"
+        with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
+            connection.execute(f"CREATE DATABASE {name}")
+        return self._url(name)
+
+    def _url(self, name):
+        return f"postgresql://tester:{PASSWORD}@127.0.0.1:{self._port}/{name}"
+
+    def _run(self, program, *arguments):
+        command = [binaries() / program, "-D", self._data, *arguments]
+        done = subprocess.run(command, user=self._user, cwd=self._folder, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr

@@ -1,0 +1,160 @@
+"""`lotstream` processes that share one database."""
+
+import contextlib
+import os
+import re
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import httpx
+import psutil
+import sqlalchemy as sa
+
+from app.settings import Settings
+from app.storage.database import Database
+from tests.support.waiting import PATIENCE, until
+
+ROOT = Path(__file__).parents[2]
+
+
+class Process:
+    """One command, in a process group of its own, with its output in a file."""
+
+    def __init__(self, arguments, environment, log_path):
+        self._log_path = log_path
+        with open(log_path, "wb") as log:
+            self.popen = subprocess.Popen(
+                [sys.executable, *arguments],
+                cwd=ROOT,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
+            )
+
+    @property
+    def log(self):
+        return self._log_path.read_text()
+
+    def await_log(self, pattern):
+        def has_said_it():
+            has_exited, found = self.popen.poll() is not None, re.search(pattern, self.log)
+            assert found or not has_exited, self.log
+            return found
+
+        return until(has_said_it)
+
+    def children(self):
+        return psutil.Process(self.popen.pid).children(recursive=True)
+
+    def wait(self):
+        return self.popen.wait(PATIENCE)
+
+    def terminate(self):
+        self.popen.terminate()
+        return self.wait()
+
+    def kill(self):
+        """With its children, as a power cut would."""
+        if self.popen.returncode is None:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(self.popen.pid, signal.SIGKILL)
+            self.wait()
+
+
+class Api:
+    """A client of a running server."""
+
+    def __init__(self, url, key=None, process=None):
+        self.url, self.process = url, process
+        headers = {"Authorization": f"Bearer {key}"} if key else {}
+        self.http = httpx.Client(base_url=url, headers=headers, timeout=PATIENCE, trust_env=False)
+
+    def get(self, path, **parameters):
+        reply = self.http.get(path, params=parameters)
+        assert reply.status_code == 200, reply.text
+        return reply.json()
+
+    def submit(self, request, path="/jobs"):
+        """The id of the new job, or study."""
+        reply = self.http.post(path, json=request)
+        assert reply.status_code == 202, reply.text
+        return reply.json()["id"]
+
+    def job(self, job_id):
+        return self.get(f"/jobs/{job_id}")
+
+    def ended(self, job_id):
+        return until(lambda: (job := self.job(job_id)).get("finished_at") and job)
+
+    def searching(self, job_id):
+        """Waits until a best plan so far has been saved, and gives it."""
+        path = f"/jobs/{job_id}/schedule?partial=true"
+        return until(lambda: (plan := self.http.get(path).json())["operations"] and plan)
+
+    def schedule(self, job_id):
+        path = f"/jobs/{job_id}/schedule?wait=30"
+        reply = until(lambda: (reply := self.http.get(path)).status_code != 202 and reply)
+        assert reply.status_code == 200, reply.text
+        return reply.json()
+
+    def solve(self, request):
+        return self.schedule(self.submit(request))
+
+    def await_workers(self, count):
+        until(lambda: self.http.get("/ready").json().get("workers") == count)
+
+
+class Site:
+    """Settings are named without their prefix, as in `site.serve(API_KEYS="erp:key")`."""
+
+    def __init__(self, folder, database_url=None, **settings):
+        self.folder = folder
+        self.url = database_url or f"sqlite:///{folder / 'lotstream.db'}"
+        self.settings = settings
+        self.database = Database(Settings(database_url=self.url).database)
+        self._processes, self._apis = [], []
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        for api in self._apis:
+            api.http.close()
+        for process in self._processes:
+            process.kill()
+        self.database.close()
+
+    @property
+    def logs(self):
+        return "\n".join(process.log for process in self._processes)
+
+    def start(self, *arguments, module="app", **settings):
+        """Does not wait for it."""
+        # Of the caller's own settings only the kernels' cache is kept.
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith("LOTSTREAM_") or k.endswith("CACHE_DIR")}
+        given = {"DATABASE_URL": self.url} | self.settings | settings
+        environment = inherited | {f"LOTSTREAM_{name}": str(value) for name, value in given.items()}
+        log_path = self.folder / f"{len(self._processes)}-{arguments[0]}.log"
+        self._processes.append(Process(["-m", module, *arguments], environment, log_path))
+        return self._processes[-1]
+
+    def serve(self, *flags, key=None, **settings):
+        """`lotstream serve` on a free port, once it answers. Its client sends `key`."""
+        return self.connect(self.start("serve", "--port", "0", *flags, **settings), key)
+
+    def connect(self, process, key=None):
+        self._apis.append(Api(process.await_log(r"lotstream is at (\S+)")[1], key, process))
+        return self._apis[-1]
+
+    def worker(self, **settings):
+        """Does not wait for it."""
+        return self.start("worker", **settings)
+
+    def sql(self, statement, **parameters):
+        with self.database.write() as connection:
+            result = connection.execute(sa.text(statement), parameters)
+            return result.all() if result.returns_rows else None
