@@ -13,12 +13,11 @@ import numpy as np
 
 from solver.ga.queues import Bits, dequeue, enqueue, first_place, new_agenda, set_event
 from solver.ga.strings import Genes, Split
-from solver.kernels.calendar import ALWAYS_OPEN, end_instant, start_instant, work_before
+from solver.ga.tasks import FINISHED, TICKET, new_tasks
+from solver.kernels.calendar import end_instant, start_instant, work_before
 from solver.kernels.jit import Record, Records, inline, kernel
-from solver.kernels.shop import NEVER, Shop, penalty, run_time, setup_time, sublot_size
+from solver.kernels.shop import NEVER, Shop, penalty, setup_time
 from solver.plan import Ints, Plan
-
-_NOBODY = -1
 
 STATION = np.dtype(
     [
@@ -27,40 +26,35 @@ STATION = np.dtype(
         ("first_summary", "i8"),
         ("length", "i8"),
         ("free", "i8"),  # the end of its last run, in working time
-        ("mounted", "i8"),
-        ("hands_on", "i8"),  # the sub-lot that goes to its next step at the machine's event, or _NOBODY
+        ("mounted", "i4"),
+        ("next_task", "i4"),  # where the sub-lot on it goes when the run ends, or FINISHED
+        ("number", "u4"),  # that sub-lot's, within its lot
         ("engaged", "i8"),  # 1 while it has an event or is among the choosers
-    ]
+    ],
+    align=True,
 )
-SUBLOT = np.dtype(
-    [
-        ("lot", "u4"),
-        ("number", "u4"),  # within its lot
-        ("size", "i8"),
-        ("step", "u4"),  # the one it is at, in `Shop.steps`
-        ("last_step", "u4"),
-        ("row_offset", "i8"),  # plus `step`: the operation's place in the plan
-    ]
-)
-WAITING = np.dtype([("sublot", "u4"), ("option", "u4")])
-TALLY = np.dtype([("penalty", "f8"), ("setup", "f8"), ("makespan", "i8"), ("choosers", "u8")])
+TALLY = np.dtype([("penalty", "f8"), ("setup", "f8"), ("makespan", "i8")])
 
 
 class Floor(NamedTuple):
     """One thread's working memory for the strings of one split. Each decoding leaves its queues empty."""
 
+    tasks: Records
+    lots: Records
+    first_tickets: Records
     stations: Records
     """By machine."""
-    sublots: Records
     place: Genes
     """By gene: where it stands in the string."""
     waiting: Records
-    """By place in the string; valid where the machine's queue has that place."""
+    """Tickets by place in the string; valid where the machine's queue has that place."""
     bits: Bits
     machine_events: Records
     """When a busy machine ends its run, or a closed one that has work opens."""
     arrivals: Records
     """When a sub-lot is released, or comes out of transfer."""
+    arriving: Records
+    """Tickets by sub-lot, for `arrivals`."""
     choosers: Genes
     """The machines that choose once all events of this instant are over."""
     tally: Records
@@ -77,13 +71,14 @@ def new_floor(shop: Shop, split: Split, operations: int = 0) -> Floor:
     stations["first_summary"] = stations["first_word"] + words
     sublots, genes = int(split.counts.sum()), len(split.gene_sublot)
     return Floor(
+        *new_tasks(shop, split),
         stations,
-        np.empty(sublots, SUBLOT),
         np.empty(genes, np.uint32),
-        np.empty(genes, WAITING),
+        np.empty(genes, TICKET),
         np.zeros(sizes.sum(), np.uint64),
         new_agenda(len(stations)),
         new_agenda(sublots),
+        np.empty(sublots, TICKET),
         np.empty(len(stations) + 1, np.uint32),
         np.zeros(1, TALLY),
         np.empty((5, operations), np.int64),
@@ -99,21 +94,16 @@ def plan_of(shop: Shop, split: Split, string: Genes) -> Plan:
 @kernel
 def decode(shop: Shop, split: Split, floor: Floor, string: Genes) -> tuple[float, float]:
     """GA2's value of the string (the penalty and makespan terms), and the whole objective."""
-    tally = floor.tally[0]
     transfer = _begin(shop, split, floor, string)
     now = floor.arrivals[1].time
     while now < NEVER:
-        while True:
-            sublot = _next_to_move(floor, now)
-            if sublot == _NOBODY:
-                break
-            _arrive(shop, split, floor, sublot, now)
+        choosers = _work_off_events(shop, floor, now)
         if len(shop.options) > len(shop.steps):
-            _sort_choosers(floor)
-        for index in range(tally.choosers):
-            _choose(shop, split, floor, floor.choosers[index], now)
-        tally.choosers = 0
+            _sort(floor.choosers, choosers)
+        for index in range(choosers):
+            _choose(shop, floor, floor.choosers[index], now)
         now = min(floor.machine_events[1].time, floor.arrivals[1].time)
+    tally = floor.tally[0]
     value = tally.penalty + shop.makespan_rate * tally.makespan
     return value, value + tally.setup + transfer
 
@@ -128,142 +118,139 @@ def _begin(shop: Shop, split: Split, floor: Floor, string: Genes) -> float:
     for machine in range(len(shop.machines)):
         floor.stations[machine].free = 0
         floor.stations[machine].mounted = shop.machines[machine].initial_fixture
+    for sublot in range(len(floor.arriving)):
+        floor.arriving[sublot] = floor.first_tickets[sublot]
+        set_event(floor.arrivals, sublot, shop.lots[floor.tasks[floor.arriving[sublot].task].lot].release)
     transfer = 0.0
-    index = row = 0
-    for lot_index in range(len(shop.lots)):
-        lot, count = shop.lots[lot_index], split.counts[lot_index]
-        transfer += count * lot.transfer_price
-        for number in range(count):
-            sublot = floor.sublots[index]
-            sublot.lot, sublot.number, sublot.size = lot_index, number, sublot_size(lot, count, number)
-            sublot.step, sublot.last_step = lot.first_step, lot.first_step + lot.step_count - 1
-            sublot.row_offset = row - lot.first_step
-            set_event(floor.arrivals, index, lot.release)
-            index += 1
-            row += lot.step_count
+    for lot in range(len(shop.lots)):
+        transfer += split.counts[lot] * shop.lots[lot].transfer_price
     return transfer
 
 
 @inline
-def _next_to_move(floor: Floor, now: int) -> int:
-    """Work off this instant's events up to one that brings a sub-lot to a step."""
-    tally = floor.tally[0]
+def _work_off_events(shop: Shop, floor: Floor, now: int) -> int:
+    """Bring every sub-lot that gets to a step at this instant there. Returns how many machines must choose."""
+    choosers = 0
     while floor.machine_events[1].time == now:
         machine = floor.machine_events[1].owner
         set_event(floor.machine_events, machine, NEVER)
         station = floor.stations[machine]
         station.engaged = station.length > 0
-        floor.choosers[tally.choosers] = machine
-        tally.choosers += np.uint64(station.engaged)
-        if station.hands_on != _NOBODY:
-            return int(station.hands_on)
-    if floor.arrivals[1].time != now:
-        return _NOBODY
-    sublot = np.int64(floor.arrivals[1].owner)
-    set_event(floor.arrivals, int(sublot), NEVER)
-    return int(sublot)
+        floor.choosers[np.uint64(choosers)] = machine
+        choosers += station.engaged
+        if station.next_task != FINISHED:
+            choosers = _arrive(shop, floor, station.next_task, station.number, now, choosers)
+    while floor.arrivals[1].time == now:
+        sublot = floor.arrivals[1].owner
+        set_event(floor.arrivals, sublot, NEVER)
+        ticket = floor.arriving[sublot]
+        choosers = _arrive(shop, floor, ticket.task, ticket.number, now, choosers)
+    return choosers
 
 
 @inline
-def _arrive(shop: Shop, split: Split, floor: Floor, index: int, now: int) -> None:
-    """Queue a sub-lot at all the machines of its step, unless one of them does it in no time."""
-    sublot, tally = floor.sublots[np.uint64(index)], floor.tally[0]
-    step = shop.steps[sublot.step]
-    first = np.uint64(step.first_option)
-    for option in range(first, first + np.uint64(step.option_count)):
-        machine = np.uint64(shop.options[option].machine)
-        if not run_time(shop.options[option], sublot.size):
-            _withdraw(shop, split, floor, sublot, option)
-            _record(floor, sublot, machine, now, 0, now, now)
-            if _leave(shop, floor, index, now):
-                set_event(floor.arrivals, index, now)
-            return
-        station = floor.stations[machine]
-        place = floor.place[split.first_gene[option] + sublot.number]
-        floor.waiting[place].sublot, floor.waiting[place].option = index, option
+def _arrive(shop: Shop, floor: Floor, first: int, number: int, now: int, choosers: int) -> int:
+    """Queue a sub-lot at all the machines of its step, or do the step at once if it takes no time."""
+    task = floor.tasks[np.uint64(first)]
+    if not task.run_time:
+        _record(shop, floor, task, number, now, 0, now, now)
+        if _leave(shop, floor, task, number, now) != FINISHED:
+            _send_on(floor, task, number, now)
+        return choosers
+    for index in range(first, first + task.count):
+        task = floor.tasks[np.uint64(index)]
+        station, place = floor.stations[task.machine], floor.place[task.first_gene + number]
+        floor.waiting[place].task, floor.waiting[place].number = index, number
         enqueue(floor.bits, station, place - station.first_gene)
-        floor.choosers[tally.choosers] = machine
-        tally.choosers += np.uint64(1 - station.engaged)
+        floor.choosers[np.uint64(choosers)] = task.machine
+        choosers += 1 - station.engaged
         station.engaged = 1
+    return choosers
 
 
 @inline
-def _withdraw(shop: Shop, split: Split, floor: Floor, sublot: Record, end_option: int) -> None:
-    """Take a sub-lot out of the queues of its step's options before `end_option`."""
-    for option in range(shop.steps[sublot.step].first_option, np.int64(end_option)):
-        station = floor.stations[shop.options[option].machine]
-        dequeue(floor.bits, station, floor.place[split.first_gene[option] + sublot.number] - station.first_gene)
-
-
-@inline
-def _sort_choosers(floor: Floor) -> None:
-    for index in range(1, np.int64(floor.tally[0].choosers)):
-        machine, place = floor.choosers[index], index
-        while place and floor.choosers[place - 1] > machine:
-            floor.choosers[place] = floor.choosers[place - 1]
+def _sort(machines: Genes, count: int) -> None:
+    for index in range(1, count):
+        machine, place = machines[index], index
+        while place and machines[place - 1] > machine:
+            machines[place] = machines[place - 1]
             place -= 1
-        floor.choosers[place] = machine
+        machines[place] = machine
 
 
 @inline
-def _choose(shop: Shop, split: Split, floor: Floor, machine: int, now: int) -> None:
+def _choose(shop: Shop, floor: Floor, machine: int, now: int) -> None:
     """A free machine takes the first sub-lot in its queue; a closed one puts the choice off until it opens."""
     station, calendar = floor.stations[machine], shop.machines[machine].calendar
-    station.hands_on = _NOBODY
     if not station.length:
         station.engaged = 0
         return
     work = work_before(shop.calendars, calendar, now)
     busy_until = start_instant(shop.calendars, calendar, work)
-    if calendar == ALWAYS_OPEN or busy_until == now:
-        place = first_place(floor.bits, station)
-        chosen = floor.waiting[np.uint64(station.first_gene + place)]
-        sublot = floor.sublots[chosen.sublot]
-        step = shop.steps[sublot.step]
-        if step.option_count == 1:
-            dequeue(floor.bits, station, place)
-        else:
-            _withdraw(shop, split, floor, sublot, step.first_option + step.option_count)
-        busy_until = _run(shop, floor, machine, chosen, work)
-        if _leave(shop, floor, chosen.sublot, busy_until):
-            station.hands_on = chosen.sublot
+    station.next_task = FINISHED
+    if busy_until == now:
+        ticket = floor.waiting[_take_first(floor, station)]
+        task, number = floor.tasks[ticket.task], ticket.number
+        busy_until = _run(shop, floor, machine, task, number, work)
+        station.next_task, station.number = _leave(shop, floor, task, number, busy_until), number
     set_event(floor.machine_events, machine, busy_until)
 
 
 @inline
-def _run(shop: Shop, floor: Floor, index: int, chosen: Record, work: int) -> int:
+def _take_first(floor: Floor, station: Record) -> np.uint64:
+    """Returns its place in the string. The sub-lot leaves the queues of its other machines too."""
+    place = first_place(floor.bits, station)
+    ticket = floor.waiting[np.uint64(station.first_gene + place)]
+    task = floor.tasks[ticket.task]
+    if task.count == 1:
+        dequeue(floor.bits, station, place)
+    else:
+        for index in range(task.first, task.first + task.count):
+            rival = floor.stations[floor.tasks[index].machine]
+            dequeue(floor.bits, rival, floor.place[floor.tasks[index].first_gene + ticket.number] - rival.first_gene)
+    return np.uint64(station.first_gene + place)
+
+
+@inline
+def _run(shop: Shop, floor: Floor, index: int, task: Record, number: int, work: int) -> int:
     """Set up for and run the sub-lot that a machine chose at the working time `work`. Returns the run's end."""
     machine, station = shop.machines[index], floor.stations[index]
-    sublot, option = floor.sublots[chosen.sublot], shop.options[chosen.option]
-    fixture = shop.steps[sublot.step].fixture
-    setup = setup_time(shop.changeovers, machine, station.mounted, fixture, option.setup_time)
+    setup = setup_time(shop.changeovers, machine, station.mounted, task.fixture, task.setup_time)
     start = work + setup if shop.setup_needs_parts else max(station.free + setup, work)
-    station.free, station.mounted = start + run_time(option, sublot.size), fixture
+    station.free, station.mounted = start + task.run_time, task.fixture
     floor.tally[0].setup += setup * machine.setup_rate
     end = end_instant(shop.calendars, machine.calendar, station.free)
     if floor.rows.shape[1]:
         setup_start = start_instant(shop.calendars, machine.calendar, start - setup)
-        _record(floor, sublot, index, setup_start, setup, start_instant(shop.calendars, machine.calendar, start), end)
+        start = start_instant(shop.calendars, machine.calendar, start)
+        _record(shop, floor, task, number, setup_start, setup, start, end)
     return end
 
 
 @inline
-def _record(floor: Floor, sublot: Record, machine: int, setup_start: int, setup: int, start: int, end: int) -> None:
+def _record(
+    shop: Shop, floor: Floor, task: Record, number: int, setup_start: int, setup: int, start: int, end: int
+) -> None:
     if floor.rows.shape[1]:
-        row = floor.rows[:, sublot.row_offset + sublot.step]
-        row[0], row[1], row[2], row[3], row[4] = machine, setup_start, setup, start, end
+        row = floor.rows[:, floor.lots[task.lot].first_row + number * shop.lots[task.lot].step_count + task.step]
+        row[0], row[1], row[2], row[3], row[4] = task.machine, setup_start, setup, start, end
 
 
 @inline
-def _leave(shop: Shop, floor: Floor, index: int, end: int) -> bool:
-    """Complete a sub-lot's step at `end`. True if it is at its next step then, neither finished nor in transfer."""
-    sublot, tally = floor.sublots[np.uint64(index)], floor.tally[0]
-    if sublot.step == sublot.last_step:
-        tally.penalty += penalty(shop.lots[sublot.lot], sublot.size, end)
+def _leave(shop: Shop, floor: Floor, task: Record, number: int, end: int) -> int:
+    """Complete a sub-lot's step at `end`. Returns the task that it is at then: FINISHED if done, or in transfer."""
+    if task.next == FINISHED:
+        tally = floor.tally[0]
+        tally.penalty += penalty(shop.lots[task.lot], task.size, end)
         tally.makespan = max(tally.makespan, end)
-        return False
-    transfer_time = shop.steps[sublot.step].transfer_time
-    sublot.step += 1
-    if transfer_time:
-        set_event(floor.arrivals, index, end + transfer_time)
-    return not transfer_time
+    elif task.transfer_time:
+        _send_on(floor, task, number, end + task.transfer_time)
+        return FINISHED
+    return int(task.next)
+
+
+@inline
+def _send_on(floor: Floor, task: Record, number: int, arrival: int) -> None:
+    sublot = floor.lots[task.lot].first_sublot + number
+    floor.arriving[sublot].task, floor.arriving[sublot].number = task.next, number
+    set_event(floor.arrivals, sublot, arrival)
