@@ -1,0 +1,118 @@
+"""A lower bound on the makespan, from the load of each machine and of each pool of alternatives."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from bisect import bisect_left
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.bounds.edge_finding import first_unrefuted
+from solver.bounds.needs import end_instants, pooled_work
+from solver.bounds.pools import Pool
+from solver.bounds.setups import Setups
+from solver.kernels.jit import Records
+from solver.kernels.shop import NEVER, Shop
+from solver.plan import Ints
+
+
+def makespan_bound(
+    shop: Shop,
+    setups: Setups,
+    certain: NDArray[np.bool_],
+    needs: Records,
+    pools: list[Pool],
+    known: int,
+) -> int:
+    """`certain` are the mounts that every plan uses; `known` is a bound to improve on."""
+    mount_head = np.zeros(len(certain), np.int64)
+    if shop.setup_needs_parts:
+        mount_head[:] = NEVER
+        np.minimum.at(mount_head, setups.mount, np.repeat(needs["head"], shop.steps["option_count"]))
+    for pool in pools:
+        if len(pool.machines) > 1:
+            setup_time = int(setups.least_time[certain & np.isin(setups.machine, pool.machines)].sum())
+            known = _pool_bound(shop, pool, needs[pool.steps], setup_time, known)
+        else:
+            known = _machine_bound(shop, pool, _jobs(shop, pool, needs, setups, certain, mount_head), known)
+    grid = _grid(shop)
+    return first_unrefuted(shop, needs, pools, -(-known // grid) * grid, grid)
+
+
+def _jobs(shop: Shop, pool: Pool, needs: Records, setups: Setups, certain: NDArray[np.bool_], mount_head: Ints) -> Ints:
+    """Rows of heads, lengths and tails, for one machine's steps and setups. Heads are its working time."""
+    steps, mount = needs[pool.steps], setups.mount[shop.steps["first_option"][pool.steps]]
+    heads = np.maximum(pooled_work(shop, pool.machines, steps["head"]), setups.least_time[mount])
+    longest_first = np.argsort(-steps["tail"])
+    mounts, places = np.unique(mount[longest_first], return_index=True)
+    jobs = np.hstack(
+        (
+            (heads, steps["work"], steps["tail"]),
+            (
+                pooled_work(shop, pool.machines, mount_head[mounts]),
+                setups.least_time[mounts] * certain[mounts],
+                steps["tail"][longest_first[places]],
+            ),
+        )
+    )
+    return np.asarray(jobs[:, jobs[1] > 0])
+
+
+def _machine_bound(shop: Shop, pool: Pool, jobs: Ints, known: int) -> int:
+    machine, (heads, lengths, tails) = int(pool.machines[0]), jobs
+    if end_instants(shop, machine, heads.max(keepdims=True) + lengths.sum())[0] + tails.max() <= known:
+        return known
+    return max(known, int((end_instants(shop, machine, _jackson_ends(jobs)) + tails).max()))
+
+
+def _jackson_ends(jobs: Ints) -> Ints:
+    """Jackson's preemptive schedule, which no other beats: always work on the job with the longest tail."""
+    heads, left, tails = jobs.tolist()
+    order = np.argsort(jobs[0]).tolist()
+    ends, now = [0] * len(order), 0
+    waiting: list[tuple[int, int]] = []
+    for job, following in zip(order, [*(heads[job] for job in order[1:]), math.inf], strict=True):
+        now = max(now, heads[job])
+        heapq.heappush(waiting, (-tails[job], job))
+        while waiting and now < following:
+            urgent = waiting[0][1]
+            done = min(left[urgent], following - now)
+            now, left[urgent] = now + done, left[urgent] - done
+            if not left[urgent]:
+                ends[heapq.heappop(waiting)[1]] = now
+    return np.array(ends, np.int64)
+
+
+def _pool_bound(shop: Shop, pool: Pool, steps: Records, setup_time: int, known: int) -> int:
+    """The runs must fit between the least head and the least tail; with the setups, between instant 0 and that tail."""
+    work, tail = int(steps["work"].sum()), int(steps["tail"].min())
+    needed = work + max(int(pooled_work(shop, pool.machines, steps["head"].min(keepdims=True))[0]), setup_time)
+
+    def fits(makespan: int) -> bool:
+        return bool(pooled_work(shop, pool.machines, np.array([makespan - tail]))[0] >= needed)
+
+    if fits(known):
+        return known
+    enough = 2 * known + 1
+    while not fits(enough):
+        enough *= 2
+    return bisect_left(range(enough), True, known, key=fits)
+
+
+def _grid(shop: Shop) -> int:
+    """Every time in the problem is a multiple of this, and so is the shortest makespan."""
+    run_times = np.concatenate((shop.options["unit_time"], shop.options["fixed_time"]))
+    if (run_times % 1).any():
+        return 1
+    times = (
+        run_times.astype(np.int64),
+        shop.options["setup_time"],
+        shop.changeovers["time"],
+        shop.steps["transfer_time"],
+        shop.lots["release"],
+        shop.calendars.spans["start"],
+        shop.calendars.spans["work_start"],
+    )
+    return max(int(np.gcd.reduce(np.concatenate(times))), 1)

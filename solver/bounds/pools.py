@@ -1,0 +1,48 @@
+"""Sets of machines, each with the steps that cannot be done outside it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.kernels.jit import Records
+from solver.kernels.shop import Shop
+from solver.plan import Ints
+
+_MOST_SETS = 40
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Pool:
+    machines: Ints
+    steps: Ints
+    """In rising order; at least one, and each has work."""
+
+
+def pools_of(shop: Shop, needs: Records) -> list[Pool]:
+    """Each machine alone, the busiest sets of alternatives, and all of those together. The busiest pool is first."""
+    first, count, machine = shop.steps["first_option"], shop.steps["option_count"], shop.options["machine"]
+    has_work = needs["work"] > 0
+    bound = np.flatnonzero(has_work & (count == 1))
+    bound = bound[np.argsort(machine[first[bound]], kind="stable")]
+    machines, edges = np.unique(machine[first[bound]], return_index=True)
+    pools = [Pool(machines[index : index + 1], steps) for index, steps in enumerate(np.split(bound, edges)[1:])]
+    for members in _sets_of_alternatives(shop, needs):
+        steps = np.flatnonzero(has_work & np.logical_and.reduceat(np.isin(machine, members), first))
+        pools.append(Pool(members, steps))
+    return sorted(pools, key=lambda pool: -int(needs["work"][pool.steps].sum()) / len(pool.machines))
+
+
+def _sets_of_alternatives(shop: Shop, needs: Records) -> list[Ints]:
+    steps = np.flatnonzero((needs["work"] > 0) & (shop.steps["option_count"] > 1))
+    if not len(steps):
+        return []
+    machines = shop.options["machine"].tolist()
+    load: dict[frozenset[int], float] = {}
+    columns = (shop.steps["first_option"][steps], shop.steps["option_count"][steps], needs["work"][steps])
+    for first, count, work in zip(*(column.tolist() for column in columns), strict=True):
+        members = frozenset(machines[first : first + count])
+        load[members] = load.get(members, 0.0) + work / count
+    busiest = sorted(load, key=load.__getitem__, reverse=True)[:_MOST_SETS]
+    return [np.array(sorted(members)) for members in dict.fromkeys([*busiest, frozenset[int]().union(*load)])]
