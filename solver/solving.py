@@ -11,6 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
+from solver.costs import objective
 from solver.problem import HOUR, Lot, Machine, Option, Problem, Step, Weights
 from solver.search import Algorithm, OnProgress, Options, Result, ShouldStop
 
@@ -21,7 +22,11 @@ def solve(
     problem: Problem, options: Options, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
 ) -> Result:
     """Search for the cheapest plan. A first call compiles or loads its kernels before its time limit begins."""
-    return _ready_search(options.algorithm)(problem, options, should_stop, on_progress)
+    result = _ready_search(options.algorithm)(problem, options, should_stop, on_progress)
+    if result.history and result.lower_bound >= result.history[-1].objective * (1 - 1e-9):
+        # The bound and the reported costs add up in different orders; their last digits must not disagree.
+        return replace(result, lower_bound=objective(problem, result.plan))
+    return result
 
 
 def warm_up() -> None:
@@ -62,8 +67,11 @@ def _tiny_shops() -> list[Problem]:
         for fixture, route in enumerate(routes)
     )
     with_dues = tuple(replace(lot, due=20 * HOUR, earliness_cost=1.0, max_count=2) for lot in lots)
-    machines = (Machine(),) * 3
-    return [Problem(machines, with_dues), Problem(machines, lots, Weights(0.0, 0.0, 1.0))]
+    either = Lot(1, (Step((Option(0, 40.0 * HOUR), Option(1, 40.0 * HOUR)), len(lots)),))
+    return [
+        Problem((Machine(closed=((5 * HOUR, 6 * HOUR),)),) * 3, with_dues),
+        Problem((Machine(),) * 3, (*lots, either, either, either), Weights(0.0, 0.0, 1.0)),
+    ]
 
 
 def _marks() -> list[Path]:
