@@ -99,7 +99,7 @@ class ScheduleRequest(Input):
     setup_needs_parts: bool = False
     """Whether a setup must wait until the sub-lot has arrived at the machine."""
     solver: SolverSettings = Field(default_factory=SolverSettings)
-    """Which search runs, and when it stops."""
+    """The search and its limits."""
     priority: Annotated[int, Field(ge=1, le=9), WHOLE] = 5
     """Jobs with a lower number run first."""
     webhook_url: Text | None = None
@@ -109,7 +109,7 @@ class ScheduleRequest(Input):
     machines: list[Machine] = Field(min_length=1)
     """The shop."""
     lot_defaults: LotDefaults = Field(default_factory=LotDefaults)
-    """Values for the lots that do not give their own."""
+    """Shared values of the lots; a lot's own come first."""
     lots: list[Lot] = Field(min_length=1)
     """The work to schedule."""
 

@@ -48,16 +48,18 @@ class Week:
         self.shifts = sorted({(DAYS.index(day), *shift_hours(each)) for each in calendar.shifts for day in each.days})
         holidays = {(parse_date(day) - date(1970, 1, 1)).days for day in calendar.holidays}
         self._first_day = (clock.zero or 0) // DAY - 3
-        self.holidays = [day for day in holidays if day >= self._first_day]
+        self._holidays = [day for day in holidays if day >= self._first_day]
         two_weeks = merge(
             (day * DAY + start, day * DAY + end) for first, start, end in self.shifts for day in (first - 7, first)
         )
         self.open_time = sum(max(min(end, WEEK) - max(start, 0), 0) for start, end in two_weeks)
+        by_weekday = [sum(end - start for day, start, end in self.shifts if day == weekday) for weekday in range(7)]
+        self.lost_weeks = sum(min(by_weekday[(day + _THURSDAY) % 7] / self.open_time, 1) for day in self._holidays)
 
     def closed(self, until: int) -> tuple[Span, ...]:
         zero = self._clock.zero or 0
         days = np.arange(self._first_day, (zero + until) // DAY + 2)
-        days = days[~np.isin(days, self.holidays)]
+        days = days[~np.isin(days, self._holidays)]
         midnights = [days[(days + _THURSDAY) % 7 == weekday, None] * DAY for weekday in range(7)]
         readings = np.concatenate([midnights[weekday] + (start, end) for weekday, start, end in self.shifts])
         shifts = np.clip(from_wall_clock(self._clock.zone, readings) - zero, 0, until)
@@ -78,7 +80,7 @@ class Hours:
         """Enough to get this much working time, from whenever it starts."""
         if self.week is None:
             return work + sum(end - start for start, end in self.downtime)
-        lost_weeks = sum((end - start) / WEEK for start, end in self.downtime) + len(self.week.holidays) / 7
+        lost_weeks = sum((end - start) / WEEK for start, end in self.downtime) + self.week.lost_weeks
         return (work / self.week.open_time + lost_weeks + 1) * WEEK
 
 

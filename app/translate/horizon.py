@@ -103,6 +103,13 @@ class Earliest:
 
 
 def _least_share(lot: Lot, step: Step) -> int:
-    """The run time that one of a step's machines cannot avoid. Each sub-lot's rounding may save half a millisecond."""
-    whole = min([lot.min_count * option.fixed_time + lot.quantity * option.unit_time for option in step.options])
-    return max(int((whole - lot.max_count / 2) / min(len(step.options), lot.max_count)), 0)
+    """The run time that one of a step's machines cannot avoid."""
+    return min([_least_run_time(lot, option) for option in step.options]) // min(len(step.options), lot.max_count)
+
+
+def _least_run_time(lot: Lot, option: Option) -> int:
+    whole = lot.min_count * option.fixed_time + lot.quantity * option.unit_time
+    if not (option.fixed_time % 1 or option.unit_time % 1):
+        return int(whole)
+    # Each sub-lot's rounding may save half a millisecond.
+    return max(int(whole - lot.max_count / 2), 0)

@@ -59,7 +59,7 @@ def read(model: type[Model], value: Any, faults: Faults, path: Path = ()) -> Mod
         return model.model_validate(value)
     except ValidationError as error:
         for details in error.errors(include_url=False):
-            _report(details, faults, path)
+            _report(model, details, faults, path)
         return _salvage(model, value)
 
 
@@ -87,9 +87,11 @@ def _check_repeats(members: dict[str, Any], faults: Faults, path: Path) -> None:
             faults.add_unreadable("duplicate_key", (*path, key), f"{show(key)} is given twice. Keep one of them.")
 
 
-def _report(error: ErrorDetails, faults: Faults, parent: Path) -> None:
+def _report(model: type[Input], error: ErrorDetails, faults: Faults, parent: Path) -> None:
     path = (*parent, *error["loc"][:2])
     code, complaint = _COMPLAINTS.get(error["type"], (error["type"], "{reason}"))
+    if error["type"] == "float_type" and f"{path[-1]}_at" in model.model_fields:
+        complaint += f", or put a date in {path[-1]}_at"
     context = {key: f"{value:,.0f}" if type(value) in (int, float) else value for key, value in _context(error).items()}
     value = "" if isinstance(error["input"], dict | list | Input) else f" {show(error['input'])}"
     faults.add_unreadable(code, path, f"{_field_name(path)}{value} {complaint.format(**context)}.")
