@@ -11,15 +11,14 @@ export function convergencePanel(signal) {
   const tools = h("div", { class: "actions" });
   let chosen = "generations";
 
-  /** `search` is the schedule's, or just a `history` that the page has watched so far. */
   function show(search) {
-    const hasGenerations = search.ga1_history?.length > 0;
+    const hasGenerations = search.ga1_history.length > 0;
     const choose = (choice) => {
       chosen = choice;
       show(search);
     };
     update(tools,
-      search.evaluations !== undefined && h("span", { class: "muted" }, count(search.evaluations, "evaluation")),
+      h("span", { class: "muted" }, count(search.evaluations, "evaluation")),
       hasGenerations && switcher("Curve", { generations: "By generation", time: "By time" }, chosen, choose));
     charts.time.element.hidden = hasGenerations && chosen === "generations";
     generations.hidden = !charts.time.element.hidden;

@@ -36,6 +36,7 @@ export function report(query, signal) {
     gantt.show(plan);
     showLots();
     machines.show(plan);
+    convergence.show(plan.search);
   }
-  return { element, show, showSearch: convergence.show };
+  return { element, show };
 }

@@ -17,7 +17,7 @@ export function keyFigures({ costs, byUrgency: lots, machines, operations, makes
   const late = lots.filter((lot) => lot.late > 0);
   const worst = Math.max(0, ...late.map((lot) => lot.late));
   return figures(
-    { label: "Total cost", value: money(costs.total), note: search ? "of the final plan" : "of the best plan so far" },
+    { label: "Total cost", value: money(costs.total), note: search.stop_reason ? "of the final plan" : "of the best plan so far" },
     {
       label: "Late lots",
       value: `${number(late.length)} of ${number(lots.length)}`,
@@ -35,9 +35,11 @@ export function keyFigures({ costs, byUrgency: lots, machines, operations, makes
       value: number(sum(machines, (machine) => machine.setups)),
       note: `${clock.length(sum(machines, (machine) => machine.setup_time))} in all`,
     },
-    search
-      ? { label: "Search", value: duration(1000 * search.seconds), note: `${search.algorithm}, ${STOPS[search.stop_reason]}` }
-      : { label: "Search", value: "running", note: "the plan may still change" },
+    {
+      label: "Search",
+      value: duration(1000 * search.seconds),
+      note: `${search.algorithm}, ${STOPS[search.stop_reason] ?? "the plan may still change"}`,
+    },
   );
 }
 
@@ -54,6 +56,6 @@ export function costBreakdown({ costs, search }) {
     table(columns, [...parts, ["Total", costs.total]], ([name]) => ({ class: `cost-${name.toLowerCase()}` })),
     h("p", { class: "remark" },
       `The search minimises the weighted objective: ${money(costs.objective)}.`,
-      search?.lower_bound > 0 && ` No plan can be below ${money(search.lower_bound)}.`),
+      search.lower_bound > 0 && ` No plan can be below ${money(search.lower_bound)}.`),
   ];
 }

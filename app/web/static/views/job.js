@@ -13,7 +13,6 @@ const EVERY_MS = 500;
 export function showJob(root, { id, query, signal }) {
   const [head, errors, state] = [h("div", { class: "stack" }), h("div"), h("div", null, waiting("Loading the job…"))];
   const plan = report(query, signal);
-  const history = [];
   let etag = null;
   root.append(head, errors, state, plan.element);
 
@@ -25,29 +24,18 @@ export function showJob(root, { id, query, signal }) {
     if (!isOpen(job) && !hasPlan) plan.element.hidden = true;
     if (plan.element.hidden) update(state, withoutPlan(job, hasPlan));
     const began = performance.now();
-    if (hasPlan) await refreshPlan(job);
+    if (hasPlan) await refreshPlan();
     // A large plan is fetched less often, so that the page spends most of its time answering the planner.
     return isOpen(job) && Math.max(EVERY_MS, 3 * (performance.now() - began));
   }
 
-  async function refreshPlan(job) {
-    const headers = etag && isOpen(job) ? { "If-None-Match": etag } : {};
-    const response = await call(`jobs/${id}/schedule?partial=true`, { signal, headers });
+  async function refreshPlan() {
+    const response = await call(`jobs/${id}/schedule?partial=true`, { signal, headers: etag && { "If-None-Match": etag } });
     const schedule = response.status === 304 ? null : await read(response);
-    if (schedule?.costs) {
-      etag = response.headers.get("ETag");
-      update(state);
-      plan.show(schedule);
-    }
-    if (isOpen(job)) history.push({ seconds: secondsRun(job, response), objective: job.progress.best_objective });
-    if (!plan.element.hidden) plan.showSearch(schedule?.search ?? { history });
-  }
-
-  // The server's clock places the first sight of the search; the browser's, which may be wrong, only counts on.
-  let origin = null;
-  function secondsRun(job, response) {
-    origin ??= performance.now() - Math.max(0, Date.parse(response.headers.get("Date")) - Date.parse(job.started_at) || 0);
-    return (performance.now() - origin) / 1000;
+    if (!schedule?.costs) return;
+    etag = response.headers.get("ETag");
+    update(state);
+    plan.show(schedule);
   }
 
   const refreshNow = poll(signal, refresh, (problem) => root.replaceChildren(refusal(problem, "jobs")));
