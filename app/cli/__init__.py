@@ -5,6 +5,7 @@ from __future__ import annotations
 import typer
 
 from app.cli.service import migrate, serve, worker
+from app.cli.solve import solve
 
 cli = typer.Typer(
     help="Splits lots and schedules them at the lowest earliness, tardiness and setup cost.",
@@ -13,7 +14,7 @@ cli = typer.Typer(
     # A rich traceback can show local variables, and with them keys and passwords.
     pretty_exceptions_enable=False,
 )
-for command in (serve, worker, migrate):
+for command in (serve, worker, migrate, solve):
     cli.command()(command)
 
 

@@ -1,0 +1,64 @@
+"""Solving in this process, with no server or database."""
+
+from __future__ import annotations
+
+import uuid
+from dataclasses import asdict
+
+from pydantic import ValidationError
+
+import solver
+from app.cli.solve.display import Display, Outcome, stop_on_interrupt
+from app.cli.solve.files import Target
+from app.errors import LotstreamError
+from app.exports import schedule_csv, schedule_json, write_xlsx
+from app.limits import Limits
+from app.schemas.base import JobStatus
+from app.schemas.schedule import Search
+from app.settings import Settings
+from app.translate import Report, accept, build_report, search_summary, translate
+
+
+def solve_here(body: bytes, target: Target | None, display: Display) -> Outcome:
+    limits, threads = _settings()
+    accepted = accept(body, limits)
+    display.warnings(accepted.warnings)
+    if accepted.webhook_url:
+        display.note("Warning: webhook_url is called only by a server.", "yellow")
+    translation = translate(accepted.document, limits)
+    options = translation.options(threads)
+    if not solver.is_compiled():
+        display.note("Compiling the solver. This happens once and takes up to a minute.")
+        solver.warm_up()
+    with stop_on_interrupt() as stop:
+        with display.progress() as show:
+            result = solver.solve(
+                translation.problem,
+                options,
+                stop.is_set,
+                lambda progress: show("Searching", progress.fraction, progress.best_objective),
+            )
+        report, stopped = build_report(translation, result.plan), result.stop_reason == "cancelled"
+        if target:
+            status = JobStatus.CANCELLED if stopped else JobStatus.SUCCEEDED
+            _write(report, target, accepted.name, status, search_summary(options, result))
+    return Outcome(asdict(report.costs), report.makespan / translation.clock.unit, report.time_unit, stopped)
+
+
+def _settings() -> tuple[Limits, int]:
+    try:
+        settings = Settings()
+        return settings.limits, settings.threads
+    except ValidationError as error:
+        faults = (f"LOTSTREAM_{'_'.join(map(str, each['loc'])).upper()}: {each['msg']}" for each in error.errors())
+        raise LotstreamError("; ".join(faults)) from None
+
+
+def _write(report: Report, target: Target, name: str | None, status: JobStatus, search: Search) -> None:
+    job_id = str(uuid.uuid4())
+    if target.ending == ".xlsx":
+        write_xlsx(report, target.file, job_id=job_id, name=name, search=search)
+    elif target.ending == ".csv":
+        target.file.writelines(schedule_csv(report))
+    else:
+        target.file.writelines(schedule_json(report, job_id=job_id, status=status, search=search))

@@ -1,0 +1,113 @@
+import json
+import re
+import signal
+
+import openpyxl
+import pytest
+from typer.testing import CliRunner
+
+from app.cli import cli
+from tests.support.waiting import free_port
+from tests.translate.bodies import shop
+from tests.translate.plain import assert_sound
+
+LATE = shop(lot={"id": "Fräse", "quantity": 2, "sublots": 1, "due": 0, "tardiness_cost": 1000}, solver={"algorithm": "ga"})
+ENDLESS = shop(solver={"algorithm": "ga", "threads": 1, "ga1": {"generations": 10**6}, "ga2": {"generations": 10**6}}) | {
+    "lots": [shop(lot={"id": f"L{size}", "quantity": size, "due": 40, "earliness_cost": 1})["lots"][0] for size in range(5, 15)]
+}
+
+
+@pytest.fixture(params=["here", "on a server"])
+def where(request):
+    return [] if request.param == "here" else ["--server", request.getfixturevalue("server").url]
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(request, *arguments, **environment):
+        (tmp_path / "shop.json").write_text(json.dumps(request), "utf-16")
+        return CliRunner().invoke(cli, ["solve", "shop.json", *arguments], env=environment, catch_exceptions=False)
+
+    return run
+
+
+def test_it_prints_the_costs_and_writes_the_schedule(run, where, tmp_path):
+    result = run(LATE, *where, "--output", "plan.json")
+    assert result.exit_code == 0
+    assert re.search(r"Tardiness\W+4,000.00", result.stdout) and re.search(r"Makespan \(hours\)\W+2.00", result.stdout)
+    assert 'Warning: Lot "Fräse": it is due at hour 0' in result.stderr
+    assert_sound(LATE, json.loads((tmp_path / "plan.json").read_bytes()))
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["plan.json", "shop.json"]
+
+
+def test_the_files_ending_picks_the_format(run, where, tmp_path):
+    assert run(LATE, *where, "-o", "plan.CSV").exit_code == run(LATE, *where, "-o", "plan.xlsx").exit_code == 0
+    assert (tmp_path / "plan.CSV").read_text("utf-8-sig").splitlines()[1] == "Fräse,1,1,,M1,,2,0.0,0.0,0.0,2.0"
+    assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Lots"]["A2"].value == "Fräse"
+
+
+def test_a_refusal_lists_its_faults_as_plain_text_and_spares_the_old_output(run, where, tmp_path):
+    (tmp_path / "plan.csv").write_text("yesterday's")
+    result = run(shop(lot={"id": "[/red]\x9b", "quantity": 0}, step={"machine": "M9"}), *where, "-o", "plan.csv")
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert '/lots/0/quantity: Lot "[/red]\\x9b"' in result.stderr and "/lots/0/route/0/machine" in result.stderr
+    assert [path.read_text() for path in tmp_path.glob("*.csv")] == ["yesterday's"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["-o", "plan.pdf"], ".json, .csv or .xlsx"),
+        (["-o", "shop.json"], "overwrite the request"),
+        (["-o", "nowhere/plan.csv"], "Cannot write"),
+        (["--server", "ftp://127.0.0.1"], "not a web address"),
+    ],
+)
+def test_bad_arguments_are_named(run, arguments, words):
+    result = run(LATE, *arguments)
+    assert (result.exit_code, words in result.stderr) == (1, True)
+
+
+def test_a_missing_file_is_named(tmp_path):
+    result = CliRunner().invoke(cli, ["solve", str(tmp_path / "none.json")])
+    assert (result.exit_code, "none.json: No such file" in result.stderr) == (1, True)
+
+
+def test_it_reads_standard_input():
+    assert "4,000.00" in CliRunner().invoke(cli, ["solve", "-"], input=json.dumps(LATE)).stdout
+
+
+def test_a_schedule_that_cannot_replace_its_file_is_kept(run, tmp_path):
+    (tmp_path / "plan.csv").mkdir()
+    result = run(LATE, "-o", "plan.csv")
+    [draft] = tmp_path.glob("plan-*.csv")
+    assert result.exit_code == 1 and draft.name in result.stderr and "Fräse" in draft.read_text("utf-8")
+
+
+def test_a_wrong_address_is_named_without_its_password(run, server):
+    absent = run(LATE, "--server", f"http://me:secret@127.0.0.1:{free_port()}").stderr
+    assert "Cannot reach http://127.0.0.1" in absent and "secret" not in absent
+    assert "Check --server" in run(LATE, "--server", f"{server.url}/elsewhere").stderr
+
+
+def test_the_key_comes_from_the_environment(run, site):
+    url = site.serve("--no-worker", API_KEYS="erp:right").url
+    assert "needs a key" in run(LATE, "--server", url, LOTSTREAM_API_KEY=None).stderr
+    assert "refuses the key" in run(LATE, "--server", url, LOTSTREAM_API_KEY="wrong").stderr
+    assert "/lots" in run({}, "--server", url, LOTSTREAM_API_KEY="right").stderr
+
+
+def test_ctrl_c_keeps_the_best_plan(where, site, tmp_path, request):
+    source, output = tmp_path / "shop.json", tmp_path / "plan.json"
+    source.write_text(json.dumps(ENDLESS))
+    command = site.start("solve", str(source), "-o", str(output), *where)
+    command.await_log("Ctrl-C")
+    if where:
+        request.getfixturevalue("server").searching(command.await_log(r"Job (\S+)")[1])
+    command.popen.send_signal(signal.SIGINT)
+    assert command.wait() == 0 and "Stopped early" in command.log
+    schedule = json.loads(output.read_bytes())
+    assert schedule["status"] == schedule["search"]["stop_reason"] == "cancelled"
+    assert_sound(ENDLESS, schedule)
