@@ -11,9 +11,16 @@ from tests.support.waiting import free_port
 from tests.translate.bodies import shop
 from tests.translate.plain import assert_sound
 
-LATE = shop(lot={"id": "Fräse", "quantity": 2, "sublots": 1, "due": 0, "tardiness_cost": 1000}, solver={"algorithm": "ga"})
-ENDLESS = shop(solver={"algorithm": "ga", "threads": 1, "ga1": {"generations": 10**6}, "ga2": {"generations": 10**6}}) | {
-    "lots": [shop(lot={"id": f"L{size}", "quantity": size, "due": 40, "earliness_cost": 1})["lots"][0] for size in range(5, 15)]
+LATE = shop(
+    lot={"id": "Fräse", "quantity": 2, "sublots": 1, "due": 0, "tardiness_cost": 1000}, solver={"algorithm": "ga"}
+)
+ENDLESS = shop(
+    solver={"algorithm": "ga", "threads": 1, "ga1": {"generations": 10**6}, "ga2": {"generations": 10**6}}
+) | {
+    "lots": [
+        shop(lot={"id": f"L{size}", "quantity": size, "due": 40, "earliness_cost": 1})["lots"][0]
+        for size in range(5, 15)
+    ]
 }
 
 

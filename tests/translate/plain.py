@@ -16,6 +16,10 @@ HOUR = 3_600_000
 MILLISECOND = timedelta(milliseconds=1)
 
 
+def time_of_day(text):
+    return timedelta(**dict(zip(("hours", "minutes", "seconds"), map(int, text.split(":")), strict=False)))
+
+
 class PlainShop:
     def __init__(self, request, schedule):
         self.request, self.schedule = request, schedule
@@ -48,9 +52,7 @@ class PlainShop:
             weekday = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")[date.fromisoformat(day).weekday()]
             for shift in calendar["shifts"]:
                 if weekday in shift["days"] and day not in calendar.get("holidays", ()):
-                    start, end = (
-                        timedelta(hours=int(t[:2]), minutes=int(t[3:])) for t in (shift["start"], shift["end"])
-                    )
+                    start, end = time_of_day(shift["start"]), time_of_day(shift["end"])
                     yield self.since_zero(day, start), self.since_zero(day, end + timedelta(days=end <= start))
 
     def closed_spans(self, machine):
