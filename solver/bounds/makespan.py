@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import heapq
-import math
 from bisect import bisect_left
 
 import numpy as np
@@ -73,7 +72,7 @@ def _jackson_ends(jobs: Ints) -> Ints:
     order = np.argsort(jobs[0]).tolist()
     ends, now = [0] * len(order), 0
     waiting: list[tuple[int, int]] = []
-    for job, following in zip(order, [*(heads[job] for job in order[1:]), math.inf], strict=True):
+    for job, following in zip(order, [*(heads[job] for job in order[1:]), NEVER], strict=True):
         now = max(now, heads[job])
         heapq.heappush(waiting, (-tails[job], job))
         while waiting and now < following:
