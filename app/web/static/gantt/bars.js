@@ -11,7 +11,7 @@ export function paintTrack(pen, frame, scene, track, top, height) {
   const bottom = top + height - (height > 5 ? 1 : 0);
   let painted = -Infinity;
   const followed = [];
-  pen.globalAlpha = scene.followed ? DIMMED : 1;
+  pen.globalAlpha = scene.followed && scene.view === "machines" ? DIMMED : 1;
   for (const operation of operationsBetween(track, frame.from, frame.to)) {
     if (operation.lot === scene.followed) followed.push(operation);
     // A bar inside a pixel that is painted already is left out: a frame costs what the screen holds, not the plan.
@@ -24,27 +24,35 @@ export function paintTrack(pen, frame, scene, track, top, height) {
 }
 
 /** Painted over the bars: an operation that spans a night shows as paused. */
-export function paintClosed(pen, frame, { theme }, track, top, bottom) {
+export function paintClosed(pen, frame, { theme }, track, top, bottom, from = frame.from, to = frame.to) {
   pen.globalAlpha = 0.86;
   let painted = -Infinity;
-  for (const span of closedBetween(track, frame.from, frame.to)) {
-    const [left, right] = edges(frame, span.start, span.end);
+  for (const span of closedBetween(track, from, to)) {
+    const [left, right] = edges(frame, Math.max(span.start, from), Math.min(span.end, to));
     if (right > Math.max(left, painted)) box(pen, theme.closed, left, top, (painted = right), bottom);
   }
   pen.globalAlpha = 1;
+}
+
+/** Closed time on the bars alone. */
+export function paintPauses(pen, frame, scene, track, top, bottom) {
+  if (!track.closed.length) return;
+  for (const { setup_start, end } of operationsBetween(track, frame.from, frame.to)) {
+    paintClosed(pen, frame, scene, track, top, bottom, setup_start, end);
+  }
 }
 
 /** Each bar's lot, in the first stretch of working time that has room for it. */
 export function paintNames(pen, frame, { theme, followed, view }, track, middle) {
   pen.fillStyle = theme.ink;
   for (const operation of operationsBetween(track, frame.from, frame.to)) {
-    if ((operation.end - operation.start) * frame.scale < 16 || (followed && operation.lot !== followed)) continue;
+    if ((operation.end - operation.start) * frame.scale < 16 || (followed && view === "machines" && operation.lot !== followed)) continue;
     const isSplit = operation.lot.sublots.length > 1;
     const names = view === "lots" || followed
       ? [`#${operation.sublot} · ${operation.quantity}`, `#${operation.sublot}`]
-      : [operation.lot.id + (isSplit ? ` #${operation.sublot}` : ""), operation.lot.id, operation.lot.id.match(/\d{2,}$/)?.[0]];
+      : [operation.lot.id + (isSplit ? ` #${operation.sublot}` : ""), operation.lot.id, ...(operation.lot.id.match(/\d+/g) ?? []).slice(-1)];
     const [left, right] = widestStretch(frame, track, operation);
-    const name = names.find((words) => words && pen.measureText(words).width <= right - left - 6);
+    const name = names.find((words) => pen.measureText(words).width <= right - left - 5);
     if (name) pen.fillText(name, left + 3, middle);
   }
 }

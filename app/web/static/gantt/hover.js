@@ -60,7 +60,7 @@ function describeOperation(clock, operation) {
     ["Start", clock.instant(operation.start)],
     ["End", clock.instant(operation.end)],
     lot.due !== undefined && ["Due", clock.instant(lot.due)],
-    ["Delivered", timing(clock, lot, sublotOf(operation))],
+    ["Delivery", timing(clock, lot, sublotOf(operation))],
   ]);
 }
 
@@ -70,7 +70,7 @@ function describeLot(clock, lot) {
     ["Sub-lots", splitOf(lot)],
     lot.due !== undefined && ["Due", clock.instant(lot.due)],
     ["Complete", clock.instant(lot.completion)],
-    ["Delivered", timing(clock, lot)],
+    ["Delivery", timing(clock, lot)],
   ]);
 }
 

@@ -6,7 +6,7 @@ import { count, percent } from "../lib/format.js";
 const LANE = 32;
 const PADDING = 4;
 const OPEN_TRACK = 20;
-const THINNEST_TRACK = 3;
+const THINNEST_TRACK = 4;
 
 export function lanesOf(plan, view, followed) {
   let top = 0;
@@ -47,7 +47,7 @@ function stepTracks(lot) {
 function trackOf(machine, unsorted) {
   const operations = unsorted.toSorted((a, b) => a.setup_start - b.setup_start);
   let latest = -Infinity;
-  return { machine, operations, reach: operations.map((operation) => (latest = Math.max(latest, operation.end))) };
+  return { machine, closed: machine.closed, operations, reach: operations.map((operation) => (latest = Math.max(latest, operation.end))) };
 }
 
 /** The index of the first item for which `isPast` holds, in a list where it then holds to the end. */
@@ -69,6 +69,14 @@ export function operationsBetween({ operations, reach }, from, to) {
   return operations.slice(bisect(reach, (end) => end >= from), bisect(operations, (operation) => operation.setup_start > to));
 }
 
-export function closedBetween({ machine: { closed } }, from, to) {
+export function closedBetween({ closed }, from, to) {
   return closed.slice(bisect(closed, (span) => span.end > from), bisect(closed, (span) => span.start > to));
+}
+
+/** When every machine of the lane that ever closes is closed. Tracks too thin to show their own share this. */
+export function sharedClosed(lane) {
+  const lists = [...new Set(lane.tracks.map((track) => track.closed))].filter((closed) => closed.length);
+  const overlap = (shared, closed) => shared.flatMap(({ start, end }) =>
+    closedBetween({ closed }, start, end).map((span) => ({ start: Math.max(start, span.start), end: Math.min(end, span.end) })));
+  return (lane.shared ??= { closed: lists.length ? lists.reduce(overlap) : [] });
 }

@@ -1,7 +1,7 @@
 // Paints one frame: the lanes in view, then the axis and the labels over their edges.
 
-import { edges, paintClosed, paintNames, paintPath, paintTrack } from "./bars.js";
-import { lanesBetween } from "./lanes.js";
+import { edges, paintClosed, paintNames, paintPath, paintPauses, paintTrack } from "./bars.js";
+import { lanesBetween, sharedClosed } from "./lanes.js";
 import { box, diamond, line, text } from "./shapes.js";
 import { AXIS } from "./viewport.js";
 
@@ -16,8 +16,8 @@ export function paint(pen, frame, scene) {
   Object.assign(pen, { font: theme.smallFont, textBaseline: "middle" });
   box(pen, theme.paper, 0, 0, frame.width, frame.height);
   for (const { at } of ticks.minor) line(pen, theme.grid, frame.x(at), 0, frame.x(at), frame.height);
-  for (const lane of lanes) paintLane(pen, frame, scene, lane);
   for (const { at } of ticks.major) line(pen, theme.line, frame.x(at), 0, frame.x(at), frame.height);
+  for (const lane of lanes) paintLane(pen, frame, scene, lane);
   if (scene.followed) paintFollowed(pen, frame, scene);
   if (scene.hovered?.track) paintHovered(pen, frame, scene);
   paintAxis(pen, frame, scene, ticks);
@@ -29,23 +29,31 @@ const trackTop = (frame, lane, index) => Math.round(frame.y(lane.tracksTop + ind
 
 function paintLane(pen, frame, scene, lane) {
   const [top, bottom] = [frame.y(lane.top), frame.y(lane.bottom)];
+  const isThin = lane.trackHeight < NAMED_TRACK;
+  if (isThin) paintClosed(pen, frame, scene, sharedClosed(lane), top, bottom);
   lane.tracks.forEach((track, index) => {
     const y = trackTop(frame, lane, index);
     if (y > frame.height || y + lane.trackHeight < 0) return;
     paintTrack(pen, frame, scene, track, y, lane.trackHeight);
+    if (isThin) return paintPauses(pen, frame, scene, track, y, y + lane.trackHeight);
     const [isFirst, isLast] = [index === 0, index === lane.tracks.length - 1];
     paintClosed(pen, frame, scene, track, isFirst ? top : y, isLast ? bottom : y + lane.trackHeight);
-    if (lane.trackHeight >= NAMED_TRACK) paintNames(pen, frame, scene, track, y + lane.trackHeight / 2);
+    paintNames(pen, frame, scene, track, y + lane.trackHeight / 2);
   });
-  line(pen, scene.theme.grid, 0, bottom - 1, frame.width, bottom - 1);
-  if (lane.lot?.due === undefined) return;
-  const x = frame.x(lane.lot.due);
-  line(pen, lane.lot.late > 0 ? scene.theme.late : scene.theme.ink, x, top + 6, x, bottom - 2);
-  paintDue(pen, scene, lane.lot, x, top + 7);
+  line(pen, lane.lot ? scene.theme.line : scene.theme.grid, 0, bottom - 1, frame.width, bottom - 1);
+  if (lane.lot?.due !== undefined) paintDeadline(pen, frame, scene, lane.lot, top + 7, bottom - 2);
 }
 
-function paintDue(pen, { theme, followed }, lot, x, y) {
-  pen.globalAlpha = followed && lot !== followed ? 0.25 : 1;
+/** A lot's due date in its own lane, and a red line for as long as it is overdue. */
+function paintDeadline(pen, frame, scene, lot, top, bottom) {
+  const [due, completion] = edges(frame, lot.due, lot.completion);
+  line(pen, lot.late > 0 ? scene.theme.late : scene.theme.ink, due, top, due, bottom);
+  if (lot.late > 0) line(pen, scene.theme.late, due, bottom, completion, bottom);
+  paintDue(pen, scene, lot, due + 0.5, top);
+}
+
+function paintDue(pen, { theme, followed, view }, lot, x, y) {
+  pen.globalAlpha = view === "machines" && followed && lot !== followed ? 0.25 : 1;
   diamond(pen, lot.late > 0 ? theme.late : lot.colour, lot.late > 0 ? theme.late : lot.edge, x, y);
   pen.globalAlpha = 1;
 }
@@ -76,12 +84,12 @@ function paintAxis(pen, frame, { theme }, { major, minor }) {
   for (const { at, label } of minor) {
     const x = frame.x(at);
     line(pen, theme.line, x, AXIS - 16, x, AXIS);
-    if (x >= frame.labels) text(pen, theme.muted, label, x + 4, AXIS - 9, Infinity);
+    if (x >= frame.labels && x + 4 + pen.measureText(label).width <= frame.width) text(pen, theme.muted, label, x + 4, AXIS - 9, Infinity);
   }
   pen.font = theme.boldFont;
   major.forEach(({ at, label }, index) => {
     const left = Math.max(frame.x(at), frame.labels) + 5;
-    const room = (major[index + 1] ? frame.x(major[index + 1].at) : Infinity) - left - 4;
+    const room = Math.min(frame.x(major[index + 1]?.at ?? Infinity), frame.width) - left - 4;
     line(pen, theme.line, frame.x(at), 0, frame.x(at), AXIS);
     if (pen.measureText(label).width <= room) text(pen, theme.ink, label, left, 12, room);
   });

@@ -34,6 +34,6 @@ function columns(clock, lot) {
     ["Setup", ({ setup_time }) => (setup_time ? clock.length(setup_time) : "–"), "number"],
     ["Start", ({ start }) => clock.instant(start), "number"],
     ["End", ({ end }) => clock.instant(end), "number"],
-    ["Delivered", (operation) => operation.step === lot.steps && timing(clock, lot, sublotOf(operation))],
+    ["Delivery", (operation) => operation.step === lot.steps && timing(clock, lot, sublotOf(operation))],
   ];
 }

@@ -34,7 +34,7 @@ function columns({ clock, costs }, onFollow) {
     ["Sizes", splitOf],
     ["Due", (lot) => (lot.due === undefined ? "–" : clock.instant(lot.due)), "number"],
     ["Complete", (lot) => clock.instant(lot.completion), "number"],
-    ["Delivered", (lot) => timing(clock, lot)],
+    ["Delivery", (lot) => timing(clock, lot)],
     ["Tardiness cost", (lot) => cost(lot.costs.tardiness), "number"],
     ["Earliness cost", (lot) => cost(lot.costs.earliness), "number"],
     costs.transfer > 0 && ["Transfer cost", (lot) => cost(lot.costs.transfer), "number"],

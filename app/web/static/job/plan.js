@@ -18,9 +18,7 @@ export function planOf(schedule) {
     operation.machine.operations.push(operation);
     operation.lot.steps = Math.max(operation.lot.steps, operation.step);
   }
-  const byUrgency = [...lots.values()].sort(
-    (a, b) => (b.late > 0) - (a.late > 0) || b.costs.tardiness - a.costs.tardiness || b.late - a.late || a.completion - b.completion,
-  );
+  const byUrgency = [...lots.values()].sort((a, b) => b.late - a.late || a.completion - b.completion);
   return { ...schedule, clock: clockOf(schedule), lots, byUrgency, machines: [...machines.values()], operations };
 }
 

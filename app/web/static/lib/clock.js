@@ -38,9 +38,10 @@ function wallClock(origin, zone, unit) {
   const timeZone = isKnown(zone) ? zone : "UTC";
   const writer = (options) => new Intl.DateTimeFormat(undefined, { timeZone, hourCycle: "h23", ...options }).format;
   const [time, date] = [{ hour: "2-digit", minute: "2-digit" }, { weekday: "short", day: "numeric", month: "short" }];
+  const seconds = unit === SECOND && { second: "2-digit" };
   const write = {
-    instant: writer({ ...date, ...time }),
-    exact: writer({ ...date, ...time, second: "2-digit" }),
+    instant: writer({ ...date, ...time, ...seconds }),
+    instantAndYear: writer({ ...date, ...time, ...seconds, year: "numeric" }),
     second: writer({ ...time, second: "2-digit" }),
     minute: writer(time),
     day: writer({ weekday: "short", day: "numeric" }),
@@ -64,8 +65,7 @@ function wallClock(origin, zone, unit) {
     return tiers(write.month, Math.max(step, 12 * MONTH), write.year);
   }
 
-  // Seconds matter to a shop that counts in them.
-  const instant = (at) => (unit === SECOND ? write.exact : write.instant)(epoch(at));
+  const instant = (at) => (Math.abs(at * unit) < 5 * MONTH ? write.instant : write.instantAndYear)(epoch(at));
   return { name: timeZone.replaceAll("_", " "), instant, ticks };
 }
 

@@ -1,12 +1,12 @@
 // Numbers as the reader's locale writes them.
 
-const digits = (minimumFractionDigits, maximumFractionDigits) =>
-  new Intl.NumberFormat(undefined, { minimumFractionDigits, maximumFractionDigits }).format;
+const digits = (minimumFractionDigits, maximumFractionDigits, style) =>
+  new Intl.NumberFormat(undefined, { minimumFractionDigits, maximumFractionDigits, style }).format;
 const orDash = (format) => (value) => (value === undefined ? "–" : format(value));
 
 export const number = orDash(digits(0, 3));
 export const money = orDash(digits(2, 2));
-export const percent = orDash(new Intl.NumberFormat(undefined, { style: "percent", maximumFractionDigits: 1 }).format);
+export const percent = orDash(digits(1, 1, "percent"));
 export const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
 export const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);
 

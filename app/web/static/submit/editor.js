@@ -2,7 +2,7 @@
 
 import { h } from "../lib/dom.js";
 import { count } from "../lib/format.js";
-import { locate } from "./locate.js";
+import { indented, locate } from "./text.js";
 
 const EDITABLE = 1_000_000; // characters: a text area gets sluggish beyond
 const SETTLE_MS = 400;
@@ -18,7 +18,7 @@ export function requestEditor(onChange) {
     text = new TextDecoder(encodingOf(new Uint8Array(body))).decode(body);
     area.hidden = text.length > EDITABLE;
     tooLarge.hidden = !area.hidden;
-    area.value = area.hidden ? "" : text;
+    area.value = area.hidden ? "" : text.trim().includes("\n") || !parsed() ? text : indented(text);
     title.textContent = file.name;
     clearTimeout(timer);
     onChange();

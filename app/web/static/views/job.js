@@ -7,6 +7,7 @@ import { h, setTitle, update } from "../lib/dom.js";
 import { count, moment } from "../lib/format.js";
 import { attempt, button, empty, heading, isOpen, meter, notice, refusal, statusPill, waiting } from "../lib/parts.js";
 import { poll } from "../lib/poll.js";
+import { learnWeightings, studyLabel } from "../study/rows.js";
 
 const EVERY_MS = 500;
 
@@ -18,6 +19,7 @@ export function showJob(root, { id, query, signal }) {
 
   async function refresh() {
     const job = await get(`jobs/${id}`, signal);
+    await learnWeightings([job], signal);
     setTitle(nameOf(job));
     update(head, header(job, errors, refreshNow), notices(job));
     const hasPlan = isOpen(job) ? job.progress?.best_objective !== undefined : job.costs !== undefined;
@@ -48,7 +50,7 @@ function header(job, errors, refresh) {
     `Submitted ${moment(job.created_at)}`,
     h("code", null, job.id),
     job.attempts > 1 && `attempt ${job.attempts}`,
-    job.study_id && h("a", { href: `#/studies/${job.study_id}` }, "Part of a study"),
+    job.study_id && h("a", { href: `#/studies/${job.study_id}` }, studyLabel(job)),
     ...Object.entries(job.metadata ?? {}).slice(0, 4).map(([name, value]) => `${name}: ${value}`),
   ];
   const actions = [

@@ -6,6 +6,7 @@ import { h, setQuery, setTitle, update } from "../lib/dom.js";
 import { duration, moment, money } from "../lib/format.js";
 import { button, empty, heading, isOpen, meter, problemNotice, statusPill, switcher, table, waiting } from "../lib/parts.js";
 import { poll } from "../lib/poll.js";
+import { learnWeightings, studyLabel } from "../study/rows.js";
 
 const PAGE = 25;
 const EVERY_MS = { busy: 1000, quiet: 3000 };
@@ -58,7 +59,7 @@ function showList(root, { query, signal }, { section, title, canFilter, invitati
       return status ? empty(`No ${section} are ${status}`) : empty(`No ${section} yet`, h("p", null, invitation), newPlan());
     }
     const rows = table([
-      ["Name", (item) => [h("a", { href: `#/${section}/${item.id}` }, nameOf(item)), item.study_id && h("span", { class: "tag" }, "study")], "name wide"],
+      ["Name", (item) => [h("a", { href: `#/${section}/${item.id}` }, nameOf(item)), item.study_id && h("a", { class: "tag", href: `#/studies/${item.study_id}` }, studyLabel(item))], "name wide"],
       ["Status", (item) => [statusPill(item), item.status === "running" && item.progress && meter("Progress", item.progress.fraction)], "state"],
       ...columns,
       ["Submitted", (item) => moment(item.created_at), "number"],
@@ -72,6 +73,7 @@ function showList(root, { query, signal }, { section, title, canFilter, invitati
   async function refresh() {
     const filters = Object.entries({ limit: PAGE, status, cursor: cursors.at(-1) }).filter(([, value]) => value);
     const { items, next_cursor } = await get(`${section}?${new URLSearchParams(filters)}`, signal);
+    await learnWeightings(items, signal);
     update(body, listing(items, next_cursor));
     return items.some(isOpen) ? EVERY_MS.busy : EVERY_MS.quiet;
   }

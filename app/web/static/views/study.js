@@ -1,17 +1,16 @@
 // One study: what each weighting costs, and what splitting lots saves.
 
 import { get } from "../lib/api.js";
-import { chart, colour } from "../lib/charts.js";
+import { chart } from "../lib/charts.js";
 import { cancelButton, deleteButton, nameOf } from "../lib/controls.js";
 import { h, setTitle, update } from "../lib/dom.js";
 import { count, moment, money, number, percent } from "../lib/format.js";
 import { card, figures, heading, isOpen, meter, refusal, statusPill, table, waiting } from "../lib/parts.js";
 import { poll } from "../lib/poll.js";
+import { drawTotals, drawTradeOff } from "../study/charts.js";
+import { penalty, setup, weighting } from "../study/rows.js";
 
 const EVERY_MS = 1000;
-const penalty = ({ costs }) => costs && costs.earliness + costs.tardiness;
-const setup = ({ costs }) => costs && costs.setup + costs.transfer;
-const weighting = ({ weights, split }) => `${number(weights.penalty)} / ${number(weights.setup)}${split ? "" : ", whole lots"}`;
 
 export function showStudy(root, { id, signal }) {
   const [head, errors, summary, rows] = [h("div"), h("div"), h("div", null, waiting("Loading the study…")), h("div")];
@@ -75,49 +74,4 @@ function rowsTable({ rows, best_job_id }) {
       ? h("span", { class: "good" }, "lowest total")
       : row.dominated && h("span", { class: "muted" }, "another row is no worse in either cost")],
   ], rows, (row) => ({ class: row.job_id === best_job_id && "chosen" }));
-}
-
-function drawTradeOff(target, rows, bestId) {
-  // Weightings that share a plan are one point, with all their names.
-  const points = new Map();
-  for (const row of rows) {
-    const key = [row.split, money(penalty(row)), money(setup(row))].join(" ");
-    points.set(key, [...(points.get(key) ?? []), row]);
-  }
-  const kindOf = (group) => (group.some((row) => row.job_id === bestId) ? "Lowest total" : group[0].split ? "Split lots" : "Whole lots");
-  const markers = { "Lowest total": ["good", "circle"], "Split lots": ["accent", "circle"], "Whole lots": ["setup", "square"] };
-  const traces = Object.entries(markers).map(([name, [tone, symbol]]) => {
-    const groups = [...points.values()].filter((group) => kindOf(group) === name);
-    return {
-      name,
-      x: groups.map(([row]) => setup(row)),
-      y: groups.map(([row]) => penalty(row)),
-      text: groups.map((group) => weighting(group[0]) + (group.length > 1 ? ` +${group.length - 1}` : "")),
-      hovertext: groups.map((group) => group.map(weighting).join("<br>")),
-      hovertemplate: "%{hovertext}<br>Penalty %{y:,.2f}<br>Setup %{x:,.2f}<extra></extra>",
-      mode: "markers+text",
-      textposition: "top center",
-      cliponaxis: false,
-      marker: { color: colour(tone), symbol, size: 11 },
-    };
-  });
-  target.draw(traces, { xaxis: { title: "Setup and transfer cost" }, yaxis: { title: "Penalty: earliness and tardiness", rangemode: "tozero" } });
-}
-
-function drawTotals(target, rows) {
-  const traces = ["Tardiness", "Earliness", "Setup", "Transfer"].map((name) => ({
-    name,
-    type: "bar",
-    orientation: "h",
-    x: rows.map((row) => row.costs[name.toLowerCase()]),
-    y: rows.map((_, index) => index),
-    marker: { color: colour(name.toLowerCase()) },
-    hovertemplate: `${name}: %{x:,.2f}<extra></extra>`,
-  }));
-  target.draw(traces.filter(({ x }) => x.some(Boolean)), {
-    barmode: "stack",
-    bargap: 0.35,
-    xaxis: { title: "Cost" },
-    yaxis: { title: "W1 / W2", autorange: "reversed", showgrid: false, zeroline: false, tickvals: traces[0].y, ticktext: rows.map(weighting), ticklabelstandoff: 6 },
-  });
 }

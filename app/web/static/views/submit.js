@@ -4,12 +4,12 @@ import { call, get, post, Problem } from "../lib/api.js";
 import { h, setTitle, update } from "../lib/dom.js";
 import { count } from "../lib/format.js";
 import { attempt, button, card, heading, notice, problemNotice, waiting } from "../lib/parts.js";
-import { faultTable } from "../submit/faults.js";
 import { requestEditor } from "../submit/editor.js";
+import { faultTable } from "../submit/faults.js";
 import { searchOptions } from "../submit/options.js";
 
 export function showSubmit(root, { query, signal }) {
-  const [examples, verdict, errors] = [h("div", { class: "choices" }), h("div"), h("div")];
+  const [examples, verdict, errors] = [h("div", { class: "choices" }), h("div", { class: "verdict" }), h("div")];
   const editor = requestEditor(check);
   const options = searchOptions();
   const senders = [
@@ -18,8 +18,9 @@ export function showSubmit(root, { query, signal }) {
     }),
     button("Schedule", attempt(errors, () => send("jobs", (text) => text)), { class: "primary" }),
   ];
-  const review = card("Request", editor.title, verdict, editor.element,
-    h("footer", { class: "spread" }, options.element, h("div", { class: "actions" }, senders)));
+  const review = card("Request", editor.title,
+    h("div", { class: "spread" }, options.element, h("div", { class: "actions" }, senders)),
+    h("div", { class: "pair" }, editor.element, verdict));
   let checking = null;
   let submission = null;
 
@@ -33,17 +34,18 @@ export function showSubmit(root, { query, signal }) {
 
   async function check() {
     checking?.abort();
-    const { signal } = (checking = new AbortController());
+    checking = new AbortController();
+    const stop = AbortSignal.any([signal, checking.signal]);
     review.hidden = false;
     for (const sender of senders) sender.disabled = true;
     update(verdict, notice("info", "Checking…"));
     try {
-      const { warnings } = await post("validate", editor.body(), { signal });
+      const { warnings } = await post("validate", editor.body(), { signal: stop });
       for (const sender of senders) sender.disabled = false;
       update(verdict, notice("good", "The request is valid.", editor.size(), warnings.length > 0 && ` ${count(warnings.length, "warning")}:`),
         warnings.length > 0 && faultTable(warnings, editor));
     } catch (error) {
-      if (!signal.aborted) showRefusal(error);
+      if (!stop.aborted) showRefusal(error);
     }
   }
 

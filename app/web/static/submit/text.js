@@ -1,4 +1,4 @@
-// Finds a field in JSON text.
+// Works on JSON as text, so that nothing changes that parsing would change: long numbers, keys given twice.
 
 const TOKEN = /"(?:[^"\\]|\\.)*"|[{}[\],:]|[^\s{}[\],:"]+/g;
 
@@ -29,4 +29,15 @@ function unquote(word) {
   } catch {
     return word;
   }
+}
+
+/** Valid JSON, with a line for each field. */
+export function indented(text) {
+  let depth = 0;
+  const newLine = (change) => `\n${"  ".repeat(Math.min((depth += change), 32))}`;
+  return text.match(TOKEN).map((word) => {
+    if (word === "{" || word === "[") return word + newLine(1);
+    if (word === "}" || word === "]") return newLine(-1) + word;
+    return word === "," ? word + newLine(0) : word === ":" ? ": " : word;
+  }).join("");
 }
