@@ -28,13 +28,14 @@ LOT_BOUND = np.dtype(
 def lot_bounds(shop: Shop, setups: Setups, needs: Records) -> Records:
     bounds = np.empty(len(shop.lots), LOT_BOUND)
     ends, large_ends = np.empty((2, shop.lots["max_count"].max()), np.int64)
-    _fill(shop, setups, needs, bounds, ends, large_ends)
+    _fill(shop, setups, needs, bounds, ends, large_ends, _EFFORT)
     return bounds
 
 
 @kernel
-def _fill(shop: Shop, setups: Setups, needs: Records, bounds: Records, ends: Ints, large_ends: Ints) -> None:
-    effort = _EFFORT
+def _fill(
+    shop: Shop, setups: Setups, needs: Records, bounds: Records, ends: Ints, large_ends: Ints, effort: int
+) -> None:
     for index in range(len(shop.lots)):
         lot, bound = shop.lots[index], bounds[index]
         last = lot.first_step + lot.step_count - 1
@@ -84,7 +85,7 @@ def _split_penalty(shop: Shop, setups: Setups, lot: Record, ends: Ints, large_en
     small, large = lot.quantity // count, sublot_size(lot, count, count - 1)
     larger = (lot.quantity - count * small) // max(large - small, 1)
     _time_sublots(shop, setups, lot, small, large, larger, ends)
-    _time_sublots(shop, setups, lot, large, large, count * 0, large_ends[:larger])
+    _time_sublots(shop, setups, lot, large, large, 0, large_ends[:larger])
     extra = 0.0
     for rank in range(larger):
         ends[count - larger + rank] = max(ends[count - larger + rank], large_ends[rank])

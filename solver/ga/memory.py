@@ -26,4 +26,6 @@ def thread_memory(problem: Problem, options: Options) -> int:
     counts = max_counts(problem).tolist()
     machines = (len({option.machine for step in lot.route for option in step.options}) for lot in problem.lots)
     genes = sum(count * visited for count, visited in zip(counts, machines, strict=True))
-    return options.ga2.population * (8 * genes + 16) + 48 * genes + 100 * sum(counts) + 16 * options.ga2.generations
+    choices = sum(len(step.options) for lot in problem.lots for step in lot.route)
+    decoder = 64 * genes + 100 * sum(counts) + 128 * choices
+    return options.ga2.population * (8 * genes + 16) + 16 * options.ga2.generations + decoder
