@@ -1,79 +1,67 @@
-"""Schedules from nothing, in O(n log n): balance the machines' loads, then dispatch by most work remaining."""
+"""Non-delay schedules from a priority rule, in O(n log n).
+
+The rule is most work remaining, which keeps all jobs abreast. Where routes run one way through the shop, that starves
+the later machines. So the jobs can be staggered, in the order of Palmer's slope: first those that are short on
+early machines and long on late ones.
+"""
 
 from __future__ import annotations
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.jit import Records, helper, inline, kernel
+from solver.kernels.jit import Record, Records, helper, kernel
 from solver.makespan.graph import Graph, Indices
 from solver.plan import Ints
-
-Floats = NDArray[np.float64]
 
 ENTRY = np.dtype([("key", "i8"), ("item", "i8")], align=True)
 HEAP = np.dtype([("first", "i8"), ("size", "i8"), ("busy", "?")], align=True)  # its part of an array of entries
 
-_POWERS = (2.0, 4.0, 8.0, 16.0, 32.0, 64.0)
+
+class Dispatcher:
+    """Makes orders to load, for one choice of `options`."""
+
+    def __init__(self, graph: Graph, options: Indices) -> None:
+        operations, none = graph.operations[:-1], len(options)
+        self.options = options
+        self.job: Ints = np.cumsum(operations["job_before"] == none) - 1
+        """Each operation's."""
+        self._graph, self._chosen = graph, graph.options[options]
+        machine, duration, lag = self._chosen["machine"], self._chosen["duration"], operations["lag"]
+        done = np.cumsum(duration + lag)
+        self._remaining = done[operations["job_after"] == none][self.job] - done + lag
+        self._work = np.bincount(self.job, duration)
+        self._visits = np.bincount(machine, minlength=len(graph.machines))
+        share_left = self._remaining / np.bincount(self.job, duration + lag)[self.job]
+        upstream = np.bincount(machine, share_left - _mean(share_left))[machine] / self._visits[machine]
+        self._slope = np.bincount(self.job, duration * upstream)
+
+    def order(self, stagger: float, noise: float, random: np.random.Generator) -> Indices:
+        """At a `stagger` of 1, jobs are as far apart as the shop takes to do them. `noise` is from 0 to 1."""
+        room = np.append(self._visits, len(self._work) + len(self._visits))
+        heaps = np.zeros(len(room), HEAP)
+        heaps["first"] = np.cumsum(room) - room
+        keys, order = self._keys(stagger, noise, random), np.zeros(len(self.job), np.uint32)
+        _simulate(self._graph.operations, self._chosen, keys, heaps, np.zeros(room.sum(), ENTRY), order)
+        return order
+
+    def _keys(self, stagger: float, noise: float, random: np.random.Generator) -> Ints:
+        jobs = len(self._work)
+        slope = self._slope + noise * _mean(np.abs(self._slope)) * random.normal(size=jobs)
+        by_slope = np.argsort(slope, kind="stable")
+        offset = np.empty(jobs)
+        offset[by_slope] = stagger * np.cumsum(self._work[by_slope]) / max(int((self._visits > 0).sum()), 1)
+        keys = offset[self.job] - self._remaining * (1 - noise * random.random(jobs))[self.job]
+        # Spread over a float's whole precision, so that the noise survives where times are small whole numbers.
+        return np.asarray(keys * (2.0**52 / np.abs(keys).max(initial=1)), np.int64)
 
 
-def dispatch(graph: Graph, random: np.random.Generator, noise: float) -> tuple[Indices, Indices]:
-    """An order and options to load. `noise`, from 0 to 1, is how far chance may shrink a job's priority."""
-    options = _balanced_options(graph, random)
-    operations, chosen = graph.operations[:-1], graph.options[options]
-    count, jobs, machines = len(options), len(graph.job_firsts), len(graph.machines)
-    job = np.cumsum(operations["job_before"] == count) - 1
-    done = np.cumsum(chosen["duration"] + operations["lag"])
-    remaining = done[operations["job_after"] == count][job] - done + operations["lag"]
-    keys = -(remaining * 1024.0 ** bool(noise) * (1 - noise * random.random(jobs))[job]).astype(np.int64)
-    room = np.append(np.bincount(chosen["machine"], minlength=machines), jobs + machines)
-    heaps = np.zeros(machines + 1, HEAP)
-    heaps["first"] = np.cumsum(room) - room
-    order = np.zeros(count, np.uint32)
-    _simulate(graph.operations, chosen, keys, heaps, np.zeros(room.sum(), ENTRY), order)
-    return order, options
-
-
-def _balanced_options(graph: Graph, random: np.random.Generator) -> Indices:
-    """From each operation's quickest option, lower ever higher norms of the machines' loads."""
-    operations = graph.operations[:-1]
-    options: Indices = operations["option"].copy()
-    flexible = np.flatnonzero(operations["option_count"] > 1)
-    if len(flexible):
-        chosen = graph.options[options]
-        loads = np.bincount(chosen["machine"], chosen["duration"], len(graph.machines))
-        for power in _POWERS:
-            _rebalance(
-                graph.operations,
-                graph.options,
-                random.permutation(flexible),
-                options,
-                loads,
-                1 / loads.max(),
-                int(power),
-            )
-    return options
-
-
-@kernel
-def _rebalance(
-    operations: Records, offered: Records, flexible: Ints, options: Indices, loads: Floats, scale: float, power: int
-) -> None:
-    """Give each flexible operation the option that adds least to the sum of the loads to the `power`."""
-    for index in flexible:
-        operation, least = operations[index], np.inf
-        loads[offered[options[index]].machine] -= offered[options[index]].duration
-        for each in range(operation.option_count):
-            option = offered[operation.first_option + each]
-            load = loads[option.machine]
-            added = ((load + option.duration) * scale) ** power - (load * scale) ** power
-            if added < least:
-                least, options[index] = added, operation.first_option + each
-        loads[offered[options[index]].machine] += offered[options[index]].duration
+def _mean(values: NDArray[np.float64]) -> float:
+    return float(values.sum()) / max(len(values), 1)
 
 
 @helper
-def _push(entries: Records, heap: Records, key: int, item: int) -> None:
+def _push(entries: Records, heap: Record, key: int, item: int) -> None:
     place = heap.size
     heap.size += 1
     while place and entries[heap.first + (place - 1 >> 1)].key > key:
@@ -83,7 +71,7 @@ def _push(entries: Records, heap: Records, key: int, item: int) -> None:
 
 
 @helper
-def _pop(entries: Records, heap: Records) -> tuple[int, int]:
+def _pop(entries: Records, heap: Record) -> tuple[int, int]:
     first = heap.first
     key, item = entries[first].key, entries[first].item
     heap.size -= 1

@@ -6,7 +6,8 @@ for "no operation": its `end` and `tail` stay 0, so the loops need no test for a
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, SupportsInt, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,10 @@ from numpy.typing import NDArray
 from solver.kernels.jit import Record, Records, helper, inline, kernel
 
 Indices = NDArray[np.uint32]
+"""Unsigned, because compiled code then does not test each index for being negative."""
+
+signed = cast(Callable[[SupportsInt], int], np.int64)
+"""Keeps a variable, or a helper's argument, to one type: numba compiles a helper anew for each."""
 
 OPERATION = np.dtype(
     [
@@ -82,8 +87,8 @@ def makespan(graph: Graph) -> int:
 @helper
 def _retime(operations: Records, order: Indices, first: int, last: int) -> None:
     """Renew the heads from place `first` on, and the tails from place `last` back."""
-    for place in range(max(first, 0), len(order)):
-        operation = operations[order[place]]
+    for place in range(first, len(order)):
+        operation = operations[order[np.uint32(place)]]
         start = max(arrival(operations, operation), operations[operation.machine_before].end)
         operation.end = start + operation.duration
     for place in range(last, -1, -1):
@@ -116,7 +121,7 @@ def load(graph: Graph, order: Indices, options: Indices) -> int:
         graph.order[place] = sequences[machine.stop] = index
         machine.stop += 1
         sequences[machine.stop] = none
-    _retime(operations, graph.order, none - len(order), len(order) - 1)
+    _retime(operations, graph.order, signed(0), len(order) - 1)
     return makespan(graph)
 
 
@@ -137,13 +142,13 @@ def move(graph: Graph, index: int, option: int, slot: int) -> None:
         _drag(graph, operation.place, operations[after].place, -1)
     first = min(operation.place, operations[old_after].place)
     last = operation.place if old_before == none else max(operation.place, operations[old_before].place)
-    _retime(operations, graph.order, np.int64(first), np.int64(last))
+    _retime(operations, graph.order, signed(first), signed(last))
 
 
 @inline
 def _resequence(graph: Graph, index: int, option: int, slot: int) -> None:
     operation = graph.operations[index]
-    hole = np.int64(operation.slot)
+    hole = signed(operation.slot)
     if option != operation.option:
         source = graph.machines[graph.options[operation.option].machine]
         target = graph.machines[graph.options[option].machine]
@@ -169,7 +174,7 @@ def _move_hole(graph: Graph, hole: int, goal: int) -> None:
 def _drag(graph: Graph, source: int, goal: int, step: int) -> None:
     """Repair the order: take the operation at place `source` past `goal`, with all on the way that depend on it."""
     operations, order = graph.operations, graph.order
-    place = free = np.int64(source)
+    place = free = signed(source)
     count = 0
     while place != goal + step:
         index = order[place]

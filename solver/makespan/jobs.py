@@ -10,6 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.kernels.jit import Records, kernel
 from solver.kernels.shop import Shop, run_time
@@ -17,6 +18,8 @@ from solver.layout import layout
 from solver.makespan.graph import MACHINE, OPERATION, OPTION, Graph, Indices
 from solver.plan import Ints, Plan
 from solver.problem import Problem
+
+Flags = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -29,7 +32,7 @@ class Schedule:
 
 
 class Jobs:
-    """Its attributes with a leading underscore have an entry for each operation of the plan."""
+    """`_option`, `_timed`, `_anchor` and `_wait` have an entry for each operation of the plan, in the graph or not."""
 
     def __init__(self, problem: Problem, shop: Shop) -> None:
         self.counts = np.array(shop.lots["min_count"], np.int64)
@@ -47,6 +50,7 @@ class Jobs:
         self.unit = int(np.gcd(np.gcd.reduce(self.options["duration"]), np.gcd.reduce(self._wait))) or 1
         self.options["duration"] //= self.unit
         self.operations = self._operations(first_option, shop.steps["option_count"][step])
+        self.quickest_options: Indices = self._option[self._timed].astype(np.uint32)
         self.machine_count = len(shop.machines)
 
     def new_graph(self) -> Graph:
@@ -76,7 +80,7 @@ class Jobs:
         operations["job_before"] = operations["job_after"] = operations["place"] = none
         real, follows = operations[:none], np.flatnonzero(anchor[timed] >= 0)
         real["job_before"][follows], real["job_after"][follows - 1] = follows - 1, follows
-        real["wait"], real["option"] = wait[timed], self._option[timed]
+        real["wait"] = wait[timed]
         real["first_option"], real["option_count"] = first_option[timed], option_count[timed]
         lag = np.zeros(none + 1, np.int64)
         np.maximum.at(lag, anchor, wait)
@@ -117,10 +121,10 @@ def _quickest(options: Records, shop: Shop) -> Ints:
     firsts = np.cumsum(counts) - counts
     is_quickest = options["duration"] == np.repeat(np.minimum.reduceat(options["duration"], firsts), counts)
     quickest = np.flatnonzero(is_quickest)
-    return quickest[np.searchsorted(quickest, firsts)]
+    return np.asarray(quickest[np.searchsorted(quickest, firsts)], np.int64)
 
 
-def _anchors(timed: Ints, is_first: Ints, release: Ints, transfer: Ints) -> tuple[Ints, Ints]:
+def _anchors(timed: Flags, is_first: Flags, release: Ints, transfer: Ints) -> tuple[Ints, Ints]:
     """For each operation, the graph's last one before it in its job, or -1; and the wait from that one's end, or 0."""
     places = np.arange(len(timed))
     job_start = np.maximum.accumulate(np.where(is_first, places, 0))

@@ -12,7 +12,8 @@ import numpy as np
 
 from solver.kernels.jit import Record, Records, helper, inline
 from solver.kernels.rng import Rng, below
-from solver.makespan.graph import Graph, arrival, job_tail, may_reach
+from solver.kernels.shop import NEVER
+from solver.makespan.graph import Graph, arrival, job_tail, may_reach, signed
 
 MOVE = np.dtype([("estimate", "i8"), ("operation", "i8"), ("option", "i8"), ("slot", "i8")], align=True)
 
@@ -136,7 +137,10 @@ def _slot_range(graph: Graph, machine: Record, ready: int, rest: int) -> tuple[i
 
 @inline
 def _machine_moves(graph: Graph, moves: Records, count: int, index: int, rng: Rng) -> int:
-    """List the best insertion of an operation on each of its other machines."""
+    """List the best insertion of an operation on each of its other machines.
+
+    The estimate covers the path that closes up behind it too: where machines are full, that is often the longer one.
+    """
     operations, sequences, operation = graph.operations, graph.sequences, graph.operations[index]
     ready, rest = arrival(operations, operation), job_tail(operations, operation)
     left_behind = operations[operation.machine_before].end + operations[operation.machine_after].tail
@@ -148,18 +152,12 @@ def _machine_moves(graph: Graph, moves: Records, count: int, index: int, rng: Rn
         if last - first >= _MOST_SLOTS:
             first += below(rng, last - first - _MOST_SLOTS + 2)
             last = first + _MOST_SLOTS - 1
-        shortest, best = 1 << 62, first
+        shortest, best = NEVER, first
         for slot in range(first, last + 1):
             around = max(ready, operations[sequences[slot - 1]].end) + max(rest, operations[sequences[slot]].tail)
             if around < shortest:
                 shortest, best = around, slot
-        _note(
-            moves[count],
-            max(shortest + graph.options[option].duration, left_behind * (rng[15] & np.uint64(1) != 0)),
-            index,
-            option,
-            best,
-        )
+        _note(moves[count], max(shortest + graph.options[option].duration, left_behind), index, option, best)
         count += 1
     return count
 
@@ -180,7 +178,7 @@ def list_moves(graph: Graph, moves: Records, makespan: int, rng: Rng) -> int:
     """Fill `moves` from a random critical path. Returns their count."""
     operations, none = graph.operations, len(graph.order)
     index, count = _critical_start(graph, makespan, rng), 0
-    first = np.int64(operations[index].slot)
+    first = signed(operations[index].slot)
     while index != none:
         operation = operations[index]
         if operation.option_count > 1:
@@ -189,9 +187,9 @@ def list_moves(graph: Graph, moves: Records, makespan: int, rng: Rng) -> int:
         if by_machine > by_job or (by_machine == by_job > 0 and _stays(operation, rng)):
             index = operation.machine_after
         else:
-            count = _block_moves(graph, moves, count, first, np.int64(operation.slot))
+            count = _block_moves(graph, moves, count, first, signed(operation.slot))
             index = operation.job_after
-            first = np.int64(operations[index].slot)
+            first = signed(operations[index].slot)
     return count
 
 

@@ -11,6 +11,9 @@ from solver.makespan.graph import Indices
 from solver.makespan.jobs import Schedule
 from solver.plan import Ints
 
+_MACHINE_CHANGE = 4
+"""The turns that a change of machine counts as."""
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Member:
@@ -37,16 +40,16 @@ def member_of(schedule: Schedule, options: Records) -> Member:
 
 
 def distance(one: Member, other: Member) -> int:
-    """How far the operations' turns differ; a change of machine counts as a few turns."""
-    return int(np.where(one.option == other.option, np.abs(one.turn - other.turn), 4).sum())
+    """How far the operations' turns differ, in all."""
+    return int(np.where(one.option == other.option, np.abs(one.turn - other.turn), _MACHINE_CHANGE).sum())
 
 
-def relink(one: Member, other: Member, share: float, random: np.random.Generator) -> tuple[Indices, Indices]:
-    """An order and options `share` of the way from `one` to `other`.
+def relink(one: Member, other: Member, job: Ints, random: np.random.Generator) -> tuple[Indices, Indices]:
+    """An order and options between two members: each job goes its own share of the way from `one` to `other`.
 
-    Operations are sorted by a weighted mean of their places. That keeps every precedence that both have, those of
-    the jobs among them, so any result is a valid schedule.
+    Operations are sorted by a weighted mean of their two places. That rises along a job, so the order is valid.
     """
+    share = random.uniform(0.1, 0.9, job.max(initial=0) + 1)[job]
     order = np.argsort((1 - share) * one.place + share * other.place, kind="stable")
     return order.astype(np.uint32), np.where(random.random(len(order)) < share, other.option, one.option)
 
@@ -62,6 +65,10 @@ class Population:
         distances[-1, :-1] = distances[:-1, -1] = [distance(member, each) for each in self.members]
         self.members.append(member)
         self.distances = distances
+
+    def two(self, random: np.random.Generator) -> tuple[Member, Member]:
+        one, other = random.permutation(len(self.members))[:2]
+        return self.members[one], self.members[other]
 
     def mean_distance(self) -> float:
         size = len(self.members)
