@@ -15,7 +15,7 @@ from solver.makespan.moves import list_moves, new_moves
 from solver.plan import Ints
 
 _LEAST_TENURE, _TENURE_SPREAD = 4, 12
-"""A ban lasts for the first number of iterations, plus a random number below the second."""
+"""A ban is lifted after the first number of iterations, plus a random number below the second."""
 
 BAN = np.dtype([("pair", "i8"), ("until", "i8")], align=True)
 RUN = np.dtype(
@@ -52,6 +52,7 @@ class TabuSearch:
         )
         self._run = self._memory.run[0]
         self._run["patience"] = patience
+        self.advance(0)  # compiles or loads the kernel now, so that no slice of the search pays for it
 
     @property
     def iterations(self) -> int:
@@ -76,7 +77,7 @@ class TabuSearch:
         memory.bans["until"] = 0
 
     def advance(self, most: int) -> None:
-        """From 1 to `most` iterations of a run that has not ended."""
+        """Make `most` iterations, or fewer if the run ends."""
         _iterate(self._graph, self._memory, self._rng, most)
 
 
