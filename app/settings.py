@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import dataclasses
 import functools
 import os
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_type_hints
 
 import sqlalchemy as sa
-from pydantic import Field, PositiveFloat, PositiveInt, SecretStr, create_model, field_validator, model_validator
+from pydantic import Field, SecretStr, create_model, field_validator, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 from standardwebhooks.webhooks import EmptyWebhookSecretError, Webhook
 
@@ -23,9 +22,9 @@ class _Environment(BaseSettings):
 
 
 def _read_limits() -> Limits:
+    positive = Field(gt=0, allow_inf_nan=False)
     fields: dict[str, Any] = {
-        field.name: (PositiveInt if isinstance(field.default, int) else PositiveFloat, field.default)
-        for field in dataclasses.fields(Limits)
+        name: (Annotated[kind, positive], getattr(Limits(), name)) for name, kind in get_type_hints(Limits).items()
     }
     return Limits(**create_model("Limits", __base__=_Environment, **fields)().model_dump())
 

@@ -85,6 +85,7 @@ def describe(record: Record) -> Job:
         progress=JobProgress(fraction=record.fraction, best_objective=record.best_objective),
         costs=costs(record),
         makespan=record.makespan,
+        time_unit=record.time_unit,
         warnings=record.warnings,
         error=JobError(code=record.error_code, detail=record.error_detail) if record.error_code else None,
     )

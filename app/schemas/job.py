@@ -5,8 +5,11 @@ from __future__ import annotations
 from datetime import datetime
 from typing import Literal
 
+from pydantic import BaseModel, ConfigDict, SerializerFunctionWrapHandler, model_serializer
+
 from app.errors import Fault
 from app.schemas.base import JobStatus, Schema
+from app.schemas.fields import TimeUnit
 from app.schemas.schedule import Costs
 
 
@@ -58,20 +61,34 @@ class Job(Schema):
     costs: Costs | None = None
     """Of the finished plan."""
     makespan: float | None = None
-    """Of the finished plan, in the request's `time_unit`."""
+    """Of the finished plan, in `time_unit`."""
+    time_unit: TimeUnit
+    """The request's."""
     warnings: list[Fault]
     """What is odd about the request, but did not block it."""
     error: JobError | None = None
     """Present if it failed."""
 
 
-class JobList(Schema):
+class Page(BaseModel):
+    """Not a `Schema`: `next_cursor` is the one field that is null rather than absent."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    next_cursor: str | None
+    """Send it as `cursor` for the next page. Null on the last."""
+
+    @model_serializer(mode="wrap")
+    def _keep_cursor(self, serialize: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
+        # With a return type, Pydantic would publish that in place of the fields.
+        return serialize(self) | {"next_cursor": self.next_cursor}
+
+
+class JobList(Page):
     """One page of jobs."""
 
     items: list[Job]
     """Newest first."""
-    next_cursor: str | None = None
-    """Send it as `cursor` for the next page. Absent on the last."""
 
 
 class JobEvent(Schema):

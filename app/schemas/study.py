@@ -5,6 +5,7 @@ from __future__ import annotations
 from datetime import datetime
 
 from app.schemas.base import JobStatus, Schema
+from app.schemas.job import Page
 from app.schemas.schedule import Costs
 
 
@@ -57,10 +58,8 @@ class Study(Schema):
     """The unsplit row's `total` less the split row's, at the request's own weights. Present when both have a plan."""
 
 
-class StudyList(Schema):
+class StudyList(Page):
     """One page of studies."""
 
     items: list[Study]
     """Newest first."""
-    next_cursor: str | None = None
-    """Send it as `cursor` for the next page. Absent on the last."""

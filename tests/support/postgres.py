@@ -57,6 +57,12 @@ class Postgres:
             connection.execute(f"CREATE DATABASE {name}")
         return self._url(name)
 
+    def dump(self, url):
+        """As plain SQL, without psql's own commands and without comments."""
+        command = [binaries() / "pg_dump", "--inserts", "--no-owner", url]
+        lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+        return "".join(f"{line}\n" for line in lines if line and not line.startswith(("\\", "--")))
+
     def _url(self, name):
         return f"postgresql://tester:{PASSWORD}@127.0.0.1:{self._port}/{name}"
 

@@ -3,7 +3,6 @@
 import contextlib
 import os
 import re
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -20,7 +19,7 @@ ROOT = Path(__file__).parents[2]
 
 
 class Process:
-    """One command, in a process group of its own, with its output in a file."""
+    """One command, with its output in a file."""
 
     def __init__(self, arguments, environment, log_path):
         self._log_path = log_path
@@ -32,7 +31,6 @@ class Process:
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
-                start_new_session=True,
             )
 
     @property
@@ -59,9 +57,11 @@ class Process:
 
     def kill(self):
         """With its children, as a power cut would."""
-        if self.popen.returncode is None:
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(self.popen.pid, signal.SIGKILL)
+        if self.popen.poll() is None:
+            for child in self.children():
+                with contextlib.suppress(psutil.NoSuchProcess):
+                    child.kill()
+            self.popen.kill()
             self.wait()
 
 

@@ -1,0 +1,107 @@
+"""Migrations, stored formats, and the fence."""
+
+import json
+import sqlite3
+from contextlib import closing
+
+import psycopg
+import pytest
+
+from app.jobs import finish, intake, lifecycle, submit
+from app.jobs.service import Service
+from app.limits import Limits
+from app.settings import Settings
+from app.storage import drafts, requests
+from app.storage.migrate import NewerDatabaseError
+from app.storage.tables import jobs
+from tests.service.common import row_counts
+from tests.service.freeze import FROZEN
+from tests.support.requests import CLOCKED
+
+
+@pytest.fixture
+def service(own):
+    opened = Service(Settings(database_url=own.url))
+    yield opened
+    opened.database.close()
+
+
+def restore(site, script):
+    if site.database.is_sqlite:
+        with closing(sqlite3.connect(site.database.url.database)) as connection:
+            connection.executescript(script)
+    else:
+        with psycopg.connect(site.url) as connection:
+            connection.execute(script)
+
+
+def holds(answer, frozen):
+    """Whether the answer still has all that it had. It may have gained fields."""
+    if isinstance(frozen, dict):
+        return all(name in answer and holds(answer[name], value) for name, value in frozen.items())
+    if isinstance(frozen, list):
+        return len(answer) == len(frozen) and all(map(holds, answer, frozen))
+    return answer == frozen
+
+
+def test_several_processes_migrate_an_empty_database_to_the_tables_of_the_code(own):
+    assert [process.wait() for process in [own.start("migrate") for _ in range(4)]] == [0] * 4
+    assert own.start("check", module="alembic").wait() == 0
+    own.sql("ALTER TABLE jobs ADD COLUMN stray INTEGER")
+    assert own.start("check", module="alembic").wait() != 0
+
+
+def test_a_database_of_a_later_release_is_left_alone(own, service):
+    service.migrate()
+    own.sql("UPDATE alembic_version SET version_num = '9999'")
+    with pytest.raises(NewerDatabaseError, match="9999"):
+        service.migrate()
+
+
+@pytest.mark.parametrize("release", sorted({path.name.rsplit(".", 2)[0] for path in FROZEN.glob("*.sql")}))
+def test_what_an_earlier_release_stored_is_still_read_and_run(own, release):
+    name = f"{release}.{own.database.url.get_backend_name()}"
+    frozen = json.loads((FROZEN / f"{name}.json").read_text())
+    restore(own, (FROZEN / f"{name}.sql").read_text())
+    api = own.serve("--no-worker")
+    for path, answer in frozen["answers"].items():
+        assert holds(api.get(path), answer), path
+    assert "Fräse" in api.http.get(f"/jobs/{frozen['finished']}/schedule.csv").text
+    assert api.http.post("/jobs", json=CLOCKED, headers={"Idempotency-Key": "frozen"}).json()["id"] == frozen["queued"]
+    draft = api.searching(frozen["interrupted"])
+
+    worker = own.worker(MAX_TIME_LIMIT_SECONDS=0.3)
+    assert api.schedule(frozen["interrupted"])["costs"]["objective"] <= draft["costs"]["objective"]
+    assert api.schedule(frozen["queued"])["makespan"] == 70
+    assert "queued again" not in worker.log, "the stored queue entries must run, not be replaced"
+
+
+def test_a_job_is_stored_and_queued_together_or_not_at_all(own, service, monkeypatch):
+    service.migrate()
+    submission = intake.read_job(json.dumps(CLOCKED).encode(), Limits(), lambda _: None)
+    entries = "workflow_status" if own.database.is_sqlite else "dbos.workflow_status"
+    submit.submit_job(service, "erp", submission, None)
+    monkeypatch.setattr(requests, "save", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        submit.submit_job(service, "erp", submission, None)
+    assert row_counts(own, ["jobs", entries]) == {"jobs": 1, entries: 1}
+
+
+def test_a_claim_that_lapses_while_the_plan_is_written_stores_nothing(own, service, monkeypatch):
+    name = f"0.1.{own.database.url.get_backend_name()}"
+    restore(own, (FROZEN / f"{name}.sql").read_text())
+    service.migrate()
+    database, job_id = service.database, json.loads((FROZEN / f"{name}.json").read_text())["interrupted"]
+    ((entry_id,),) = own.sql("SELECT entry_id FROM jobs WHERE id = :id", id=job_id)
+    held = database.transact(lambda connection: lifecycle.claim(connection, job_id, entry_id, "first"))
+    assert database.transact(lambda connection: lifecycle.claim(connection, job_id, entry_id, "second")) is None
+    before, load = row_counts(own), drafts.load
+
+    def load_and_lose(*arguments):
+        database.transact(lambda connection: connection.execute(jobs.update().values(worker_id="second")))
+        return load(*arguments)
+
+    monkeypatch.setattr(drafts, "load", load_and_lose)
+    finish.finish(database, held, finish.load_translation(database, job_id, Limits()))
+    assert row_counts(own) == before
+    assert own.sql("SELECT status FROM jobs WHERE id = :id", id=job_id) == [("running",)]

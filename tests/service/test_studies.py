@@ -1,0 +1,100 @@
+import pytest
+
+from tests.service.common import pointers, problem
+from tests.support.requests import endless, shop
+from tests.support.waiting import until
+
+FEEBLE = {"algorithm": "ga", "threads": 1} | dict.fromkeys(("ga1", "ga2"), {"generations": 1, "population": 2})  # noqa: RUF024
+"""So noisy that a row's own search often loses to a neighbour's."""
+
+
+def ended(api, study_id):
+    return until(lambda: (study := api.get(f"/studies/{study_id}"))["status"] not in ("queued", "running") and study)
+
+
+def run(api, request, **fields):
+    return ended(api, api.submit({"request": request, **fields}, "/studies"))
+
+
+def criteria(row):
+    costs = row["costs"]
+    return costs["earliness"] + costs["tardiness"], costs["setup"] + costs["transfer"]
+
+
+def test_a_study_has_the_papers_weightings_its_own_and_an_unsplit_row(api):
+    study = run(api, shop(name="Which weights?"))
+    rows = study["rows"]
+    assert (study["status"], study["name"]) == ("succeeded", "Which weights?")
+    weightings = [(1, 0), (0.9, 0.1), (0.7, 0.3), (0.5, 0.5), (0, 1), (1, 1), (1, 1)]
+    assert [(row["weights"]["penalty"], row["weights"]["setup"]) for row in rows] == weightings
+    assert [row["split"] for row in rows] == [True] * 6 + [False]
+    assert study["saving"] == rows[6]["costs"]["total"] - rows[5]["costs"]["total"] >= 0
+    assert api.job(study["best_job_id"])["costs"]["total"] == min(row["costs"]["total"] for row in rows)
+    for row in rows:
+        mine = criteria(row)
+        others = [criteria(other) for other in rows]
+        assert row["dominated"] == any(each != mine and each[0] <= mine[0] and each[1] <= mine[1] for each in others)
+        job = api.job(row["job_id"])
+        assert (job["study_id"], job["attempts"], job["costs"]) == (study["id"], 1, row["costs"])
+    assert api.get("/studies", limit=1)["items"] == [study]
+
+
+def test_no_row_is_beaten_at_its_own_weights_by_a_neighbour(api):
+    rows, gains = run(api, shop(6, 4, solver=FEEBLE))["rows"], []
+    for row in rows[:-1]:
+        weights, objective = row["weights"], row["costs"]["objective"]
+        offers = [weights["penalty"] * penalty + weights["setup"] * setup for penalty, setup in map(criteria, rows)]
+        assert objective == pytest.approx(min(offers))
+        assert api.schedule(row["job_id"])["search"]["history"][-1]["objective"] == pytest.approx(objective)
+        gains.append(api.solve(api.get(f"/jobs/{row['job_id']}/request"))["costs"]["objective"] - objective)
+    assert min(gains) >= 0 and max(gains) > 0
+
+
+def test_a_fixed_split_holds_in_every_row_but_the_unsplit_one(api):
+    request = shop(weights={"penalty": 2, "setup": 1, "makespan": 3})
+    request["lots"][0]["sublots"] = 2
+    rows = run(api, request, weights=[{"penalty": 2, "setup": 1}, {"penalty": 0, "setup": 1}])["rows"]
+    counts = [[len(lot["sublots"]) for lot in api.schedule(row["job_id"])["lots"]] for row in rows]
+    assert (counts[0][0], counts[1][0], counts[2]) == (2, 2, [1, 1, 1])
+    assert [row["weights"]["makespan"] for row in rows] == [3, 3, 3]
+
+
+def test_faults_point_into_the_study(api):
+    request = shop()
+    request["lots"][0]["route"][0]["machine"] = "nowhere"
+    reply = api.http.post("/studies", json={"request": request, "weights": [{"penalty": 0, "setup": 0}]})
+    assert sorted(pointers(reply)) == ["/request/lots/0/route/0/machine", "/weights/0"]
+
+
+def test_cancel_ends_every_row_and_delete_erases_them(api):
+    path = "/studies/" + (study_id := api.submit({"request": endless()}, "/studies"))
+    running = until(lambda: [row["job_id"] for row in api.get(path)["rows"] if row["status"] == "running"])[0]
+    api.searching(running)
+    assert api.http.post(f"{path}/cancel").status_code == 200
+    study = ended(api, study_id)
+    assert {row["status"] for row in study["rows"]} == {study["status"]} == {"cancelled"}
+    assert [row["job_id"] for row in study["rows"] if "costs" in row] == [study["best_job_id"]] == [running]
+    assert "saving" not in study
+    assert api.http.delete(path).status_code == 204
+    problem(api.http.get(path), 404)
+    problem(api.http.get(f"/jobs/{running}"), 404)
+
+
+def test_rows_wait_for_the_last_search_and_go_on_when_it_is_deleted(api, plant):
+    request = shop(12, 6, solver={"time_limit_seconds": 900, "threads": 1})
+    for lot in request["lots"]:
+        lot["fixture"] = "one for all"
+    # With one fixture, setups alone are proved optimal at once; the rows with penalties search on.
+    weights = [{"penalty": 0, "setup": 1}, {"penalty": 0, "setup": 2}]
+    study_id = api.submit({"request": request, "weights": weights}, "/studies")
+    first, second, *slow = (row["job_id"] for row in api.get(f"/studies/{study_id}")["rows"])
+
+    def has_searched(job_id):
+        return api.job(job_id)["progress"]["fraction"] == 1
+
+    until(lambda: has_searched(first) and has_searched(second))
+    assert api.http.get(f"/jobs/{first}/schedule").status_code == 202
+    assert api.http.post(f"/jobs/{second}/cancel").json()["costs"]["setup"] > 0
+    for job_id in slow:
+        api.http.delete(f"/jobs/{job_id}")
+    assert [row["status"] for row in ended(api, study_id)["rows"]] == ["succeeded", "cancelled"]
