@@ -16,7 +16,6 @@ from tests.support.requests import CLOCKED, endless, shop
 from tests.support.waiting import until
 
 
-
 def test_a_job_goes_from_accepted_to_succeeded(api):
     reply = api.http.post("/jobs", json=shop(name="Week 9", metadata={"order": "17"}))
     accepted = reply.json()
