@@ -16,6 +16,10 @@ from solver.kernels.jit import Records
 from solver.kernels.shop import NEVER, Shop
 from solver.plan import Ints
 
+_EFFORT = 60_000
+"""Steps to look at, in the busiest pools."""
+_EFFORT_PER_POOL = 100
+
 
 def makespan_bound(
     shop: Shop,
@@ -30,7 +34,11 @@ def makespan_bound(
     if shop.setup_needs_parts:
         mount_head[:] = NEVER
         np.minimum.at(mount_head, setups.mount, np.repeat(needs["head"], shop.steps["option_count"]))
+    effort = _EFFORT
     for pool in pools:
+        if effort < 0:
+            break
+        effort -= len(pool.steps) + _EFFORT_PER_POOL
         if len(pool.machines) > 1:
             setup_time = int(setups.least_time[certain & np.isin(setups.machine, pool.machines)].sum())
             known = _pool_bound(shop, pool, needs[pool.steps], setup_time, known)

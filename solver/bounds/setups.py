@@ -41,14 +41,15 @@ def setups_of(problem: Problem, shop: Shop) -> Setups:
 def _least_changeovers(machine: Machine, usual: dict[int, int]) -> list[int]:
     """For each fixture, the least time from any other that can be mounted."""
     mountable = {*usual, machine.initial_fixture}
-    listed: dict[int, list[int]] = {fixture: [] for fixture in usual}
+    listed: dict[int, list[int]] = {}
     for change in machine.changeovers:
         if change.from_fixture in mountable and change.from_fixture != change.to_fixture in usual:
-            listed[change.to_fixture].append(change.time)
-    return [
-        min(times) if len(times) == len(mountable) - 1 > 0 else min([usual[fixture], *times])
-        for fixture, times in listed.items()
-    ]
+            listed.setdefault(change.to_fixture, []).append(change.time)
+    least = dict(usual)
+    for fixture, times in listed.items():
+        is_always_listed = len(times) == len(mountable) - 1
+        least[fixture] = min(times) if is_always_listed else min(usual[fixture], *times)
+    return list(least.values())
 
 
 def unavoidable_setups(shop: Shop, setups: Setups, needs: Records) -> tuple[float, NDArray[np.bool_]]:

@@ -30,6 +30,8 @@ class Board:
         self._should_stop = should_stop
         self._lock = threading.Lock()
         self.time_limit = options.time_cap if options.time_limit is None else min(options.time_limit, options.time_cap)
+        self.reserve = 0.0
+        """The seconds that it takes to stop."""
         self.target = 0.0
         """An objective this low is optimal."""
         self.evaluations = 0
@@ -52,7 +54,7 @@ class Board:
         if self.interruption is None:
             if self._should_stop is not None and self._should_stop():
                 self.interruption = "cancelled"
-            elif self.seconds >= self.time_limit:
+            elif self.seconds + self.reserve >= self.time_limit:
                 self.interruption = "time_limit"
         return self.interruption is not None or run > self.optimal_run
 

@@ -154,7 +154,9 @@ class _Search:
         left = run.budget
         at_once = _GENES_PER_CALL // (ga2.genes + len(self._shop.machines)) + 1
         while True:
+            started = board.seconds
             done = ga2.advance(min(left, at_once if run.number or left < run.budget else 1), board.target)
+            board.reserve = 2 * (board.seconds - started) / done  # for one more string, and for the winner's plan
             board.report(run.number, ga2, done)
             left -= done
             if not left or ga2.best_objective <= board.target or board.is_called_off(run.number):
