@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.ga.queues import Bits, dequeue, enqueue, first_place, new_agenda, set_event
+from solver.ga.queues import Agenda, Bits, dequeue, enqueue, first_place, new_agenda, set_event
 from solver.ga.strings import Genes, Split
 from solver.ga.tasks import FINISHED, TICKET, new_tasks
 from solver.kernels.calendar import end_instant, start_instant, work_before
@@ -49,9 +49,9 @@ class Floor(NamedTuple):
     waiting: Records
     """Tickets by place in the string; valid where the machine's queue has that place."""
     bits: Bits
-    machine_events: Records
+    machine_events: Agenda
     """When a busy machine ends its run, or a closed one that has work opens."""
-    arrivals: Records
+    arrivals: Agenda
     """When a sub-lot is released, or comes out of transfer."""
     arriving: Records
     """Tickets by sub-lot, for `arrivals`."""
@@ -95,14 +95,14 @@ def plan_of(shop: Shop, split: Split, string: Genes) -> Plan:
 def decode(shop: Shop, split: Split, floor: Floor, string: Genes) -> tuple[float, float]:
     """GA2's value of the string (the penalty and makespan terms), and the whole objective."""
     transfer = _begin(shop, split, floor, string)
-    now = floor.arrivals[1].time
+    now = floor.arrivals.times[1]
     while now < NEVER:
         choosers = _work_off_events(shop, floor, now)
         if len(shop.options) > len(shop.steps):
             _sort(floor.choosers, choosers)
         for index in range(choosers):
             _choose(shop, floor, floor.choosers[index], now)
-        now = min(floor.machine_events[1].time, floor.arrivals[1].time)
+        now = min(floor.machine_events.times[1], floor.arrivals.times[1])
     tally = floor.tally[0]
     value = tally.penalty + shop.makespan_rate * tally.makespan
     return value, value + tally.setup + transfer
@@ -131,8 +131,8 @@ def _begin(shop: Shop, split: Split, floor: Floor, string: Genes) -> float:
 def _work_off_events(shop: Shop, floor: Floor, now: int) -> int:
     """Bring every sub-lot that gets to a step at this instant there. Returns how many machines must choose."""
     choosers = 0
-    while floor.machine_events[1].time == now:
-        machine = floor.machine_events[1].owner
+    while floor.machine_events.times[1] == now:
+        machine = floor.machine_events.owners[1]
         set_event(floor.machine_events, machine, NEVER)
         station = floor.stations[machine]
         station.engaged = station.length > 0
@@ -140,8 +140,8 @@ def _work_off_events(shop: Shop, floor: Floor, now: int) -> int:
         choosers += station.engaged
         if station.next_task != FINISHED:
             choosers = _arrive(shop, floor, station.next_task, station.number, now, choosers)
-    while floor.arrivals[1].time == now:
-        sublot = floor.arrivals[1].owner
+    while floor.arrivals.times[1] == now:
+        sublot = floor.arrivals.owners[1]
         set_event(floor.arrivals, sublot, NEVER)
         ticket = floor.arriving[sublot]
         choosers = _arrive(shop, floor, ticket.task, ticket.number, now, choosers)

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from solver.kernels.jit import Record, Records, inline
+from solver.kernels.jit import Record, inline
 from solver.kernels.shop import NEVER
+from solver.plan import Ints
 
 Bits = NDArray[np.uint64]
-
-EVENT = np.dtype([("time", "i8"), ("owner", "u8")])
 
 
 def _select(typing_context: Any, condition: Any, yes: Any, no: Any) -> Any:
@@ -31,25 +30,30 @@ select = cast(Callable[[bool, int, int], int], intrinsic(_select))
 """`yes if condition else no`, which the compiler may not turn into a branch."""
 
 
-def new_agenda(owners: int) -> Records:
+class Agenda(NamedTuple):
     """A tournament tree with one event, or none, for each owner. Entry 1 is the earliest."""
-    agenda = np.zeros(2 << (owners - 1).bit_length(), EVENT)
-    agenda["time"] = NEVER
-    return agenda
+
+    times: Ints
+    owners: Bits
+
+
+def new_agenda(owners: int) -> Agenda:
+    nodes = 2 << (owners - 1).bit_length()
+    return Agenda(np.full(nodes, NEVER), np.zeros(nodes, np.uint64))
 
 
 @inline
-def set_event(agenda: Records, owner: int, time: int) -> None:
+def set_event(agenda: Agenda, owner: int, time: int) -> None:
     """Replace the owner's event; `NEVER` removes it."""
-    winner = np.uint64(owner)
-    node = np.uint64(len(agenda) // 2) + winner
+    winner: Any = np.uint64(owner)
+    node = np.uint64(len(agenda.times) // 2) + winner
     while True:
-        agenda[node].time, agenda[node].owner = time, winner
+        agenda.times[node], agenda.owners[node] = time, winner
         if node == 1:
             return
-        rival = agenda[node ^ np.uint64(1)]
-        loses = rival.time < time
-        time, winner = select(loses, rival.time, time), select(loses, rival.owner, winner)  # type: ignore[arg-type, assignment]
+        rival = node ^ np.uint64(1)
+        loses = agenda.times[rival] < time
+        time, winner = select(loses, agenda.times[rival], time), select(loses, agenda.owners[rival], winner)
         node >>= np.uint64(1)
 
 
