@@ -22,7 +22,7 @@ from solver import Lot, Plan, Problem
 Variable = Any
 
 _COUNTS = (1, 2, 3, 4, 6, 10, 15, 30)
-_SHARE_FOR_WHOLE_LOTS = 0.3
+_SHARE_FOR_A_FIXED_SPLIT = 0.2
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,29 +42,34 @@ class _LotModel:
 
 
 def solve(problem: Problem, seconds: float, seed: int) -> Plan | None:
-    """First with whole lots, which finds a plan soon; then with all modes, from that plan."""
+    """Fixed splits find a plan soon: first whole lots, then a middling split. All modes go on from the better plan."""
     deadline = time.monotonic() + seconds
     model, lots = _build(problem)
-    whole = model.clone()
-    whole.add_bool_and([whole.get_bool_var_from_proto_index(each.modes[0].is_chosen.index) for each in lots])
-    first = _search(whole, seconds * _SHARE_FOR_WHOLE_LOTS, seed)
-    if first is not None:
-        for index, value in enumerate(first.response_proto.solution):
-            model.add_hint(model.get_int_var_from_proto_index(index), value)
-    found = [each for each in (first, _search(model, deadline - time.monotonic(), seed)) if each is not None]
-    if not found:
+    best = None
+    for modes in ([each.modes[0] for each in lots], [each.modes[len(each.modes) // 2] for each in lots]):
+        fixed = model.clone()
+        fixed.add_bool_and([fixed.get_bool_var_from_proto_index(mode.is_chosen.index) for mode in modes])
+        best = _search(fixed, seconds * _SHARE_FOR_A_FIXED_SPLIT, seed, best)
+    for index, value in enumerate(best.response_proto.solution if best else ()):
+        model.add_hint(model.get_int_var_from_proto_index(index), value)
+    best = _search(model, deadline - time.monotonic(), seed, best)
+    if best is None:
         return None
-    best = min(found, key=lambda each: each.objective_value)
     modes = [next(mode for mode in each.modes if best.value(mode.is_chosen)) for each in lots]
     runs = [run for each, mode in zip(lots, modes, strict=True) for run in _runs(best, each, mode)]
     return plan_of(problem, [len(mode.sizes) for mode in modes], runs)
 
 
-def _search(model: cp_model.CpModel, seconds: float, seed: int) -> cp_model.CpSolver | None:
+def _search(
+    model: cp_model.CpModel, seconds: float, seed: int, best: cp_model.CpSolver | None
+) -> cp_model.CpSolver | None:
+    """The better of `best` and this search."""
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(seconds, 0.0)
     solver.parameters.num_workers, solver.parameters.random_seed = WORKERS, seed
-    return solver if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return best
+    return best if best and best.objective_value <= solver.objective_value else solver
 
 
 def _unit_times(lot: Lot) -> list[int]:
