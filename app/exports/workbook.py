@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
+from itertools import groupby
 from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO, NamedTuple
 
@@ -19,7 +20,7 @@ from solver.plan import Ints
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
-_SHEET_ROWS = 1_048_576
+_ROWS_A_SHEET = 1_000_000
 _FORMATS: dict[str, dict[str, Any]] = {
     "text": {"num_format": "@"},
     "count": {"num_format": "#,##0"},
@@ -44,11 +45,15 @@ def write_xlsx(report: Report, file: BinaryIO, *, job_id: str, name: str | None,
         xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}) as book,
     ):
         formats = {kind: book.add_format(style) for kind, style in _FORMATS.items()}
-        summary, lots, dispatch = (_Sheet(book, title, formats) for title in ("Summary", "Lots", "Dispatch list"))
+        summary = _Sheet(book, "Summary", formats)
         summary.facts(_facts(report, clock, job_id, name, search))
         summary.table(_machine_columns(clock), batches(report.machines, MachineRow._fields, clock, _serial_dates))
-        lots.table(_lot_columns(clock), _lots(report, clock))
-        dispatch.table(_dispatch_columns(clock), batches(report.operations, OperationRow._fields, clock, _serial_dates))
+        _Sheet(book, "Lots", formats).table(_lot_columns(clock), _lots(report, clock))
+        # Only where the limit on operations has been raised is there more than one part.
+        for part, rows in groupby(enumerate(report.operations), lambda numbered: numbered[0] // _ROWS_A_SHEET):
+            operations = batches((row for _, row in rows), OperationRow._fields, clock, _serial_dates)
+            title = f"Dispatch list {part + 1}" if part else "Dispatch list"
+            _Sheet(book, title, formats).table(_dispatch_columns(clock), operations)
 
 
 class _Sheet:
@@ -79,7 +84,7 @@ class _Sheet:
         if top == 0:
             self._sheet.freeze_panes(1, 1)
             self._sheet.repeat_rows(0)
-            self._sheet.autofilter(0, 0, min(self._row, _SHEET_ROWS) - 1, len(columns) - 1)
+            self._sheet.autofilter(0, 0, self._row - 1, len(columns) - 1)
         for place, width in self._widths.items():
             self._sheet.set_column(place, place, min(width, 50) + 2)
 

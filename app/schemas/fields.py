@@ -16,6 +16,7 @@ from app.schemas.timestamps import parse_date, parse_time_of_day, parse_timestam
 SAFE_INTEGER = 2**53 - 1
 """The largest that a JavaScript client can hold."""
 
+_MOST_METADATA = 100
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
@@ -65,6 +66,13 @@ def _text_that(parse: Callable[[str], object], code: str, example: str) -> Befor
     return BeforeValidator(check)
 
 
+def _few_entries(value: object) -> object:
+    """Pydantic counts a dict only after it has checked each entry, of which there may be millions."""
+    if isinstance(value, dict) and len(value) > _MOST_METADATA:
+        raise _refusal("too_long", f"has {len(value):,} entries. Give at most {_MOST_METADATA}")
+    return value
+
+
 def _iana_name(name: str) -> str:
     names, key = zone_names(), name.strip().lower()
     if key not in names:
@@ -79,6 +87,7 @@ Id = Annotated[
 ]
 Name = Annotated[str, Field(max_length=500), AfterValidator(_without_nul)]
 Text = Annotated[str, Field(max_length=4000), AfterValidator(_without_nul)]
+Metadata = Annotated[dict[Name, Text], Field(max_length=_MOST_METADATA), BeforeValidator(_few_entries)]
 
 WHOLE = BeforeValidator(_whole_float_as_integer)
 """Stands last in an `Annotated[int, ...]`: bounds after it would not be published."""

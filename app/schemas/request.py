@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import ConfigDict, Field
 
 from app.schemas.base import Input
-from app.schemas.fields import SAFE_INTEGER, WHOLE, Algorithm, Name, Rate, Text, Timestamp, TimeUnit, TimeZone
+from app.schemas.fields import SAFE_INTEGER, WHOLE, Algorithm, Metadata, Name, Rate, Text, Timestamp, TimeUnit, TimeZone
 from app.schemas.shop import Calendar, Lot, LotDefaults, Machine
 
 EXAMPLE: dict[str, Any] = {
@@ -85,7 +85,7 @@ class ScheduleRequest(Input):
 
     name: Name | None = None
     """Your label for the job, echoed back."""
-    metadata: dict[Name, Text] = Field(default_factory=dict, max_length=100)
+    metadata: Metadata = Field(default_factory=dict)
     """Your own keys and values, echoed back."""
     time_unit: TimeUnit = "hour"
     """The unit of every duration and numeric instant, here and in the schedule."""

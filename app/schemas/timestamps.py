@@ -26,11 +26,11 @@ class Stamp:
     is_date: bool
 
 
-def parse_timestamp(text: str) -> Stamp:
+def parse_timestamp(text: str, examples: str = '"2027-03-04" or "2027-03-04T15:30:00"') -> Stamp:
     text = text.strip().upper()
     if not (match := _TIMESTAMP.fullmatch(text)):
         doubt = "could be day first or month first" if _DAY_FIRST_OR_MONTH_FIRST.match(text) else "is not ISO 8601"
-        raise ValueError(f'{doubt}. Write it as "2027-03-04" or "2027-03-04T15:30:00"')
+        raise ValueError(f"{doubt}. Write it like {examples}")
     time = match["time"] or "00:00"
     next_day = bool(_END_OF_DAY.fullmatch(time))
     time = "00:00" if next_day else "0" * (time[1] == ":") + time
@@ -42,7 +42,7 @@ def parse_timestamp(text: str) -> Stamp:
 
 
 def parse_date(text: str) -> date:
-    stamp = parse_timestamp(text)
+    stamp = parse_timestamp(text, '"2027-03-04"')
     if not stamp.is_date:
         raise ValueError('has a time of day. Give the date alone, such as "2027-01-01"')
     return stamp.moment.date()

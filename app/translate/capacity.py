@@ -7,7 +7,7 @@ from typing import Any
 from app.limits import Limits
 from app.translate.clock import YEAR
 from app.translate.faults import Faults, Path
-from app.translate.horizon import Earliest
+from app.translate.horizon import Earliest, last_wait
 from app.translate.time_rules import horizon
 from app.translate.translation import Translation
 from solver import HOUR, ga_memory
@@ -70,7 +70,7 @@ def check_horizon(translation: Translation, completions: list[int], earliest: Ea
     for index, end in machine_ends.items() if max(completions) <= most else ():
         if end > most:
             faults.add("beyond_horizon", ("machines", index), f"its work ends beyond {limit}. {mend}")
-    end, reach = max(*completions, *machine_ends.values()), translation.calendars_end
+    end, reach = max(*completions, *machine_ends.values(), last_wait(translation.problem)), translation.calendars_end
     if reach is not None and reach < end <= most:
         sentence = (
             f"The plan lasts until {translation.clock.describe(end)} or longer, and by then its machines have more "

@@ -5,13 +5,16 @@ from __future__ import annotations
 import json
 import re
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from app.errors import BodyTooLarge, Fault, InvalidRequest
 from app.limits import Limits
 
+_BLOCK = 2**16
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
 
 
@@ -52,19 +55,31 @@ def _text(body: bytes) -> str:
 
 def _check_structure(data: bytes, limits: Limits) -> None:
     """Measure the JSON before parsing it, which could take many times its size in memory and overflow the stack."""
+    depth = objects = values = 0
+    for marks in _structure(data):
+        opens, closes = (marks == ord("[")) | (marks == ord("{")), (marks == ord("]")) | (marks == ord("}"))
+        depths = np.append(depth, opens.astype(np.int64) - closes).cumsum()
+        depth = depths[-1]
+        objects += int(opens.sum())
+        values += int((marks == ord(",")).sum())
+        for found, what, name in (
+            (depths.max(), "levels of nesting", "max_json_depth"),
+            (objects, "objects and lists", "max_json_objects"),
+            (values, "values", "max_json_values"),
+        ):
+            if found > (limit := getattr(limits, name)):
+                raise _refusal("limit_exceeded", f"The body has more than the limit of {limit:,} {what} ({name}).")
+
+
+def _structure(data: bytes) -> Iterator[NDArray[np.uint8]]:
+    """The brackets and commas outside of strings, a block at a time."""
     unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"")
-    marks = np.frombuffer(unescaped.translate(None, _NOT_STRUCTURE).replace(b'""', b""), np.uint8)
-    marks = marks[~np.logical_xor.accumulate(marks == ord('"'))]
-    opens, closes = (marks == ord("[")) | (marks == ord("{")), (marks == ord("]")) | (marks == ord("}"))
-    # With more brackets than this, the count of objects is too high or the parser stops at a stray one.
-    nesting = np.where(opens[opens | closes][: 2 * limits.max_json_objects], 1, -1).cumsum()
-    for found, what, name in (
-        (nesting.max(initial=0), "levels of nesting", "max_json_depth"),
-        (np.count_nonzero(opens), "objects and lists", "max_json_objects"),
-        (np.count_nonzero(marks == ord(",")), "values", "max_json_values"),
-    ):
-        if found > (limit := getattr(limits, name)):
-            raise _refusal("limit_exceeded", f"The body has {found:,} {what}; the limit is {limit:,} ({name}).")
+    in_string = False
+    for start in range(0, len(unescaped), _BLOCK):
+        marks = np.frombuffer(unescaped[start : start + _BLOCK].translate(None, _NOT_STRUCTURE), np.uint8)
+        quoted = np.logical_xor.accumulate(np.append(in_string, marks == ord('"')))
+        in_string = quoted[-1]
+        yield marks[~quoted[1:]]
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

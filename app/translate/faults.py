@@ -6,6 +6,7 @@ import json
 from collections.abc import Collection
 from difflib import get_close_matches
 from typing import Any
+from unicodedata import normalize
 
 from app.errors import Fault, InvalidRequest
 
@@ -72,8 +73,9 @@ class Faults:
         self._suggestions += 1
         if self._suggestions > _MOST_SUGGESTIONS:
             return None
-        by_folded = {name.casefold()[:40]: name for name in known}
-        near = get_close_matches(word.strip().casefold()[:40], by_folded, 1, 0.5)
+        word, by_folded = _folded(word), {_folded(name): name for name in known}
+        same_initial = [name for name in by_folded if name[:1] == word[:1]]
+        near = get_close_matches(word, by_folded, 1, 0.6) or get_close_matches(word, same_initial, 1, 0.5)
         return by_folded[near[0]] if near else None
 
     def raise_any(self) -> None:
@@ -99,6 +101,10 @@ class Faults:
                 has_name = type(name) in (str, int) and name != ""
                 names.append(f"{_ITEMS[str(parent)]} {show(str(name)) if has_name else key + 1}")
         return ", ".join(names)
+
+
+def _folded(name: str) -> str:
+    return normalize("NFKC", name[:40]).strip().casefold()[:40]
 
 
 def _member(node: Any, key: str | int) -> Any:

@@ -13,7 +13,7 @@ from solver.splits import max_counts
 
 @dataclass(frozen=True, slots=True)
 class Longest:
-    """Both count from the last instant that a lot has reason to wait for, at the finest split and the worst setups."""
+    """Both start from `last_wait`, at the finest split and the worst setups."""
 
     serial: float
     """The end of all operations one after another, on machines that never close."""
@@ -22,6 +22,11 @@ class Longest:
 
     There a sub-lot waits at a step only while the machine is busy or closed, so at worst for all its other work.
     """
+
+
+def last_wait(problem: Problem) -> int:
+    """The last instant that a lot has reason to wait for."""
+    return max(max(lot.release, (lot.due or 0) if lot.earliness_cost else 0) for lot in problem.lots)
 
 
 def longest(problem: Problem, hours: list[Hours]) -> Longest:
@@ -41,7 +46,7 @@ def longest(problem: Problem, hours: list[Hours]) -> Longest:
                 worst = max(worst, work)
             serial += worst + step.transfer_time
     waits = [each.clock_time(load) for each, load in zip(hours, loads, strict=True)]
-    start = max(max(lot.release, (lot.due or 0) if lot.earliness_cost else 0) for lot in problem.lots)
+    start = last_wait(problem)
     return Longest(start + serial, start + max(_longest_route(lot, hours, waits) for lot in problem.lots))
 
 

@@ -27,7 +27,7 @@ _COMPLAINTS = {
     "bool_type": ("wrong_type", "is not true or false. Give one of those, without quotes"),
     "list_type": ("wrong_type", "is not a list. Put its items in [ ]"),
     "dict_type": ("wrong_type", "is not an object. Put its keys and values in {{ }}"),
-    "finite_number": ("not_finite", "is not a finite number. Give one that is"),
+    "finite_number": ("not_finite", "is not a finite number. Give an ordinary one, such as 1.5"),
     "string_unicode": ("invalid_text", "holds half of a surrogate pair. Send whole Unicode characters"),
     "literal_error": ("unknown_value", "is not known. Use {expected}"),
     "greater_than": ("out_of_range", "is too low. Give more than {gt}"),

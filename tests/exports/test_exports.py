@@ -112,3 +112,9 @@ def test_batches_join_up(monkeypatch):
     report, _ = solved(request)
     assert_sound(request, document(report))
     assert len(csv_rows(report)) == workbook(report)["Dispatch list"].max_row - 1 == 1100
+
+
+def test_a_dispatch_list_too_long_for_a_sheet_goes_on_in_the_next(winter_to_summer, monkeypatch):
+    monkeypatch.setattr("app.exports.workbook._ROWS_A_SHEET", 2)
+    sheets = workbook(*winter_to_summer).worksheets[2:]
+    assert [(sheet.title, sheet.max_row) for sheet in sheets] == [("Dispatch list", 3), ("Dispatch list 2", 2)]

@@ -50,7 +50,9 @@ def test_a_body_that_is_no_json_object_is_refused_with_its_cause(body, code, wor
     assert words in fault.detail
 
 
-def test_brackets_in_text_are_no_nesting():
+def test_brackets_in_text_are_no_nesting(monkeypatch):
+    monkeypatch.setattr("app.translate.decoding._BLOCK", 7)
+    assert "max_json_depth" in faults_of(b'["[", ' * 33)[0].detail
     assert accepted(shop(name='\\"[' * 100)).name == '\\"[' * 100
 
 

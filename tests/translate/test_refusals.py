@@ -33,6 +33,8 @@ REFUSALS = [
     (shop(lot={"quantity": 5000, "sublots": 1001}), "limit_exceeded", f"{LOT}/sublots", "1,000"),
     (shop(lot_defaults={"max_sublots": 1001}), "limit_exceeded", "/lot_defaults/max_sublots", "1,000"),
     (shop(lot_defaults={"fixture": "F"}), "unknown_field", "/lot_defaults/fixture", "of lot_defaults"),
+    (shop(lot={"qty": 1}), "unknown_field", f"{LOT}/qty", 'Did you mean "quantity"'),
+    (shop(remarks="none"), "unknown_field", "/remarks", "the fields here are name, metadata"),
     (shop(lot={"id": ""}), "empty", f"{LOT}/id", "Lot 1: id"),
     (shop(lot={"id": 1.5}), "wrong_type", f"{LOT}/id", "1.5"),
     (shop(lot={"id": "x" * 201}), "too_long", f"{LOT}/id", "200 characters"),
@@ -62,6 +64,7 @@ REFUSALS = [
     (shop(machine={"downtime": [{"start": 5}]}), "missing_field", f"{MACHINE}/downtime/0/end", "end_at"),
     (shop(weights={"penalty": 0, "setup": 0}), "zero_weights", "/weights", "all zero"),
     (shop(weights={"penalty": 0, "setup": 0, "makespan": "1"}), "wrong_type", "/weights/makespan", "weights.makespan"),
+    (shop(metadata=dict.fromkeys(range(101), 0)), "too_long", "/metadata", "at most 100"),
     (shop(priority=10), "out_of_range", "/priority", "at most 9"),
     (shop(setup_needs_parts=1), "wrong_type", "/setup_needs_parts", "true or false"),
     (shop(metadata={"order": 7}), "wrong_type", "/metadata/order", "in quotes"),
@@ -165,3 +168,5 @@ def test_too_many_shifts_for_the_length_of_the_plan():
     request = shop_with_shifts(DAY_SHIFT, lot={"quantity": 8 * 200})
     assert accepted(request, max_closed_spans=210)
     assert places(faults_of(request, max_closed_spans=190)) == [("limit_exceeded", "/calendars")]
+    waiting = shop_with_shifts(DAY_SHIFT, lot={"due_at": "2028-01-04", "earliness_cost": 1})
+    assert places(faults_of(waiting, max_closed_spans=190)) == [("limit_exceeded", "/calendars")]
