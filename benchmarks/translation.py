@@ -1,0 +1,95 @@
+"""Time and memory for reading a request and writing its plan, beside the standard library on the same JSON."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import time
+import tracemalloc
+from collections import deque
+from collections.abc import Callable, Iterator
+from tempfile import TemporaryFile
+from typing import Any
+
+import solver
+from app.exports import schedule_csv, schedule_json, write_xlsx
+from app.limits import Limits
+from app.translate import Report, accept, build_report, translate
+from benchmarks.instances import random_streaming_shop
+from benchmarks.markdown import table
+
+_MACHINES, _SUBLOTS = 20, 25
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks.translation", description=__doc__)
+    parser.add_argument("--lots", type=int, nargs="+", default=[100, 1000], help="each has 20 steps and 25 sub-lots")
+    rows = [row for lots in parser.parse_args().lots for row in _rows(lots)]
+    print(table(["Work", "Size", "Seconds", "Times the baseline", "Peak MB"], rows))
+
+
+def _request(lots: int) -> bytes:
+    request: dict[str, Any] = random_streaming_shop(lots, _MACHINES)
+    for lot in request["lots"]:
+        lot |= {"quantity": _SUBLOTS, "sublots": _SUBLOTS}
+    clock = {"time_unit": "minute", "start_at": "2027-01-04", "time_zone": "Europe/Berlin"}
+    return json.dumps(request | clock | {"solver": {"algorithm": "ga", "max_evaluations": 1}}).encode()
+
+
+def _rows(lots: int) -> Iterator[list[str]]:
+    body, limits = _request(lots), Limits()
+    document = accept(body, limits).document
+    yield from _compare(
+        f"{lots * _MACHINES:,} steps",
+        {
+            "baseline: `json.loads`": lambda: json.loads(body),
+            "check a request": lambda: accept(body, limits),
+            "translate it": lambda: translate(document, limits),
+        },
+    )
+    translation = translate(document, limits)
+    plan = solver.solve(translation.problem, translation.options(1)).plan
+    report = build_report(translation, plan)
+    schedule = json.loads(b"".join(_json(report)))
+    yield from _compare(
+        f"{len(plan.start):,} operations",
+        {
+            "baseline: `json.dumps`": lambda: json.dumps(schedule),
+            "validate and cost a plan": lambda: build_report(translation, plan),
+            "write JSON": lambda: deque(_json(report), 0),
+            "write CSV": lambda: deque(schedule_csv(report), 0),
+            "write XLSX": lambda: _xlsx(report),
+        },
+    )
+
+
+def _json(report: Report) -> Iterator[bytes]:
+    return schedule_json(report, job_id="job", status="succeeded", search=None)
+
+
+def _xlsx(report: Report) -> None:
+    with TemporaryFile() as file:
+        write_xlsx(report, file, job_id="job", name=None, search=None)
+
+
+def _compare(size: str, works: dict[str, Callable[[], object]]) -> Iterator[list[str]]:
+    """The first work is the baseline. Tracing memory slows a run severalfold, so long ones go without."""
+    baseline = 0.0
+    for name, work in works.items():
+        start = time.process_time()
+        work()
+        seconds = time.process_time() - start
+        baseline = baseline or seconds
+        yield [name, size, f"{seconds:.3f}", f"{seconds / baseline:.1f}", f"{_peak(work):,.0f}" if seconds < 10 else ""]
+
+
+def _peak(work: Callable[[], object]) -> float:
+    tracemalloc.start()
+    work()
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+if __name__ == "__main__":
+    main()
