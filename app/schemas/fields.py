@@ -69,7 +69,7 @@ def _text_that(parse: Callable[[str], object], code: str, example: str) -> Befor
 def _few_entries(value: object) -> object:
     """Pydantic counts a dict only after it has checked each entry, of which there may be millions."""
     if isinstance(value, dict) and len(value) > _MOST_METADATA:
-        raise _refusal("too_long", f"has {len(value):,} entries. Give at most {_MOST_METADATA}")
+        raise PydanticCustomError("too_long", "has more than {max_length} entries", {"max_length": _MOST_METADATA})
     return value
 
 
