@@ -54,7 +54,8 @@ function wallClock(origin, zone, unit) {
   const epoch = (at) => origin + Math.round(at * unit);
 
   function tier(from, to, step, label) {
-    return boundaries(epoch(from), epoch(to), step, offsetAt).map((ms) => ({ at: (ms - origin) / unit, label: label(ms) }));
+    const instants = (step < DAY ? roundTimes : dayStarts)(epoch(from), epoch(to), step, offsetAt);
+    return instants.map((ms) => ({ at: (ms - origin) / unit, label: label(ms) }));
   }
 
   function ticks(from, to, gap) {
@@ -69,14 +70,22 @@ function wallClock(origin, zone, unit) {
   return { name: timeZone.replaceAll("_", " "), instant, ticks };
 }
 
-/** The instants at which the wall clock shows a whole number of steps, from the last one before `from`. */
-function boundaries(from, to, step, offsetAt) {
+/** The instants at which the wall clock shows a round time: none in an hour that it skips, two in one that it repeats. */
+function roundTimes(from, to, step, offsetAt) {
+  return [...new Set([offsetAt(from), offsetAt(to)])].flatMap((offset) => {
+    const first = floorTo(from + offset, step) - offset;
+    const instants = Array.from({ length: (to - first) / step + 1 }, (_, index) => first + index * step);
+    return instants.filter((ms) => offsetAt(ms) === offset);
+  });
+}
+
+/** The instants at which days, weeks or months begin, from the last one before `from`. */
+function dayStarts(from, to, step, offsetAt) {
   const found = [];
   let wall = floorTo(from + offsetAt(from), step);
   for (let ms = from; ms <= to; wall = floorTo(wall + 1.5 * step, step)) {
     ms = wall - offsetAt(wall - offsetAt(ms));
-    // A wall time that a clock change skips is never shown.
-    if (ms + offsetAt(ms) === wall || step >= DAY) found.push(ms);
+    found.push(ms);
   }
   return found;
 }
