@@ -19,9 +19,14 @@ def test_every_operation_parameter_and_field_is_described(document):
     described = {operation["operationId"]: operation for operation in operations}
     for operation in operations:
         described |= {f"{operation['operationId']}?{each['name']}": each for each in operation.get("parameters", ())}
-    for name, schema in document["components"]["schemas"].items():
+    schemas = document["components"]["schemas"]
+    for name, schema in schemas.items():
         described |= {f"{name}.{field}": each for field, each in schema.get("properties", {}).items()}
-    assert [name for name, each in described.items() if not each.get("description")] == []
+
+    def description(each):
+        return each.get("description") or schemas.get(each.get("$ref", "").rpartition("/")[2], {}).get("description")
+
+    assert [name for name, each in described.items() if not description(each)] == []
 
 
 def test_no_field_has_two_types_and_no_schema_a_twin(document):

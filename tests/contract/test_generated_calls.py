@@ -1,6 +1,7 @@
 """Schemathesis calls every route of a test server with valid and invalid input."""
 
 import json
+import re
 
 import pytest
 
@@ -33,7 +34,8 @@ def api(site):
 
 def test_no_call_gets_a_500_or_an_answer_outside_the_document(api, tmp_path):
     call_everything(api, tmp_path, "--phases=examples,fuzzing", "--max-examples=15")
-    assert api.get("/jobs")["items"]
+    # The calls got past the key, and both valid and invalid ones were among them.
+    assert {"202", "422"} <= set(re.findall(r"POST '/jobs' (\d+)", api.process.log))
 
 
 def test_finished_plans_and_studies_are_inside_the_document(api, site, tmp_path):
