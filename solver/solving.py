@@ -45,9 +45,10 @@ def is_compiled() -> bool:
 
 
 def _search(algorithm: Algorithm) -> Search:
+    from solver.auto import driver as auto
     from solver.ga import driver as ga
 
-    searches: dict[Algorithm, Search] = {"ga": ga.run, "auto": ga.run}
+    searches: dict[Algorithm, Search] = {"ga": ga.run, "auto": auto.run}
     return searches[algorithm]
 
 

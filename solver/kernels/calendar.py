@@ -47,7 +47,8 @@ def pack_calendars(closed_by_machine: Sequence[tuple[Span, ...]]) -> tuple[Calen
     """The calendars, one for all machines that close alike, and each machine's."""
     numbers: dict[tuple[Span, ...], int] = {(): ALWAYS_OPEN}
     by_identity: dict[int, int] = {}
-    grids, spans, cells = [], [np.empty((0, 4), np.int64)], [np.empty(0, np.uint32)]
+    grids: list[tuple[int, int, int]] = []
+    spans, cells = [np.empty((0, 4), np.int64)], [np.empty(0, np.uint32)]
     span_count = cell_count = 0
     for closed in closed_by_machine:
         if id(closed) in by_identity:

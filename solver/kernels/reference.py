@@ -13,7 +13,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import cgutils, types
+from numba.core import cgutils
 from numba.core.imputils import lower_getattr_generic
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import intrinsic, models, register_model
@@ -21,7 +21,7 @@ from numba.extending import intrinsic, models, register_model
 Fields = TypeVar("Fields")
 
 
-class _Reference(types.Type):  # type: ignore[misc]
+class _Reference(numba.types.Type):  # type: ignore[misc]
     def __init__(self, target: Any) -> None:
         self.target = target
         super().__init__(f"Reference({target.instance_class.__name__})")
@@ -32,7 +32,7 @@ class _Reference(types.Type):  # type: ignore[misc]
 
     def field(self, name: str) -> Any:
         kind = self.target[self.target.fields.index(name)]
-        return _Reference(kind) if isinstance(kind, types.BaseNamedTuple) else kind
+        return _Reference(kind) if isinstance(kind, numba.types.BaseNamedTuple) else kind
 
 
 class _Model(models.PrimitiveModel):  # type: ignore[misc]
@@ -52,7 +52,7 @@ def _read_field(context: Any, builder: Any, kind: _Reference, pointer: Any, name
     address = cgutils.gep_inbounds(builder, pointer, 0, kind.target.fields.index(name))
     if isinstance(field, _Reference):
         return address
-    if not isinstance(field, types.Array) or numba.config.BOUNDSCHECK:
+    if not isinstance(field, numba.types.Array) or numba.config.BOUNDSCHECK:
         return builder.load(address)
     array = context.make_array(field)(context, builder)
     array.data = context.make_array(field)(context, builder, ref=address).data

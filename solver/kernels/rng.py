@@ -12,7 +12,7 @@ Rng = NDArray[np.uint64]
 
 def new_rng(seed: int, *stream: int) -> Rng:
     """The state of one stream. Only its first word is used; the rest keeps two threads off one cache line."""
-    return np.random.SeedSequence([seed % 2**64, *stream]).generate_state(16, np.uint64)
+    return np.asarray(np.random.SeedSequence([seed % 2**64, *stream]).generate_state(16, np.uint64), np.uint64)
 
 
 @inline

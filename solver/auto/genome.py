@@ -1,0 +1,64 @@
+"""A plan in the least space: its runs' decisions in the list's order. Plans are stored and bred in this form."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from solver.auto.edits import link
+from solver.auto.journal import clear, settle
+from solver.auto.runs import clock_start, derive, is_run, slot_of
+from solver.auto.state import State
+from solver.auto.timing import retime
+from solver.kernels.jit import Records, helper, kernel
+from solver.kernels.reference import refer
+
+
+def best_genes(state: State) -> Records:
+    return state.best[: state.best_totals["length"][0]].view(np.uint8).copy().view(state.best.dtype)
+
+
+@helper
+def save_best(state: State) -> None:
+    """Write the present plan to `state.best`."""
+    runs, totals = state.now.runs, state.now.totals[0]
+    for position in range(totals.length):
+        run, gene = runs[state.now.order[position]], state.best[position]
+        gene.step, gene.option, gene.first, gene.stop = run.step, run.option, run.first, run.stop
+        gene.count, gene.odd_first, gene.cap = run.count, run.odd_first, run.cap
+        gene.start = order_key(state, state.now.order[position])
+    state.best_totals[0] = totals
+    state.edit[0].effort += totals.length >> 1
+
+
+@helper
+def order_key(state: State, index: int) -> int:
+    """The run's start, or a later one of a run that it must follow. Call it along the list; it spoils the slack."""
+    run, keys = state.now.runs[index], state.run_slack
+    key = max(clock_start(state, run), keys[run.previous].start if is_run(state, run.previous) else 0)
+    sublot = run.first + 0
+    while sublot < run.stop:
+        supplier = state.now.slots[slot_of(run, sublot) - 1].run
+        key = max(key, keys[supplier].start)
+        sublot = state.now.runs[supplier].stop if supplier else run.stop
+    keys[index].start = key
+    return key
+
+
+@kernel
+def load(whole: State, genes: Records) -> None:
+    """Make this the present plan, and the best."""
+    state = refer(whole)
+    clear(state, len(genes))
+    for position in range(len(genes)):
+        index, gene = state.now.order[position], genes[position]
+        run = state.now.runs[index]
+        run.step, run.option, run.first, run.stop = gene.step, gene.option, gene.first, gene.stop
+        run.count, run.odd_first, run.cap, run.cost = gene.count, gene.odd_first, gene.cap, 0.0
+        state.position[index] = position
+        derive(state, index)
+        link(state, index, state.now.runs[1 + run.machine].previous)
+    retime(state, math.inf)
+    settle(state, True)
+    save_best(state)

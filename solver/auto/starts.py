@@ -1,0 +1,50 @@
+"""Looks for the dispatch rule that suits a shop, by varying the best one so far."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from solver.auto.dispatch import Rule, dispatch, new_floor
+from solver.auto.state import State
+
+_LOWEST = Rule(0.2, 0.3, 0.1, 0.01, 0.01, 0.3, 2.0, 1.0)
+_FIRST = Rule(3.0, 1.5, 2.0, 0.3, 0.5, 1.5, 8.0, 50.0)
+_HIGHEST = Rule(300.0, 6.0, 30.0, 10.0, 1.0, 30.0, 60.0, 100.0)
+"""`in_process` is for each machine here."""
+_QUEUE_EFFORT = 5_000_000
+"""A dispatch looks at about so many waiting lots at most."""
+
+
+class Starts:
+    def __init__(self, state: State, random: np.random.Generator) -> None:
+        self._state, self._random = state, random
+        self._floor = new_floor(state.shop)
+        self._best, self._best_objective = np.log(_FIRST), math.inf
+        self._lowest, self._highest = np.log(_LOWEST), np.log(_HIGHEST)
+
+    @property
+    def mean_run(self) -> float:
+        return self._floor.mean_run
+
+    def first(self) -> None:
+        self._dispatch(self._best)
+
+    def restart(self) -> None:
+        """Forget the best rule, and dispatch by one well away from it."""
+        self._best_objective = math.inf
+        self._dispatch(self._best + self._random.normal(0, 0.25, len(_FIRST)) * (self._highest - self._lowest))
+
+    def vary(self) -> None:
+        steps = self._random.normal(0, 0.15, len(_FIRST)) * (self._random.random(len(_FIRST)) < 0.5)
+        self._dispatch(self._best + steps * (self._highest - self._lowest))
+
+    def _dispatch(self, logarithms: np.ndarray[tuple[int], np.dtype[np.float64]]) -> None:
+        logarithms, sizes = np.clip(logarithms, self._lowest, self._highest), self._state.sizes
+        rule = Rule(*np.exp(logarithms).tolist())
+        in_process = min(rule.in_process, 2 + _QUEUE_EFFORT / sizes.steps) * sizes.machines
+        dispatch(self._state, self._floor, rule._replace(in_process=in_process))
+        objective = self._state.best_totals["objective"][0]
+        if objective <= self._best_objective * (1 + 1e-10):
+            self._best, self._best_objective = logarithms, objective

@@ -1,0 +1,74 @@
+"""Every number by which the default search is tuned. One setting serves all shops."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Tuning(NamedTuple):
+    """Fields named for a move are the chance of choosing it, once the moves listed before it were not chosen."""
+
+    # The mix of moves.
+    reinserting: float = 0.3
+    """The share of the effort that goes into taking lots out and putting them back."""
+    helping: float = 0.5
+    """A move aimed at a costly lot, rather than at any run."""
+    cutting: float = 0.2
+    """A run that is to move sends only some of its sub-lots."""
+    mending: float = 0.5
+    """A move that harms a lot is followed by one that helps it, and both are judged as one."""
+    # Moves of any run.
+    regrouping: float = 0.5
+    """A run that has only some of its lot's sub-lots joins the next one, or trades sub-lots with it."""
+    resplitting: float = 0.15
+    joining: float = 0.2
+    """It goes next to a run with the same fixture."""
+    # Moves aimed at a lot.
+    rivals: float = 2.0
+    """The lot is drawn, by its penalty, from so many that pay one."""
+    pulling: float = 0.4
+    resplitting_on_path: float = 0.1
+    # How a run moves.
+    hopping_on: float = 0.3
+    """It passes one more run."""
+    gently: float = 0.6
+    """Other machines keep their order."""
+    uncapping: float = 0.3
+    cutting_ahead: float = 0.6
+    """A cut goes on through the lot's steps in the direction of the move."""
+    cutting_behind: float = 0.3
+    patience: float = 4.0
+    """Timing is given up once the objective is too high by so many times the mean cost of a lot."""
+    # Putting lots back.
+    more_lots: float = 0.5
+    """One more lot is taken out."""
+    in_turn: float = 0.7
+    """It goes back after those taken out before it."""
+    trials: float = 6.0
+    haste: float = 0.3
+    """The most that an earlier end of a step is worth, as a share of the lot's cost of tardiness."""
+    haste_range: float = 0.01
+    harm: float = 1.0
+    """The weight of pushing other runs beyond their slack."""
+    blinking: float = 0.05
+    """A gap is overlooked."""
+    # Episodes. Temperatures are shares of a lot's mean avoidable cost.
+    first_heat: float = 0.5
+    heat: float = 0.2
+    last_heat: float = 0.03
+    heat_spread: float = 2.0
+    """Each episode's start is hotter or colder by up to this factor."""
+    episodes: float = 1.0
+    """Times the square root of the effort, divided by the number of steps."""
+    generations: float = 10.0
+    """Episodes for each member of the population."""
+    breeding: float = 0.75
+    """An episode starts from a child of two members, not from one of them."""
+    spacing: float = 0.5
+    """Members are kept apart by at first this share of their first mean distance."""
+    focus: float = 250.0
+    """In a larger shop, an episode that starts from a member works on about so many runs."""
+    dispatching: float = 0.05
+    """The share of the effort that goes into first plans."""
+    cooling_size: float = 100.0
+    """An episode with less effort than this times its number of runs squared starts colder."""
