@@ -10,9 +10,15 @@ const client = createClient<paths>({
 });
 
 function shop(secondMachine: string): components["schemas"]["ScheduleRequest"] {
-  const route = [{ machine: "saw", unit_time: 0.5 }, { machine: secondMachine, unit_time: 1 }];
+  const route = [
+    { machine: "saw", unit_time: 0.5 },
+    { machine: secondMachine, unit_time: 1 },
+  ];
   return {
-    machines: [{ id: "saw", hourly_cost: 40, setup_time: 0.5 }, { id: "mill", hourly_cost: 90, setup_time: 1 }],
+    machines: [
+      { id: "saw", hourly_cost: 40, setup_time: 0.5 },
+      { id: "mill", hourly_cost: 90, setup_time: 1 },
+    ],
     lots: [{ id: "WO-17", quantity: 24, due: 30, tardiness_cost: 8, route }],
   };
 }

@@ -46,11 +46,20 @@ export function paintPauses(pen, frame, scene, track, top, bottom) {
 export function paintNames(pen, frame, { theme, followed, view }, track, middle) {
   pen.fillStyle = theme.ink;
   for (const operation of operationsBetween(track, frame.from, frame.to)) {
-    if ((operation.end - operation.start) * frame.scale < 16 || (followed && view === "machines" && operation.lot !== followed)) continue;
+    if (
+      (operation.end - operation.start) * frame.scale < 16 ||
+      (followed && view === "machines" && operation.lot !== followed)
+    )
+      continue;
     const isSplit = operation.lot.sublots.length > 1;
-    const names = view === "lots" || followed
-      ? [`#${operation.sublot} · ${operation.quantity}`, `#${operation.sublot}`]
-      : [operation.lot.id + (isSplit ? ` #${operation.sublot}` : ""), operation.lot.id, ...(operation.lot.id.match(/\d+/g) ?? []).slice(-1)];
+    const names =
+      view === "lots" || followed
+        ? [`#${operation.sublot} · ${operation.quantity}`, `#${operation.sublot}`]
+        : [
+            operation.lot.id + (isSplit ? ` #${operation.sublot}` : ""),
+            operation.lot.id,
+            ...(operation.lot.id.match(/\d+/g) ?? []).slice(-1),
+          ];
     const [left, right] = widestStretch(frame, track, operation);
     const name = names.find((words) => pen.measureText(words).width <= right - left - 5);
     if (name) pen.fillText(name, left + 3, middle);
@@ -76,7 +85,14 @@ function paintOperation(pen, frame, { theme, followed }, operation, top, bottom)
     box(pen, left - setupLeft < DETAILED ? theme.setup : theme.hatching, setupLeft, top + inset, left, bottom - inset);
   }
   const isDetailed = right - left >= DETAILED;
-  box(pen, operation.start === operation.end ? lot.edge : lot.colour, left, top, isDetailed ? right - 1 : right, bottom);
+  box(
+    pen,
+    operation.start === operation.end ? lot.edge : lot.colour,
+    left,
+    top,
+    isDetailed ? right - 1 : right,
+    bottom,
+  );
   if (lot === followed) {
     pen.strokeStyle = lot.edge;
     pen.strokeRect(left + 0.5, top + 0.5, Math.max(0, right - left - 1), bottom - top - 1);

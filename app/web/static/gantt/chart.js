@@ -56,7 +56,9 @@ export class Gantt {
   /** Scrolls until the lot's lane, or its first operation, is in view. */
   reveal(lot) {
     const first = lot.operations.reduce((a, b) => (b.start < a.start ? b : a));
-    const lane = this.#scene.lanes.find((lane) => (lane.lot ? lane.lot === lot : lane.tracks[0].machine === first.machine));
+    const lane = this.#scene.lanes.find((lane) =>
+      lane.lot ? lane.lot === lot : lane.tracks[0].machine === first.machine,
+    );
     const { top, bottom, from, to, scale } = this.viewport.frame();
     if (lane.top < top || lane.bottom > bottom) this.#scroller.scrollTop = lane.top - 32;
     if (first.start > to || lot.completion < from) this.#scroller.scrollLeft += (first.setup_start - from) * scale - 32;

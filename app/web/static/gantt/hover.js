@@ -46,37 +46,58 @@ export function describe(clock, thing) {
   if (thing.lot) return describeLot(clock, thing.lot);
   if (thing.machine) return describeMachine(clock, thing.machine);
   const { start, end } = thing.closed;
-  return sheet([thing.track.machine.id, " is closed"], [["From", clock.instant(start)], ["Until", clock.instant(end)]]);
+  return sheet(
+    [thing.track.machine.id, " is closed"],
+    [
+      ["From", clock.instant(start)],
+      ["Until", clock.instant(end)],
+    ],
+  );
 }
 
 function describeOperation(clock, operation) {
   const { lot } = operation;
-  return sheet([swatch(lot), lot.id], [
-    ["Sub-lot", `${operation.sublot} of ${lot.sublots.length} · ${count(operation.quantity, "piece")}`],
-    ["Step", `${operation.step} of ${lot.steps}` + (operation.name ? ` · ${operation.name}` : "")],
-    ["Machine", operation.machine.id],
-    operation.fixture !== undefined && ["Fixture", operation.fixture],
-    operation.setup_time > 0 && ["Setup", `${clock.length(operation.setup_time)}, from ${clock.instant(operation.setup_start)}`],
-    ["Start", clock.instant(operation.start)],
-    ["End", clock.instant(operation.end)],
-    lot.due !== undefined && ["Due", clock.instant(lot.due)],
-    ["Delivery", timing(clock, lot, sublotOf(operation))],
-  ]);
+  return sheet(
+    [swatch(lot), lot.id],
+    [
+      ["Sub-lot", `${operation.sublot} of ${lot.sublots.length} · ${count(operation.quantity, "piece")}`],
+      ["Step", `${operation.step} of ${lot.steps}` + (operation.name ? ` · ${operation.name}` : "")],
+      ["Machine", operation.machine.id],
+      operation.fixture !== undefined && ["Fixture", operation.fixture],
+      operation.setup_time > 0 && [
+        "Setup",
+        `${clock.length(operation.setup_time)}, from ${clock.instant(operation.setup_start)}`,
+      ],
+      ["Start", clock.instant(operation.start)],
+      ["End", clock.instant(operation.end)],
+      lot.due !== undefined && ["Due", clock.instant(lot.due)],
+      ["Delivery", timing(clock, lot, sublotOf(operation))],
+    ],
+  );
 }
 
 function describeLot(clock, lot) {
-  return sheet([swatch(lot), lot.id], [
-    ["Quantity", number(lot.quantity)],
-    ["Sub-lots", splitOf(lot)],
-    lot.due !== undefined && ["Due", clock.instant(lot.due)],
-    ["Complete", clock.instant(lot.completion)],
-    ["Delivery", timing(clock, lot)],
-  ]);
+  return sheet(
+    [swatch(lot), lot.id],
+    [
+      ["Quantity", number(lot.quantity)],
+      ["Sub-lots", splitOf(lot)],
+      lot.due !== undefined && ["Due", clock.instant(lot.due)],
+      ["Complete", clock.instant(lot.completion)],
+      ["Delivery", timing(clock, lot)],
+    ],
+  );
 }
 
 function describeDue(clock, lots) {
-  const rows = lots.slice(0, LISTED).map((lot) => [[swatch(lot), lot.id], [clock.instant(lot.due), " · ", timing(clock, lot)]]);
-  return sheet(`${count(lots.length, "lot")} due`, [...rows, lots.length > LISTED && [`and ${number(lots.length - LISTED)} more`, ""]]);
+  const rows = lots.slice(0, LISTED).map((lot) => [
+    [swatch(lot), lot.id],
+    [clock.instant(lot.due), " · ", timing(clock, lot)],
+  ]);
+  return sheet(`${count(lots.length, "lot")} due`, [
+    ...rows,
+    lots.length > LISTED && [`and ${number(lots.length - LISTED)} more`, ""],
+  ]);
 }
 
 function describeMachine(clock, machine) {

@@ -47,7 +47,12 @@ function stepTracks(lot) {
 function trackOf(machine, unsorted) {
   const operations = unsorted.toSorted((a, b) => a.setup_start - b.setup_start);
   let latest = -Infinity;
-  return { machine, closed: machine.closed, operations, reach: operations.map((operation) => (latest = Math.max(latest, operation.end))) };
+  return {
+    machine,
+    closed: machine.closed,
+    operations,
+    reach: operations.map((operation) => (latest = Math.max(latest, operation.end))),
+  };
 }
 
 /** The index of the first item for which `isPast` holds, in a list where it then holds to the end. */
@@ -62,21 +67,35 @@ export function bisect(items, isPast) {
 }
 
 export function lanesBetween(lanes, top, bottom) {
-  return lanes.slice(bisect(lanes, (lane) => lane.bottom > top), bisect(lanes, (lane) => lane.top > bottom));
+  return lanes.slice(
+    bisect(lanes, (lane) => lane.bottom > top),
+    bisect(lanes, (lane) => lane.top > bottom),
+  );
 }
 
 export function operationsBetween({ operations, reach }, from, to) {
-  return operations.slice(bisect(reach, (end) => end >= from), bisect(operations, (operation) => operation.setup_start > to));
+  return operations.slice(
+    bisect(reach, (end) => end >= from),
+    bisect(operations, (operation) => operation.setup_start > to),
+  );
 }
 
 export function closedBetween({ closed }, from, to) {
-  return closed.slice(bisect(closed, (span) => span.end > from), bisect(closed, (span) => span.start > to));
+  return closed.slice(
+    bisect(closed, (span) => span.end > from),
+    bisect(closed, (span) => span.start > to),
+  );
 }
 
 /** When every machine of the lane that ever closes is closed. Tracks too thin to show their own share this. */
 export function sharedClosed(lane) {
   const lists = [...new Set(lane.tracks.map((track) => track.closed))].filter((closed) => closed.length);
-  const overlap = (shared, closed) => shared.flatMap(({ start, end }) =>
-    closedBetween({ closed }, start, end).map((span) => ({ start: Math.max(start, span.start), end: Math.min(end, span.end) })));
+  const overlap = (shared, closed) =>
+    shared.flatMap(({ start, end }) =>
+      closedBetween({ closed }, start, end).map((span) => ({
+        start: Math.max(start, span.start),
+        end: Math.min(end, span.end),
+      })),
+    );
   return (lane.shared ??= { closed: lists.length ? lists.reduce(overlap) : [] });
 }

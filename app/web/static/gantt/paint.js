@@ -12,7 +12,11 @@ const NAMED_TRACK = 14;
 export function paint(pen, frame, scene) {
   const { theme } = scene;
   const lanes = lanesBetween(scene.lanes, frame.top, frame.bottom);
-  const ticks = scene.plan.clock.ticks(frame.from, frame.to, (scene.plan.start_at ? TICK_GAP : 1.5 * TICK_GAP) / frame.scale);
+  const ticks = scene.plan.clock.ticks(
+    frame.from,
+    frame.to,
+    (scene.plan.start_at ? TICK_GAP : 1.5 * TICK_GAP) / frame.scale,
+  );
   Object.assign(pen, { font: theme.smallFont, textBaseline: "middle" });
   box(pen, theme.paper, 0, 0, frame.width, frame.height);
   for (const { at } of ticks.minor) line(pen, theme.grid, frame.x(at), 0, frame.x(at), frame.height);
@@ -76,7 +80,12 @@ function paintHovered(pen, frame, { hovered: { lane, track, operation }, theme }
   if (!operation) return;
   const [left, right] = edges(frame, operation.setup_start, operation.end);
   pen.strokeStyle = theme.ink;
-  pen.strokeRect(left - 0.5, trackTop(frame, lane, lane.tracks.indexOf(track)) - 0.5, Math.max(2, right - left), lane.trackHeight);
+  pen.strokeRect(
+    left - 0.5,
+    trackTop(frame, lane, lane.tracks.indexOf(track)) - 0.5,
+    Math.max(2, right - left),
+    lane.trackHeight,
+  );
 }
 
 function paintAxis(pen, frame, { theme }, { major, minor }) {
@@ -84,7 +93,8 @@ function paintAxis(pen, frame, { theme }, { major, minor }) {
   for (const { at, label } of minor) {
     const x = frame.x(at);
     line(pen, theme.line, x, AXIS - 16, x, AXIS);
-    if (x >= frame.labels && x + 4 + pen.measureText(label).width <= frame.width) text(pen, theme.muted, label, x + 4, AXIS - 9, Infinity);
+    if (x >= frame.labels && x + 4 + pen.measureText(label).width <= frame.width)
+      text(pen, theme.muted, label, x + 4, AXIS - 9, Infinity);
   }
   pen.font = theme.boldFont;
   major.forEach(({ at, label }, index) => {
@@ -112,13 +122,15 @@ function paintLabels(pen, frame, { theme, plan, view, followed }, lanes) {
   box(pen, theme.paper, 0, 0, frame.labels, frame.height);
   for (const lane of lanes) {
     const middle = frame.y(lane.header ? lane.top + 15 : (lane.top + lane.bottom) / 2);
-    if (lane.lot && lane.lot === followed) box(pen, theme.chosen, 0, frame.y(lane.top), frame.labels, frame.y(lane.bottom));
+    if (lane.lot && lane.lot === followed)
+      box(pen, theme.chosen, 0, frame.y(lane.top), frame.labels, frame.y(lane.bottom));
     pen.font = theme.smallFont;
     const noteWidth = pen.measureText(lane.note).width;
     text(pen, theme.muted, lane.note, right - noteWidth, middle, Infinity);
     if (lane.header) {
       lane.tracks.forEach((track, index) =>
-        text(pen, theme.muted, track.label, 24, trackTop(frame, lane, index) + lane.trackHeight / 2, right - 24));
+        text(pen, theme.muted, track.label, 24, trackTop(frame, lane, index) + lane.trackHeight / 2, right - 24),
+      );
     }
     pen.font = theme.font;
     text(pen, lane.lot?.late > 0 ? theme.late : theme.ink, lane.label, 16, middle, right - 22 - noteWidth);

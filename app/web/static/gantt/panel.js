@@ -15,18 +15,37 @@ export function ganttPanel(query, signal, onFollow) {
   const followed = () => plan.lots.get(followedId) ?? null;
 
   const gantt = new Gantt((lot) => follow(lot === followed() ? null : lot, false), signal);
-  const details = followedLot(() => follow(null), () => gantt.move((viewport) => viewport.show(...spanOf(followed()))));
+  const details = followedLot(
+    () => follow(null),
+    () => gantt.move((viewport) => viewport.show(...spanOf(followed()))),
+  );
   const views = h("div");
   const zoomIn = () => gantt.move((viewport) => viewport.zoom(ZOOM));
   const zoomOut = () => gantt.move((viewport) => viewport.zoom(1 / ZOOM));
   const fit = () => gantt.move((viewport) => viewport.fit());
-  const tools = h("div", { class: "actions" }, views, h("div", { class: "switcher", role: "group", "aria-label": "Zoom" },
-    button("−", zoomOut, { "aria-label": "Zoom out", title: "Zoom out (−)" }),
-    button("+", zoomIn, { "aria-label": "Zoom in", title: "Zoom in (+)" }),
-    button("Fit", fit, { title: "Show the whole plan (0)" })));
+  const tools = h(
+    "div",
+    { class: "actions" },
+    views,
+    h(
+      "div",
+      { class: "switcher", role: "group", "aria-label": "Zoom" },
+      button("−", zoomOut, { "aria-label": "Zoom out", title: "Zoom out (−)" }),
+      button("+", zoomIn, { "aria-label": "Zoom in", title: "Zoom in (+)" }),
+      button("Fit", fit, { title: "Show the whole plan (0)" }),
+    ),
+  );
   const element = card("Schedule", tools, gantt.element, legend(), details.element);
 
-  const keys = { "+": zoomIn, "=": zoomIn, "-": zoomOut, 0: fit, n: () => step(1), p: () => step(-1), Escape: () => follow(null) };
+  const keys = {
+    "+": zoomIn,
+    "=": zoomIn,
+    "-": zoomOut,
+    0: fit,
+    n: () => step(1),
+    p: () => step(-1),
+    Escape: () => follow(null),
+  };
   element.onkeydown = (event) => {
     if (!Object.hasOwn(keys, event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
@@ -66,11 +85,21 @@ export function ganttPanel(query, signal, onFollow) {
 }
 
 function spanOf(lot) {
-  return [lot.operations.reduce((first, operation) => Math.min(first, operation.setup_start), Infinity), lot.completion];
+  return [
+    lot.operations.reduce((first, operation) => Math.min(first, operation.setup_start), Infinity),
+    lot.completion,
+  ];
 }
 
 function legend() {
-  return h("footer", { class: "legend" },
+  return h(
+    "footer",
+    { class: "legend" },
     Object.entries(LEGEND).map(([kind, label]) => h("span", null, h("i", { class: `key ${kind}` }), label)),
-    h("span", { class: "hint" }, "Click a bar to follow its lot · Ctrl + wheel zooms · drag pans · keys: + − 0 n p Esc"));
+    h(
+      "span",
+      { class: "hint" },
+      "Click a bar to follow its lot · Ctrl + wheel zooms · drag pans · keys: + − 0 n p Esc",
+    ),
+  );
 }

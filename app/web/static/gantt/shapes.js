@@ -18,7 +18,13 @@ export function box(pen, fill, left, top, right, bottom) {
 export function diamond(pen, fill, edge, x, y) {
   const radius = 5;
   pen.beginPath();
-  for (const [dx, dy] of [[0, -1], [1, 0], [0, 1], [-1, 0]]) pen.lineTo(x + dx * radius, y + dy * radius);
+  for (const [dx, dy] of [
+    [0, -1],
+    [1, 0],
+    [0, 1],
+    [-1, 0],
+  ])
+    pen.lineTo(x + dx * radius, y + dy * radius);
   pen.closePath();
   Object.assign(pen, { fillStyle: fill, strokeStyle: edge });
   pen.fill();

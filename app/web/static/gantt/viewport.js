@@ -52,7 +52,19 @@ export class Viewport {
     const top = this.scroller.scrollTop;
     const x = (time) => (time - origin) * scale;
     const y = (offset) => offset - top + header;
-    return { scale, labels, header, width, height, x, y, top, bottom: top + height - header, from: origin + labels / scale, to: origin + width / scale };
+    return {
+      scale,
+      labels,
+      header,
+      width,
+      height,
+      x,
+      y,
+      top,
+      bottom: top + height - header,
+      from: origin + labels / scale,
+      to: origin + width / scale,
+    };
   }
 
   timeAt(x) {
@@ -68,7 +80,11 @@ export class Viewport {
   }
 
   show(from, to) {
-    this.#place((0.9 * this.#room) / Math.max(to - from, this.#finest), (from + to) / 2, (this.labels + this.width) / 2);
+    this.#place(
+      (0.9 * this.#room) / Math.max(to - from, this.#finest),
+      (from + to) / 2,
+      (this.labels + this.width) / 2,
+    );
   }
 
   #place(scale, time, x) {

@@ -6,7 +6,11 @@ import { count } from "../lib/format.js";
 import { card, switcher } from "../lib/parts.js";
 
 export function convergencePanel(signal) {
-  const charts = { time: chart("Best objective over time", signal), ga1: chart("GA1's generations", signal), ga2: chart("GA2's generations", signal) };
+  const charts = {
+    time: chart("Best objective over time", signal),
+    ga1: chart("GA1's generations", signal),
+    ga2: chart("GA2's generations", signal),
+  };
   const generations = h("div", { class: "pair" }, charts.ga1.element, charts.ga2.element);
   const tools = h("div", { class: "actions" });
   let chosen = "generations";
@@ -17,9 +21,11 @@ export function convergencePanel(signal) {
       chosen = choice;
       show(search);
     };
-    update(tools,
+    update(
+      tools,
       h("span", { class: "muted" }, count(search.evaluations, "evaluation")),
-      hasGenerations && switcher("Curve", { generations: "By generation", time: "By time" }, chosen, choose));
+      hasGenerations && switcher("Curve", { generations: "By generation", time: "By time" }, chosen, choose),
+    );
     charts.time.element.hidden = hasGenerations && chosen === "generations";
     generations.hidden = !charts.time.element.hidden;
     if (generations.hidden) return drawOverTime(charts.time, search);
@@ -31,16 +37,28 @@ export function convergencePanel(signal) {
 
 function curve(name, points, xOf, yOf, line) {
   const mode = points.length < 3 ? "lines+markers" : "lines";
-  return { name, x: points.map(xOf), y: points.map(yOf), mode, line, hovertemplate: `${name}: %{y:,.2f}<extra></extra>` };
+  return {
+    name,
+    x: points.map(xOf),
+    y: points.map(yOf),
+    mode,
+    line,
+    hovertemplate: `${name}: %{y:,.2f}<extra></extra>`,
+  };
 }
 
 function drawOverTime(target, { history, seconds, lower_bound }) {
   const last = history.at(-1);
   const points = last && seconds > last.seconds ? [...history, { seconds, objective: last.objective }] : history;
   const secondsOf = (point) => point.seconds;
-  const traces = [curve("Best", points, secondsOf, (point) => point.objective, { color: colour("accent"), shape: "hv" })];
+  const traces = [
+    curve("Best", points, secondsOf, (point) => point.objective, { color: colour("accent"), shape: "hv" }),
+  ];
   if (last && lower_bound > 0) {
-    traces.push({ ...curve("Lower bound", points, secondsOf, () => lower_bound, { color: colour("muted"), dash: "dot", width: 1 }), mode: "lines" });
+    traces.push({
+      ...curve("Lower bound", points, secondsOf, () => lower_bound, { color: colour("muted"), dash: "dot", width: 1 }),
+      mode: "lines",
+    });
   }
   // A first plan can cost a hundred times the last, which would flatten the part that matters.
   const isSteep = last?.objective > 0 && history[0].objective > 8 * last.objective;
@@ -54,8 +72,11 @@ function drawOverTime(target, { history, seconds, lower_bound }) {
 
 function drawGenerations(target, history, xTitle, yTitle) {
   const generationOf = (point) => point.generation;
-  target.draw([
-    curve("Best", history, generationOf, (point) => point.best, { color: colour("accent") }),
-    curve("Mean", history, generationOf, (point) => point.mean, { color: colour("muted"), dash: "dot", width: 1.5 }),
-  ], { xaxis: { title: xTitle }, yaxis: { title: yTitle }, hovermode: "x" });
+  target.draw(
+    [
+      curve("Best", history, generationOf, (point) => point.best, { color: colour("accent") }),
+      curve("Mean", history, generationOf, (point) => point.mean, { color: colour("muted"), dash: "dot", width: 1.5 }),
+    ],
+    { xaxis: { title: xTitle }, yaxis: { title: yTitle }, hovermode: "x" },
+  );
 }

@@ -13,14 +13,26 @@ export function followedLot(onStop, onZoom) {
   function show({ clock }, lot) {
     element.hidden = !lot;
     if (!lot) return;
-    update(head,
-      h("div", { class: "title" }, h("h3", null, swatch(lot), lot.id), h("p", { class: "facts" },
-        h("span", null, count(lot.quantity, "piece"), lot.sublots.length > 1 && ` as ${splitOf(lot)}`),
-        lot.due !== undefined && h("span", null, `due ${clock.instant(lot.due)}`),
-        timing(clock, lot))),
-      h("div", { class: "actions" }, button("Zoom to lot", onZoom), button("Stop following", onStop)));
+    update(
+      head,
+      h(
+        "div",
+        { class: "title" },
+        h("h3", null, swatch(lot), lot.id),
+        h(
+          "p",
+          { class: "facts" },
+          h("span", null, count(lot.quantity, "piece"), lot.sublots.length > 1 && ` as ${splitOf(lot)}`),
+          lot.due !== undefined && h("span", null, `due ${clock.instant(lot.due)}`),
+          timing(clock, lot),
+        ),
+      ),
+      h("div", { class: "actions" }, button("Zoom to lot", onZoom), button("Stop following", onStop)),
+    );
     const operations = lot.operations.toSorted((a, b) => a.sublot - b.sublot || a.step - b.step);
-    rows.show(operations, (shown) => table(columns(clock, lot), shown, ({ step }) => ({ class: step > 1 && "continued" })));
+    rows.show(operations, (shown) =>
+      table(columns(clock, lot), shown, ({ step }) => ({ class: step > 1 && "continued" })),
+    );
   }
   return { element, show };
 }

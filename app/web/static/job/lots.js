@@ -13,9 +13,11 @@ export function lotsPanel(onFollow) {
   function draw() {
     const wanted = search.value.trim().toLowerCase();
     const lots = plan.byUrgency.filter((lot) => lot.id.toLowerCase().includes(wanted));
-    rows.show(lots, (shown) => shown.length
-      ? table(columns(plan, onFollow), shown, (lot) => ({ class: lot === followed && "chosen" }))
-      : h("p", { class: "empty" }, `No lot has “${search.value}” in its id.`));
+    rows.show(lots, (shown) =>
+      shown.length
+        ? table(columns(plan, onFollow), shown, (lot) => ({ class: lot === followed && "chosen" }))
+        : h("p", { class: "empty" }, `No lot has “${search.value}” in its id.`),
+    );
   }
 
   function show(...state) {
@@ -28,7 +30,11 @@ export function lotsPanel(onFollow) {
 function columns({ clock, costs }, onFollow) {
   const cost = (value) => (value ? money(value) : h("span", { class: "muted" }, "–"));
   return [
-    ["Lot", (lot) => button([swatch(lot), lot.id], () => onFollow(lot), { class: "link", title: "Follow this lot" }), "name"],
+    [
+      "Lot",
+      (lot) => button([swatch(lot), lot.id], () => onFollow(lot), { class: "link", title: "Follow this lot" }),
+      "name",
+    ],
     ["Quantity", (lot) => number(lot.quantity), "number"],
     ["Sub-lots", (lot) => number(lot.sublots.length), "number"],
     ["Sizes", splitOf],

@@ -18,7 +18,10 @@ export function machinesPanel() {
       ["Setup time", (machine) => (machine.setups ? clock.length(machine.setup_time) : "–"), "number"],
       ["Setup cost", (machine) => money(machine.setup_cost), "number"],
     ];
-    rows.show(machines.toSorted((a, b) => b.utilisation - a.utilisation), (shown) => table(columns, shown));
+    rows.show(
+      machines.toSorted((a, b) => b.utilisation - a.utilisation),
+      (shown) => table(columns, shown),
+    );
   }
   return { element: card("Machine utilisation", note, rows.element), show };
 }

@@ -46,7 +46,9 @@ export function timing(clock, lot, sublot) {
   const [late, early] = sublot ? [sublot.tardiness, sublot.earliness] : [lot.late, lot.early];
   if (lot.due === undefined) return h("span", { class: "muted" }, "no due date");
   if (late > 0) return h("span", { class: "late" }, `${clock.length(late)} late`);
-  return early > 0 ? h("span", { class: "muted" }, `${clock.length(early)} early`) : h("span", { class: "good" }, "on time");
+  return early > 0
+    ? h("span", { class: "muted" }, `${clock.length(early)} early`)
+    : h("span", { class: "good" }, "on time");
 }
 
 /** "2 × 5 + 7": two sub-lots of 5 and one of 7. */

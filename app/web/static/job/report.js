@@ -21,12 +21,15 @@ export function report(query, signal) {
   });
   const machines = machinesPanel();
   const convergence = convergencePanel(signal);
-  const element = h("div", { class: "stack", hidden: true },
+  const element = h(
+    "div",
+    { class: "stack", hidden: true },
     summary,
     gantt.element,
     h("div", { class: "columns" }, card("Cost breakdown", null, costs), convergence.element),
     lots.element,
-    machines.element);
+    machines.element,
+  );
 
   function show(schedule) {
     plan = planOf(schedule);

@@ -17,7 +17,11 @@ export function keyFigures({ costs, byUrgency: lots, machines, operations, makes
   const late = lots.filter((lot) => lot.late > 0);
   const worst = Math.max(0, ...late.map((lot) => lot.late));
   return figures(
-    { label: "Total cost", value: money(costs.total), note: search.stop_reason ? "of the final plan" : "of the best plan so far" },
+    {
+      label: "Total cost",
+      value: money(costs.total),
+      note: search.stop_reason ? "of the final plan" : "of the best plan so far",
+    },
     {
       label: "Late lots",
       value: `${number(late.length)} of ${number(lots.length)}`,
@@ -29,7 +33,11 @@ export function keyFigures({ costs, byUrgency: lots, machines, operations, makes
       value: clock.instant(makespan),
       note: start_at ? `${clock.length(makespan)} after the start` : "to the last operation's end",
     },
-    { label: "Sub-lots", value: number(sum(lots, (lot) => lot.sublots.length)), note: count(operations.length, "operation") },
+    {
+      label: "Sub-lots",
+      value: number(sum(lots, (lot) => lot.sublots.length)),
+      note: count(operations.length, "operation"),
+    },
     {
       label: "Setups",
       value: number(sum(machines, (machine) => machine.setups)),
@@ -54,8 +62,11 @@ export function costBreakdown({ costs, search }) {
   ];
   return [
     table(columns, [...parts, ["Total", costs.total]], ([name]) => ({ class: `cost-${name.toLowerCase()}` })),
-    h("p", { class: "remark" },
+    h(
+      "p",
+      { class: "remark" },
       `The search minimises the weighted objective: ${money(costs.objective)}.`,
-      search.lower_bound > 0 && ` No plan can be below ${money(search.lower_bound)}.`),
+      search.lower_bound > 0 && ` No plan can be below ${money(search.lower_bound)}.`,
+    ),
   ];
 }

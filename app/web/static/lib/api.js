@@ -18,7 +18,10 @@ export class Problem extends Error {
 export async function call(path, { headers, ...options } = {}) {
   for (;;) {
     const key = storedKey();
-    const response = await send(path, { ...options, headers: { ...headers, ...(key && { Authorization: `Bearer ${key}` }) } });
+    const response = await send(path, {
+      ...options,
+      headers: { ...headers, ...(key && { Authorization: `Bearer ${key}` }) },
+    });
     if (response.ok || response.status === 304) return response;
     if (response.status !== 401) throw await problemOf(response);
     await replaceKey(key);
@@ -28,7 +31,9 @@ export async function call(path, { headers, ...options } = {}) {
 export const get = async (path, signal) => read(await call(path, { signal }));
 
 export async function post(path, body, { signal, headers } = {}) {
-  return read(await call(path, { method: "POST", body, signal, headers: { "Content-Type": "application/json", ...headers } }));
+  return read(
+    await call(path, { method: "POST", body, signal, headers: { "Content-Type": "application/json", ...headers } }),
+  );
 }
 
 export const read = (response) => response.json().catch(unreachable);

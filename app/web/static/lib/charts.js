@@ -15,7 +15,9 @@ function plotly() {
       loading = null;
       reject(new Error("The chart library could not be loaded."));
     };
-    document.head.append(h("script", { src: "static/vendor/plotly.js", onload: () => resolve(window.Plotly), onerror }));
+    document.head.append(
+      h("script", { src: "static/vendor/plotly.js", onload: () => resolve(window.Plotly), onerror }),
+    );
   }));
 }
 
@@ -30,7 +32,8 @@ export function chart(label, signal) {
 
   async function draw(traces, layout) {
     const library = await plotly().catch((error) => update(element, notice("error", error.message)));
-    if (library && !signal.aborted) await library.react(element, traces, styled(layout), { displayModeBar: false, showTips: false });
+    if (library && !signal.aborted)
+      await library.react(element, traces, styled(layout), { displayModeBar: false, showTips: false });
   }
   return { element, draw };
 }
@@ -50,7 +53,11 @@ function styled({ xaxis, yaxis, ...layout }) {
     font: { family: colour("font"), size: 12, color: colour("muted") },
     margin: { t: 16, r: 16, b: 44, l: 16 },
     legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom", traceorder: "normal" },
-    hoverlabel: { bgcolor: colour("ink"), bordercolor: colour("ink"), font: { color: "white", family: colour("font") } },
+    hoverlabel: {
+      bgcolor: colour("ink"),
+      bordercolor: colour("ink"),
+      font: { color: "white", family: colour("font") },
+    },
     separators: ["decimal", "group"].map((type) => parts.find((part) => part.type === type)?.value ?? "").join(""),
     uirevision: "kept",
     xaxis: axis(xaxis),

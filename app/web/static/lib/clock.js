@@ -18,7 +18,9 @@ const STEPS = [
  */
 export function clockOf(schedule) {
   const [unit, symbol] = UNITS[schedule.time_unit];
-  const clock = schedule.start_at ? wallClock(Date.parse(schedule.start_at), schedule.time_zone, unit) : plainClock(symbol);
+  const clock = schedule.start_at
+    ? wallClock(Date.parse(schedule.start_at), schedule.time_zone, unit)
+    : plainClock(symbol);
   return { ...clock, length: (time) => duration(time * unit), second: SECOND / unit };
 }
 
@@ -37,7 +39,10 @@ function plainClock(symbol) {
 function wallClock(origin, zone, unit) {
   const timeZone = isKnown(zone) ? zone : "UTC";
   const writer = (options) => new Intl.DateTimeFormat(undefined, { timeZone, hourCycle: "h23", ...options }).format;
-  const [time, date] = [{ hour: "2-digit", minute: "2-digit" }, { weekday: "short", day: "numeric", month: "short" }];
+  const [time, date] = [
+    { hour: "2-digit", minute: "2-digit" },
+    { weekday: "short", day: "numeric", month: "short" },
+  ];
   const seconds = unit === SECOND && { second: "2-digit" };
   const write = {
     instant: writer({ ...date, ...time, ...seconds }),
@@ -60,7 +65,10 @@ function wallClock(origin, zone, unit) {
 
   function ticks(from, to, gap) {
     const step = STEPS.find((size) => size >= gap * unit) ?? STEPS.at(-1);
-    const tiers = (minor, majorStep, major) => ({ minor: tier(from, to, step, minor), major: tier(from, to, majorStep, major) });
+    const tiers = (minor, majorStep, major) => ({
+      minor: tier(from, to, step, minor),
+      major: tier(from, to, majorStep, major),
+    });
     if (step < DAY) return tiers(step < MINUTE ? write.second : write.minute, DAY, write.date);
     if (step < MONTH) return tiers(write.day, MONTH, write.monthOfYear);
     return tiers(write.month, Math.max(step, 12 * MONTH), write.year);

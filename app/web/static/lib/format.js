@@ -19,4 +19,5 @@ export function duration(ms) {
 }
 
 /** When something happened on the server, on the reader's own clock. */
-export const moment = (timestamp) => new Date(timestamp).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+export const moment = (timestamp) =>
+  new Date(timestamp).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });

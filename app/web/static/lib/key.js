@@ -1,9 +1,13 @@
 // The API key: asked for when the service refuses a call, and kept for this tab unless the planner says otherwise.
 
 const NAME = "lotstream.key";
-const [dialog, input, remember, refused, forget] = ["key-dialog", "key", "key-remember", "key-refused", "forget-key"].map(
-  (id) => document.getElementById(id),
-);
+const [dialog, input, remember, refused, forget] = [
+  "key-dialog",
+  "key",
+  "key-remember",
+  "key-refused",
+  "forget-key",
+].map((id) => document.getElementById(id));
 let asking = null;
 
 export const storedKey = () => sessionStorage.getItem(NAME) ?? localStorage.getItem(NAME);

@@ -18,11 +18,22 @@ export function meter(label, ...shares) {
 }
 
 export function heading(title, facts, actions, ...badges) {
-  return h("div", { class: "heading" },
-    h("div", null,
+  return h(
+    "div",
+    { class: "heading" },
+    h(
+      "div",
+      null,
       h("div", { class: "title" }, h("h1", null, title), badges),
-      facts && h("p", { class: "facts" }, facts.filter(Boolean).map((fact) => h("span", null, fact)))),
-    h("div", { class: "actions" }, actions));
+      facts &&
+        h(
+          "p",
+          { class: "facts" },
+          facts.filter(Boolean).map((fact) => h("span", null, fact)),
+        ),
+    ),
+    h("div", { class: "actions" }, actions),
+  );
 }
 
 export function card(title, tools, ...content) {
@@ -30,23 +41,59 @@ export function card(title, tools, ...content) {
 }
 
 export function figures(...items) {
-  return h("dl", { class: "figures" }, items.filter(Boolean).map(({ label, value, note, tone }) =>
-    h("div", null, h("dt", null, label), h("dd", { class: tone }, value), h("dd", { class: "note" }, note))));
+  return h(
+    "dl",
+    { class: "figures" },
+    items
+      .filter(Boolean)
+      .map(({ label, value, note, tone }) =>
+        h("div", null, h("dt", null, label), h("dd", { class: tone }, value), h("dd", { class: "note" }, note)),
+      ),
+  );
 }
 
 /** Buttons of which one is pressed. `choices` maps each value to its label. */
 export function switcher(label, choices, chosen, onChoose) {
-  return h("div", { class: "switcher", role: "group", "aria-label": label }, Object.entries(choices).map(([value, text]) =>
-    button(text, () => onChoose(value), { "aria-pressed": String(value === chosen) })));
+  return h(
+    "div",
+    { class: "switcher", role: "group", "aria-label": label },
+    Object.entries(choices).map(([value, text]) =>
+      button(text, () => onChoose(value), { "aria-pressed": String(value === chosen) }),
+    ),
+  );
 }
 
 /** `columns` are `[title, cellOf(row), class]`; a falsy one is left out. */
 export function table(columns, rows, propertiesOf = () => null) {
   const shown = columns.filter(Boolean);
-  return h("div", { class: "scrolls" }, h("table", null,
-    h("thead", null, h("tr", null, shown.map(([title, , kind]) => h("th", { class: kind, scope: "col" }, title)))),
-    h("tbody", null, rows.map((row) =>
-      h("tr", propertiesOf(row), shown.map(([, cellOf, kind]) => h("td", { class: kind }, cellOf(row))))))));
+  return h(
+    "div",
+    { class: "scrolls" },
+    h(
+      "table",
+      null,
+      h(
+        "thead",
+        null,
+        h(
+          "tr",
+          null,
+          shown.map(([title, , kind]) => h("th", { class: kind, scope: "col" }, title)),
+        ),
+      ),
+      h(
+        "tbody",
+        null,
+        rows.map((row) =>
+          h(
+            "tr",
+            propertiesOf(row),
+            shown.map(([, cellOf, kind]) => h("td", { class: kind }, cellOf(row))),
+          ),
+        ),
+      ),
+    ),
+  );
 }
 
 /** A slot that shows the head of a long list, and more of it on request. */
@@ -58,21 +105,38 @@ export function pager(size) {
       limit += 4 * size;
       show(rows, render);
     };
-    update(element, render(rows.slice(0, limit)), rows.length > limit &&
-      h("footer", null, button("Show more", more), h("span", { class: "muted" }, `${limit} of ${rows.length.toLocaleString()}`)));
+    update(
+      element,
+      render(rows.slice(0, limit)),
+      rows.length > limit &&
+        h(
+          "footer",
+          null,
+          button("Show more", more),
+          h("span", { class: "muted" }, `${limit} of ${rows.length.toLocaleString()}`),
+        ),
+    );
   }
   return { element, show };
 }
 
 export const empty = (title, ...content) => h("div", { class: "empty" }, h("h2", null, title), content);
 
-export const waiting = (text) => h("div", { class: "empty", role: "status" }, h("span", { class: "spinner" }), h("p", null, text));
+export const waiting = (text) =>
+  h("div", { class: "empty", role: "status" }, h("span", { class: "spinner" }), h("p", null, text));
 
 export function notice(tone, title, ...content) {
-  return h("div", { class: `notice ${tone}`, role: tone === "error" ? "alert" : "status" }, h("strong", null, title), " ", content);
+  return h(
+    "div",
+    { class: `notice ${tone}`, role: tone === "error" ? "alert" : "status" },
+    h("strong", null, title),
+    " ",
+    content,
+  );
 }
 
-export const problemNotice = (problem) => notice("error", problem.title, problem.message !== problem.title && problem.message);
+export const problemNotice = (problem) =>
+  notice("error", problem.title, problem.message !== problem.title && problem.message);
 
 /** In place of a view whose subject cannot be had. */
 export function refusal(problem, section) {
@@ -89,7 +153,8 @@ export function attempt(slot, work) {
     try {
       await work();
     } catch (error) {
-      if (error.name !== "AbortError") update(slot, error.title ? problemNotice(error) : notice("error", error.message));
+      if (error.name !== "AbortError")
+        update(slot, error.title ? problemNotice(error) : notice("error", error.message));
     } finally {
       control.isBusy = false;
       control.ariaBusy = null;

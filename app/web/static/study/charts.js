@@ -13,7 +13,12 @@ const MARKERS = {
 
 export function drawTradeOff(target, rows, bestId) {
   const points = pointsOf(rows);
-  const kindOf = (point) => (!point.rows[0].split ? "Whole lots" : point.rows.some((row) => row.job_id === bestId) ? "Lowest total" : "Split lots");
+  const kindOf = (point) =>
+    !point.rows[0].split
+      ? "Whole lots"
+      : point.rows.some((row) => row.job_id === bestId)
+        ? "Lowest total"
+        : "Split lots";
   const traces = Object.entries(MARKERS).map(([name, { tone, ...marker }]) => {
     const own = points.filter((point) => kindOf(point) === name);
     return {
@@ -80,10 +85,21 @@ export function drawTotals(target, rows) {
     marker: { color: colour(name.toLowerCase()) },
     hovertemplate: `${name}: %{x:,.2f}<extra></extra>`,
   }));
-  target.draw(traces.filter(({ x }) => x.some(Boolean)), {
-    barmode: "stack",
-    bargap: 0.35,
-    xaxis: { title: "Cost" },
-    yaxis: { title: "W1 / W2", autorange: "reversed", showgrid: false, zeroline: false, tickvals: traces[0].y, ticktext: rows.map(weighting), ticklabelstandoff: 6 },
-  });
+  target.draw(
+    traces.filter(({ x }) => x.some(Boolean)),
+    {
+      barmode: "stack",
+      bargap: 0.35,
+      xaxis: { title: "Cost" },
+      yaxis: {
+        title: "W1 / W2",
+        autorange: "reversed",
+        showgrid: false,
+        zeroline: false,
+        tickvals: traces[0].y,
+        ticktext: rows.map(weighting),
+        ticklabelstandoff: 6,
+      },
+    },
+  );
 }

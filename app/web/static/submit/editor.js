@@ -52,7 +52,17 @@ export function requestEditor(onChange) {
   }
 
   const element = h("div", null, area, tooLarge);
-  return { element, title, open, parsed, size, select, text: () => text, body: () => body, isEditable: () => !area.hidden };
+  return {
+    element,
+    title,
+    open,
+    parsed,
+    size,
+    select,
+    text: () => text,
+    body: () => body,
+    isEditable: () => !area.hidden,
+  };
 }
 
 function encodingOf([first, second]) {

@@ -3,27 +3,41 @@
 import { h } from "../lib/dom.js";
 import { button, table } from "../lib/parts.js";
 
-const ITEMS = new Map(Object.entries({
-  lots: "Lot",
-  machines: "Machine",
-  calendars: "Calendar",
-  route: "step",
-  alternatives: "alternative",
-  changeovers: "changeover",
-  shifts: "shift",
-}));
+const ITEMS = new Map(
+  Object.entries({
+    lots: "Lot",
+    machines: "Machine",
+    calendars: "Calendar",
+    route: "step",
+    alternatives: "alternative",
+    changeovers: "changeover",
+    shifts: "shift",
+  }),
+);
 
 export function faultTable(faults, editor) {
   const request = editor.parsed();
   function field({ pointer }) {
-    const keys = pointer.split("/").slice(1).map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+    const keys = pointer
+      .split("/")
+      .slice(1)
+      .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
     const words = inWords(request, keys);
-    return editor.isEditable() ? button(words, () => editor.select(keys), { class: "link", title: "Show it in the request" }) : words;
+    return editor.isEditable()
+      ? button(words, () => editor.select(keys), { class: "link", title: "Show it in the request" })
+      : words;
   }
-  return h("div", { class: "faults" }, table([
-    ["Field", (fault) => [field(fault), h("code", null, fault.pointer)], "prose"],
-    ["What is wrong", (fault) => fault.detail, "prose"],
-  ], faults));
+  return h(
+    "div",
+    { class: "faults" },
+    table(
+      [
+        ["Field", (fault) => [field(fault), h("code", null, fault.pointer)], "prose"],
+        ["What is wrong", (fault) => fault.detail, "prose"],
+      ],
+      faults,
+    ),
+  );
 }
 
 /** `/lots/3/route/0/machine` as "Lot WO-17 › step 1 › machine". */

@@ -5,11 +5,18 @@ import { h } from "../lib/dom.js";
 const ALGORITHMS = { "": "As in the request", auto: "Best available (auto)", ga: "The paper's GA (ga)" };
 
 export function searchOptions() {
-  const algorithm = h("select", null, Object.entries(ALGORITHMS).map(([value, label]) => h("option", { value }, label)));
+  const algorithm = h(
+    "select",
+    null,
+    Object.entries(ALGORITHMS).map(([value, label]) => h("option", { value }, label)),
+  );
   const seconds = h("input", { type: "number", min: 0.1, step: "any", placeholder: "As in the request" });
-  const element = h("form", { class: "actions", onsubmit: (event) => event.preventDefault() },
+  const element = h(
+    "form",
+    { class: "actions", onsubmit: (event) => event.preventDefault() },
     h("label", { class: "field" }, "Search", algorithm),
-    h("label", { class: "field" }, "Time limit in seconds", seconds));
+    h("label", { class: "field" }, "Time limit in seconds", seconds),
+  );
 
   /** The request's text, untouched unless something was chosen. */
   function apply(text) {
@@ -28,6 +35,7 @@ export function searchOptions() {
 /** An order number sent as a long integer would be rounded on its way through JavaScript. */
 function keepDigits(_key, value, context) {
   if (typeof value !== "number" || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-  if (!context) throw new Error("This browser would round a long number in the request. Set the search in the request itself.");
+  if (!context)
+    throw new Error("This browser would round a long number in the request. Set the search in the request itself.");
   return JSON.rawJSON(context.source);
 }

@@ -35,9 +35,12 @@ function unquote(word) {
 export function indented(text) {
   let depth = 0;
   const newLine = (change) => `\n${"  ".repeat(Math.min((depth += change), 32))}`;
-  return text.match(TOKEN).map((word) => {
-    if (word === "{" || word === "[") return word + newLine(1);
-    if (word === "}" || word === "]") return newLine(-1) + word;
-    return word === "," ? word + newLine(0) : word === ":" ? ": " : word;
-  }).join("");
+  return text
+    .match(TOKEN)
+    .map((word) => {
+      if (word === "{" || word === "[") return word + newLine(1);
+      if (word === "}" || word === "]") return newLine(-1) + word;
+      return word === "," ? word + newLine(0) : word === ":" ? ": " : word;
+    })
+    .join("");
 }

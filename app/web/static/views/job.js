@@ -32,7 +32,10 @@ export function showJob(root, { id, query, signal }) {
   }
 
   async function refreshPlan() {
-    const response = await call(`jobs/${id}/schedule?partial=true`, { signal, headers: etag && { "If-None-Match": etag } });
+    const response = await call(`jobs/${id}/schedule?partial=true`, {
+      signal,
+      headers: etag && { "If-None-Match": etag },
+    });
     const schedule = response.status === 304 ? null : await read(response);
     if (!schedule?.costs) return;
     etag = response.headers.get("ETag");
@@ -45,13 +48,19 @@ export function showJob(root, { id, query, signal }) {
 
 function header(job, errors, refresh) {
   const save = (label, route, ending) =>
-    button(label, attempt(errors, () => download(`jobs/${job.id}/${route}`, nameOf(job) + ending)), { "data-key": route });
+    button(
+      label,
+      attempt(errors, () => download(`jobs/${job.id}/${route}`, nameOf(job) + ending)),
+      { "data-key": route },
+    );
   const facts = [
     `Submitted ${moment(job.created_at)}`,
     h("code", null, job.id),
     job.attempts > 1 && `attempt ${job.attempts}`,
     job.study_id && h("a", { href: `#/studies/${job.study_id}` }, studyLabel(job)),
-    ...Object.entries(job.metadata ?? {}).slice(0, 4).map(([name, value]) => `${name}: ${value}`),
+    ...Object.entries(job.metadata ?? {})
+      .slice(0, 4)
+      .map(([name, value]) => `${name}: ${value}`),
   ];
   const actions = [
     cancelButton("jobs", job, errors, refresh),
@@ -67,10 +76,26 @@ function header(job, errors, refresh) {
 function notices({ error, warnings, status, costs }) {
   return [
     error && notice("error", "The job failed.", error.detail, " ", h("code", null, error.code)),
-    status === "cancelled" && costs && notice("info", "Cancelled.", "This is the best plan found until then, and it is valid."),
-    warnings.length > 0 && h("details", { class: "notice warning" },
-      h("summary", null, h("strong", null, count(warnings.length, "warning")), " ", h("span", null, warnings[0].detail)),
-      h("ul", null, warnings.map((warning) => h("li", null, warning.detail)))),
+    status === "cancelled" &&
+      costs &&
+      notice("info", "Cancelled.", "This is the best plan found until then, and it is valid."),
+    warnings.length > 0 &&
+      h(
+        "details",
+        { class: "notice warning" },
+        h(
+          "summary",
+          null,
+          h("strong", null, count(warnings.length, "warning")),
+          " ",
+          h("span", null, warnings[0].detail),
+        ),
+        h(
+          "ul",
+          null,
+          warnings.map((warning) => h("li", null, warning.detail)),
+        ),
+      ),
   ];
 }
 
@@ -78,5 +103,8 @@ function withoutPlan({ status }, isLoading) {
   if (isLoading) return waiting("Loading the plan…");
   if (status === "queued") return waiting("Waiting for a worker. You can leave this page: the job is stored.");
   if (status === "running") return waiting("Looking for a first plan…");
-  return empty("There is no plan", h("p", null, status === "cancelled" ? "The job was cancelled before it had one." : "The job ended without one."));
+  return empty(
+    "There is no plan",
+    h("p", null, status === "cancelled" ? "The job was cancelled before it had one." : "The job ended without one."),
+  );
 }

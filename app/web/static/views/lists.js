@@ -4,13 +4,31 @@ import { get } from "../lib/api.js";
 import { cancelButton, nameOf } from "../lib/controls.js";
 import { h, setQuery, setTitle, update } from "../lib/dom.js";
 import { duration, moment, money } from "../lib/format.js";
-import { button, empty, heading, isOpen, meter, problemNotice, statusPill, switcher, table, waiting } from "../lib/parts.js";
+import {
+  button,
+  empty,
+  heading,
+  isOpen,
+  meter,
+  problemNotice,
+  statusPill,
+  switcher,
+  table,
+  waiting,
+} from "../lib/parts.js";
 import { poll } from "../lib/poll.js";
 import { learnWeightings, studyLabel } from "../study/rows.js";
 
 const PAGE = 25;
 const EVERY_MS = { busy: 1000, quiet: 3000 };
-const STATUSES = { "": "All", queued: "Queued", running: "Running", succeeded: "Succeeded", failed: "Failed", cancelled: "Cancelled" };
+const STATUSES = {
+  "": "All",
+  queued: "Queued",
+  running: "Running",
+  succeeded: "Succeeded",
+  failed: "Failed",
+  cancelled: "Cancelled",
+};
 
 export function showJobs(root, context) {
   showList(root, context, {
@@ -30,7 +48,8 @@ export function showStudies(root, context) {
   showList(root, context, {
     section: "studies",
     title: "Studies",
-    invitation: "A study solves one request under several weightings, and shows what splitting lots saves. Choose “Compare weightings” for a new plan.",
+    invitation:
+      "A study solves one request under several weightings, and shows what splitting lots saves. Choose “Compare weightings” for a new plan.",
     columns: [["Saving by splitting", (study) => money(study.saving), "number"]],
   });
 }
@@ -38,7 +57,11 @@ export function showStudies(root, context) {
 function showList(root, { query, signal }, { section, title, canFilter, invitation, columns }) {
   let status = canFilter && Object.hasOwn(STATUSES, query.get("status")) ? query.get("status") : "";
   let cursors = [];
-  const [head, errors, body] = [h("div"), h("div"), h("section", { class: "card", "aria-label": title }, waiting("Loading…"))];
+  const [head, errors, body] = [
+    h("div"),
+    h("div"),
+    h("section", { class: "card", "aria-label": title }, waiting("Loading…")),
+  ];
   const newPlan = () => h("a", { class: "button primary", href: "#/new" }, "New plan");
   root.append(head, errors, body);
   setTitle(title);
@@ -51,23 +74,53 @@ function showList(root, { query, signal }, { section, title, canFilter, invitati
   }
 
   function drawHead() {
-    update(head, heading(title, null, [canFilter && switcher("Status", STATUSES, status, (chosen) => go(chosen, [])), newPlan()]));
+    update(
+      head,
+      heading(title, null, [canFilter && switcher("Status", STATUSES, status, (chosen) => go(chosen, [])), newPlan()]),
+    );
   }
 
   function listing(items, next) {
     if (!items.length && !cursors.length) {
-      return status ? empty(`No ${section} are ${status}`) : empty(`No ${section} yet`, h("p", null, invitation), newPlan());
+      return status
+        ? empty(`No ${section} are ${status}`)
+        : empty(`No ${section} yet`, h("p", null, invitation), newPlan());
     }
-    const rows = table([
-      ["Name", (item) => [h("a", { href: `#/${section}/${item.id}` }, nameOf(item)), item.study_id && h("a", { class: "tag", href: `#/studies/${item.study_id}` }, studyLabel(item))], "name wide"],
-      ["Status", (item) => [statusPill(item), item.status === "running" && item.progress && meter("Progress", item.progress.fraction)], "state"],
-      ...columns,
-      ["Submitted", (item) => moment(item.created_at), "number"],
-      ["", (item) => cancelButton(section, item, errors, refreshNow), "control"],
-    ], items, (item) => ({ "data-key": item.id }));
-    return [rows, Boolean(next || cursors.length) && h("footer", null,
-      button("Newer", () => go(status, cursors.slice(0, -1)), { disabled: !cursors.length }),
-      button("Older", () => go(status, [...cursors, next]), { disabled: !next }))];
+    const rows = table(
+      [
+        [
+          "Name",
+          (item) => [
+            h("a", { href: `#/${section}/${item.id}` }, nameOf(item)),
+            item.study_id && h("a", { class: "tag", href: `#/studies/${item.study_id}` }, studyLabel(item)),
+          ],
+          "name wide",
+        ],
+        [
+          "Status",
+          (item) => [
+            statusPill(item),
+            item.status === "running" && item.progress && meter("Progress", item.progress.fraction),
+          ],
+          "state",
+        ],
+        ...columns,
+        ["Submitted", (item) => moment(item.created_at), "number"],
+        ["", (item) => cancelButton(section, item, errors, refreshNow), "control"],
+      ],
+      items,
+      (item) => ({ "data-key": item.id }),
+    );
+    return [
+      rows,
+      Boolean(next || cursors.length) &&
+        h(
+          "footer",
+          null,
+          button("Newer", () => go(status, cursors.slice(0, -1)), { disabled: !cursors.length }),
+          button("Older", () => go(status, [...cursors, next]), { disabled: !next }),
+        ),
+    ];
   }
 
   async function refresh() {
@@ -82,4 +135,5 @@ function showList(root, { query, signal }, { section, title, canFilter, invitati
   const refreshNow = poll(signal, refresh, (problem) => update(body, problemNotice(problem)));
 }
 
-const took = ({ started_at, finished_at }) => (started_at && finished_at ? duration(Date.parse(finished_at) - Date.parse(started_at)) : "–");
+const took = ({ started_at, finished_at }) =>
+  started_at && finished_at ? duration(Date.parse(finished_at) - Date.parse(started_at)) : "–";

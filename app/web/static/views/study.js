@@ -15,8 +15,12 @@ const EVERY_MS = 1000;
 export function showStudy(root, { id, signal }) {
   const [head, errors, summary, rows] = [h("div"), h("div"), h("div", null, waiting("Loading the study…")), h("div")];
   const [tradeOff, totals] = [chart("Penalty against setup cost", signal), chart("Total cost by weighting", signal)];
-  const charts = h("div", { class: "columns even", hidden: true },
-    card("Penalty against setup cost", null, tradeOff.element), card("Total cost by weighting", null, totals.element));
+  const charts = h(
+    "div",
+    { class: "columns even", hidden: true },
+    card("Penalty against setup cost", null, tradeOff.element),
+    card("Total cost by weighting", null, totals.element),
+  );
   root.append(head, errors, summary, charts, rows);
 
   async function refresh() {
@@ -25,7 +29,14 @@ export function showStudy(root, { id, signal }) {
     setTitle(nameOf(study));
     update(head, header(study, errors, refreshNow));
     update(summary, keyFigures(study));
-    update(rows, card("Weightings", h("span", { class: "muted" }, "W1 weighs earliness and tardiness; W2, setups and transfers"), rowsTable(study)));
+    update(
+      rows,
+      card(
+        "Weightings",
+        h("span", { class: "muted" }, "W1 weighs earliness and tardiness; W2, setups and transfers"),
+        rowsTable(study),
+      ),
+    );
     charts.hidden = !solved.length;
     if (solved.length) {
       drawTradeOff(tradeOff, solved, study.best_job_id);
@@ -40,7 +51,8 @@ export function showStudy(root, { id, signal }) {
 function header(study, errors, refresh) {
   const facts = [`Submitted ${moment(study.created_at)}`, h("code", null, study.id), count(study.rows.length, "job")];
   const actions = [cancelButton("studies", study, errors, refresh), deleteButton("studies", study, errors)];
-  const progress = isOpen(study) && meter("Progress", study.rows.filter((row) => !isOpen(row)).length / study.rows.length);
+  const progress =
+    isOpen(study) && meter("Progress", study.rows.filter((row) => !isOpen(row)).length / study.rows.length);
   return heading(nameOf(study), facts, actions, statusPill(study), progress);
 }
 
@@ -57,21 +69,33 @@ function keyFigures(study) {
       tone: saving > 0 && "good",
     },
     { label: "Cost with whole lots", value: money(whole), note: "at the request's own weights" },
-    { label: "Lowest total cost", value: money(best?.costs.total), note: best ? h("a", { href: `#/jobs/${best.job_id}` }, "Open that plan") : missing },
+    {
+      label: "Lowest total cost",
+      value: money(best?.costs.total),
+      note: best ? h("a", { href: `#/jobs/${best.job_id}` }, "Open that plan") : missing,
+    },
     { label: "Best weighting", value: best ? weighting(best) : "–", note: "W1 / W2" },
   );
 }
 
 function rowsTable({ rows, best_job_id }) {
-  return table([
-    ["W1 / W2", (row) => h("a", { href: `#/jobs/${row.job_id}` }, weighting(row))],
-    ["Status", statusPill],
-    ["Penalty", (row) => money(penalty(row)), "number"],
-    ["Setup and transfer", (row) => money(setup(row)), "number"],
-    ["Total cost", (row) => money(row.costs?.total), "number"],
-    ["Makespan", (row) => number(row.makespan), "number"],
-    ["", (row) => row.job_id === best_job_id
-      ? h("span", { class: "good" }, "lowest total")
-      : row.dominated && h("span", { class: "muted" }, "another row is no worse in either cost")],
-  ], rows, (row) => ({ class: row.job_id === best_job_id && "chosen" }));
+  return table(
+    [
+      ["W1 / W2", (row) => h("a", { href: `#/jobs/${row.job_id}` }, weighting(row))],
+      ["Status", statusPill],
+      ["Penalty", (row) => money(penalty(row)), "number"],
+      ["Setup and transfer", (row) => money(setup(row)), "number"],
+      ["Total cost", (row) => money(row.costs?.total), "number"],
+      ["Makespan", (row) => number(row.makespan), "number"],
+      [
+        "",
+        (row) =>
+          row.job_id === best_job_id
+            ? h("span", { class: "good" }, "lowest total")
+            : row.dominated && h("span", { class: "muted" }, "another row is no worse in either cost"),
+      ],
+    ],
+    rows,
+    (row) => ({ class: row.job_id === best_job_id && "chosen" }),
+  );
 }

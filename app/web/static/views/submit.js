@@ -13,24 +13,43 @@ export function showSubmit(root, { query, signal }) {
   const editor = requestEditor(check);
   const options = searchOptions();
   const senders = [
-    button("Compare weightings", attempt(errors, () => send("studies", (text) => `{"request": ${text}}`)), {
-      title: "Solves it under the five standard weightings, and once with whole lots",
-    }),
-    button("Schedule", attempt(errors, () => send("jobs", (text) => text)), { class: "primary" }),
+    button(
+      "Compare weightings",
+      attempt(errors, () => send("studies", (text) => `{"request": ${text}}`)),
+      {
+        title: "Solves it under the five standard weightings, and once with whole lots",
+      },
+    ),
+    button(
+      "Schedule",
+      attempt(errors, () => send("jobs", (text) => text)),
+      { class: "primary" },
+    ),
   ];
-  const review = card("Request", editor.title,
+  const review = card(
+    "Request",
+    editor.title,
     h("div", { class: "spread" }, options.element, h("div", { class: "actions" }, senders)),
-    h("div", { class: "pair" }, editor.element, verdict));
+    h("div", { class: "pair" }, editor.element, verdict),
+  );
   let checking = null;
   let submission = null;
 
   review.hidden = true;
   setTitle("New plan");
   root.append(
-    heading("New plan", ["A request lists machines, lots and costs. It is checked before anything is sent to the queue."]),
-    h("div", { class: "columns even" }, card("From a file", null, filePicker(editor.open)), card("From an example", null, examples)),
+    heading("New plan", [
+      "A request lists machines, lots and costs. It is checked before anything is sent to the queue.",
+    ]),
+    h(
+      "div",
+      { class: "columns even" },
+      card("From a file", null, filePicker(editor.open)),
+      card("From an example", null, examples),
+    ),
     errors,
-    review);
+    review,
+  );
 
   async function check() {
     checking?.abort();
@@ -42,16 +61,29 @@ export function showSubmit(root, { query, signal }) {
     try {
       const { warnings } = await post("validate", editor.body(), { signal: stop });
       for (const sender of senders) sender.disabled = false;
-      update(verdict, notice("good", "The request is valid.", editor.size(), warnings.length > 0 && ` ${count(warnings.length, "warning")}:`),
-        warnings.length > 0 && faultTable(warnings, editor));
+      update(
+        verdict,
+        notice(
+          "good",
+          "The request is valid.",
+          editor.size(),
+          warnings.length > 0 && ` ${count(warnings.length, "warning")}:`,
+        ),
+        warnings.length > 0 && faultTable(warnings, editor),
+      );
     } catch (error) {
       if (!stop.aborted) showRefusal(error);
     }
   }
 
   function showRefusal(problem) {
-    if (!problem.errors.length) return update(verdict, problemNotice(problem), h("footer", null, button("Check again", check)));
-    update(verdict, notice("error", `${count(problem.errors.length, "fault")} to mend.`, "Nothing was scheduled."), faultTable(problem.errors, editor));
+    if (!problem.errors.length)
+      return update(verdict, problemNotice(problem), h("footer", null, button("Check again", check)));
+    update(
+      verdict,
+      notice("error", `${count(problem.errors.length, "fault")} to mend.`, "Nothing was scheduled."),
+      faultTable(problem.errors, editor),
+    );
   }
 
   async function send(section, wrap) {
@@ -64,7 +96,10 @@ export function showSubmit(root, { query, signal }) {
       location.hash = `#/${section}/${id}`;
     } catch (error) {
       if (!(error instanceof Problem && error.errors.length)) throw error;
-      error.errors = error.errors.map((fault) => ({ ...fault, pointer: fault.pointer.replace(/^\/request(?=\/|$)/, "") }));
+      error.errors = error.errors.map((fault) => ({
+        ...fault,
+        pointer: fault.pointer.replace(/^\/request(?=\/|$)/, ""),
+      }));
       showRefusal(error);
     }
   }
@@ -73,12 +108,24 @@ export function showSubmit(root, { query, signal }) {
   const failed = (slot) => (error) => signal.aborted || update(slot, problemNotice(error));
 
   update(examples, waiting("Loading…"));
-  get("static/examples.json", signal).then((list) => update(examples, list.map(({ file, name, lots, machines }) =>
-    button(
-      [h("strong", null, name), h("span", { class: "muted" }, `${count(lots, "lot")}, ${count(machines, "machine")}`)],
-      attempt(errors, () => load(`static/examples/${file}`, file)),
-    ))), failed(examples));
-  if (query.has("from")) load(`jobs/${encodeURIComponent(query.get("from"))}/request`, "An earlier job's request").catch(failed(errors));
+  get("static/examples.json", signal).then(
+    (list) =>
+      update(
+        examples,
+        list.map(({ file, name, lots, machines }) =>
+          button(
+            [
+              h("strong", null, name),
+              h("span", { class: "muted" }, `${count(lots, "lot")}, ${count(machines, "machine")}`),
+            ],
+            attempt(errors, () => load(`static/examples/${file}`, file)),
+          ),
+        ),
+      ),
+    failed(examples),
+  );
+  if (query.has("from"))
+    load(`jobs/${encodeURIComponent(query.get("from"))}/request`, "An earlier job's request").catch(failed(errors));
 }
 
 function filePicker(onFile) {
@@ -88,5 +135,11 @@ function filePicker(onFile) {
     input.value = ""; // or the same file, once mended, could not be chosen again
   };
   // The input lies unseen over the whole area, so the browser itself takes a dropped file.
-  return h("div", { class: "drop" }, input, h("strong", null, "Drop a JSON file here"), h("span", { class: "muted" }, "or click to choose one"));
+  return h(
+    "div",
+    { class: "drop" },
+    input,
+    h("strong", null, "Drop a JSON file here"),
+    h("span", { class: "muted" }, "or click to choose one"),
+  );
 }
