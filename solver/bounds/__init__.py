@@ -31,4 +31,4 @@ def lower_bound(problem: Problem, shop: Shop | None = None) -> float:
     if shop.makespan_rate:
         makespan = makespan_bound(shop, setups, certain, needs, pools, int(lots["makespan"].max()))
         cost = max(cost + shop.makespan_rate * makespan, alone + float((lots["both"] - lots["cost"]).max()))
-    return cost + setup_cost
+    return float(f"{cost + setup_cost:.14g}")  # Rates per millisecond would leave 901 as 900.9999999999999.
