@@ -21,13 +21,18 @@ from solver.plan import Ints
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 _ROWS_A_SHEET = 1_000_000
+_LEFT = {"align": "left", "indent": 1}
+_RIGHT = {"align": "right", "indent": 2}
+"""The indent leaves room for a heading's filter button."""
+_HEADING = {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"}
 _FORMATS: dict[str, dict[str, Any]] = {
-    "text": {"num_format": "@"},
-    "count": {"num_format": "#,##0"},
-    "number": {"num_format": "#,##0.00"},
-    "share": {"num_format": "0%"},
-    "date": {"num_format": "yyyy-mm-dd hh:mm"},
-    "heading": {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"},
+    "text": _LEFT | {"num_format": "@"},
+    "count": _RIGHT | {"num_format": "#,##0"},
+    "number": _RIGHT | {"num_format": "#,##0.00"},
+    "share": _RIGHT | {"num_format": "0%"},
+    "date": _RIGHT | {"num_format": "yyyy-mm-dd hh:mm"},
+    "heading": _LEFT | _HEADING,
+    "right heading": _RIGHT | _HEADING,
 }
 
 
@@ -75,7 +80,8 @@ class _Sheet:
 
     def table(self, columns: list[_Column], content: Iterable[Columns]) -> None:
         top, formats = self._row, [self._formats[column.kind] for column in columns]
-        self._line([column.heading for column in columns], [self._formats["heading"]] * len(columns))
+        headings = [self._formats["heading" if column.kind == "text" else "right heading"] for column in columns]
+        self._line([column.heading for column in columns], headings)
         for batch in content:
             for place, column in enumerate(columns):
                 self._widen(place, [f"{column.heading}  ", *_samples(batch[column.field], column.kind)])
@@ -86,7 +92,7 @@ class _Sheet:
             self._sheet.repeat_rows(0)
             self._sheet.autofilter(0, 0, self._row - 1, len(columns) - 1)
         for place, width in self._widths.items():
-            self._sheet.set_column(place, place, min(width, 50) + 2)
+            self._sheet.set_column(place, place, min(width, 50) + 4)
 
     def _widen(self, place: int, texts: list[str]) -> None:
         self._widths[place] = max(self._widths[place], *map(len, texts))
