@@ -71,6 +71,12 @@ def migrate() -> None:
 
 
 def _settings() -> Settings:
+    settings = read_settings()
+    logs.configure(settings.log_level, settings.secrets)
+    return settings
+
+
+def read_settings() -> Settings:
     from pydantic import ValidationError
 
     from app.settings import Settings
@@ -85,7 +91,6 @@ def _settings() -> Settings:
             for fault in error.errors()
         )
         _refuse("\n".join(lines))
-    logs.configure(settings.log_level, settings.secrets)
     return settings
 
 

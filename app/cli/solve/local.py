@@ -5,28 +5,24 @@ from __future__ import annotations
 import uuid
 from dataclasses import asdict
 
-from pydantic import ValidationError
-
 import solver
+from app.cli.service import read_settings
 from app.cli.solve.display import Display, Outcome, stop_on_interrupt
 from app.cli.solve.files import Target
-from app.errors import LotstreamError
 from app.exports import schedule_csv, schedule_json, write_xlsx
-from app.limits import Limits
 from app.schemas.base import JobStatus
 from app.schemas.schedule import Search
-from app.settings import Settings
 from app.translate import Report, accept, build_report, search_summary, translate
 
 
 def solve_here(body: bytes, target: Target | None, display: Display) -> Outcome:
-    limits, threads = _settings()
-    accepted = accept(body, limits)
+    settings = read_settings()
+    accepted = accept(body, settings.limits)
     display.warnings(accepted.warnings)
     if accepted.webhook_url:
         display.note("Warning: webhook_url is called only by a server.", "yellow")
-    translation = translate(accepted.document, limits)
-    options = translation.options(threads)
+    translation = translate(accepted.document, settings.limits)
+    options = translation.options(settings.threads)
     if not solver.is_compiled():
         display.note("Compiling the solver. This happens once and takes up to a minute.")
         solver.warm_up()
@@ -43,15 +39,6 @@ def solve_here(body: bytes, target: Target | None, display: Display) -> Outcome:
             status = JobStatus.CANCELLED if stopped else JobStatus.SUCCEEDED
             _write(report, target, accepted.name, status, search_summary(options, result))
     return Outcome(asdict(report.costs), report.makespan / translation.clock.unit, report.time_unit, stopped)
-
-
-def _settings() -> tuple[Limits, int]:
-    try:
-        settings = Settings()
-        return settings.limits, settings.threads
-    except ValidationError as error:
-        faults = (f"LOTSTREAM_{'_'.join(map(str, each['loc'])).upper()}: {each['msg']}" for each in error.errors())
-        raise LotstreamError("; ".join(faults)) from None
 
 
 def _write(report: Report, target: Target, name: str | None, status: JobStatus, search: Search) -> None:
