@@ -4,7 +4,7 @@ import json
 
 from playwright.sync_api import expect
 
-from benchmarks.instances import random_streaming_shop
+from tests.support.requests import shop
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -40,8 +40,7 @@ WEEKEND = {
 
 
 def twenty_thousand_operations():
-    shop = random_streaming_shop(1000, 20)
-    return shop | {"lot_defaults": {"max_sublots": 1}, "solver": {"max_evaluations": 2}}
+    return shop(1000, 20, solver={"max_evaluations": 2, "threads": 1}, lot_defaults={"max_sublots": 1})
 
 
 def open_job(page, api, job_id, query=""):

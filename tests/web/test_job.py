@@ -7,6 +7,8 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.requests import shop
+from tests.support.site import ROOT
 from tests.support.waiting import until
 from tests.web.planner import MARKUP, WEEKEND, Chart, curves, figure, open_job, press, rows, twenty_thousand_operations
 
@@ -152,9 +154,7 @@ def test_a_key_is_asked_for_and_then_serves_for_downloads_too(page, site):
 
 def test_the_plan_improves_before_the_planners_eyes_and_a_cancel_keeps_it(page, site):
     api = site.serve("--no-worker")
-    solver = {"time_limit_seconds": 600, "threads": 1, "ga1": {"generations": 10_000}}
-    request = twenty_thousand_operations()
-    job_id = api.submit({"machines": request["machines"], "lots": request["lots"][:60], "solver": solver})
+    job_id = api.submit(shop(200, 10, solver={"time_limit_seconds": 600, "threads": 1}))
     page.goto(f"{api.url}/#/jobs/{job_id}")
     expect(page.get_by_text("Waiting for a worker")).to_be_visible()
     expect(page.get_by_text("No worker yet")).to_be_visible()
@@ -177,6 +177,24 @@ def test_twenty_thousand_operations_make_a_small_page_where_any_lot_is_found(pag
     expect(page.get_by_role("heading", level=3)).to_have_text("L777")
     page.locator("canvas").hover(position={"x": 40, "y": 300})
     expect(page.get_by_role("tooltip")).to_contain_text("L777")
+
+
+@pytest.mark.parametrize(
+    "case", ["nothing-takes-time", "zero-length-step-while-closed", "overdue-at-the-start", "a-year-of-mondays"]
+)
+def test_an_odd_plan_is_drawn_at_every_zoom(page, server, case):
+    schedule = server.solve(json.loads((ROOT / "tests" / "cases" / f"{case}.json").read_bytes())["request"])
+    open_job(page, server, schedule["job_id"], "?by=lots")
+    gantt = page.get_by_role("group", name="Gantt chart")
+    gantt.press("n")
+    for _ in range(7):
+        for _ in range(3):
+            gantt.press("+")
+        page.evaluate("new Promise(requestAnimationFrame)")
+    press(page, "By machine")
+    press(page, "Zoom to lot")
+    expect(Chart(page, hours=1).tip(0, -0.1)).to_contain_text(schedule["machines"][0]["id"])
+    assert not re.search("NaN|undefined|Infinity", page.locator("main").inner_text())
 
 
 def test_a_job_is_deleted_only_after_a_confirmation(page, server):

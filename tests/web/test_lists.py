@@ -20,6 +20,10 @@ def test_jobs_appear_live_and_can_be_cancelled_filtered_and_paged(page, site):
     expect(names).to_have_text(["order 1"])
     names.click()
     expect(page.get_by_text("cancelled before it had one")).to_be_visible()
+    failure = "status = 'failed', error_code = 'worker_lost', error_detail = 'It killed three workers.'"
+    site.sql(f"UPDATE jobs SET {failure} WHERE id = :id", id=ids[1])
+    page.reload()
+    expect(page.get_by_role("alert")).to_contain_text("It killed three workers.")
 
 
 def test_the_page_says_when_the_service_is_away_and_carries_on_after(page, site):

@@ -61,10 +61,10 @@ function drawOverTime(target, { history, seconds, lower_bound }) {
     });
   }
   // A first plan can cost a hundred times the last, which would flatten the part that matters.
-  const isSteep = last?.objective > 0 && history[0].objective > 8 * last.objective;
+  const isSteep = last?.objective > 0 && history[0].objective > 4 * last.objective;
   target.draw(traces, {
     xaxis: { title: "Seconds", rangemode: "tozero" },
-    yaxis: { title: "Objective", ...(isSteep && { type: "log", dtick: "D2", minorloglabels: "complete" }) },
+    yaxis: { title: "Objective", ...(isSteep && { type: "log", minorloglabels: "complete" }) },
     showlegend: traces.length > 1,
     hovermode: "x",
   });

@@ -10,6 +10,7 @@ import { poll } from "../lib/poll.js";
 import { learnWeightings, studyLabel } from "../study/rows.js";
 
 const EVERY_MS = 500;
+const ENDED_WITHOUT_PLAN = 409;
 
 export function showJob(root, { id, query, signal }) {
   const [head, errors, state] = [h("div", { class: "stack" }), h("div"), h("div", null, waiting("Loading the job…"))];
@@ -26,21 +27,25 @@ export function showJob(root, { id, query, signal }) {
     if (!isOpen(job) && !hasPlan) plan.element.hidden = true;
     if (plan.element.hidden) update(state, withoutPlan(job, hasPlan));
     const began = performance.now();
-    if (hasPlan) await refreshPlan();
+    const hasEnded = hasPlan && (await refreshPlan());
     // A large plan is fetched less often, so that the page spends most of its time answering the planner.
-    return isOpen(job) && Math.max(EVERY_MS, 3 * (performance.now() - began));
+    return isOpen(job) && (hasEnded ? 1 : Math.max(EVERY_MS, 3 * (performance.now() - began)));
   }
 
+  /** Whether the job has ended, which it may have done since it was read. */
   async function refreshPlan() {
-    const response = await call(`jobs/${id}/schedule?partial=true`, {
-      signal,
-      headers: etag && { "If-None-Match": etag },
+    const options = { signal, headers: etag && { "If-None-Match": etag } };
+    const response = await call(`jobs/${id}/schedule?partial=true`, options).catch((error) => {
+      if (error.status !== ENDED_WITHOUT_PLAN) throw error;
     });
+    if (!response) return true;
     const schedule = response.status === 304 ? null : await read(response);
-    if (!schedule?.costs) return;
-    etag = response.headers.get("ETag");
-    update(state);
-    plan.show(schedule);
+    if (schedule?.costs) {
+      etag = response.headers.get("ETag");
+      update(state);
+      plan.show(schedule);
+    }
+    return response.status === 200;
   }
 
   const refreshNow = poll(signal, refresh, (problem) => root.replaceChildren(refusal(problem, "jobs")));

@@ -78,7 +78,7 @@ function keyFigures(study) {
   );
 }
 
-function rowsTable({ rows, best_job_id }) {
+function rowsTable({ rows, best_job_id, time_unit }) {
   return table(
     [
       ["W1 / W2", (row) => h("a", { href: `#/jobs/${row.job_id}` }, weighting(row))],
@@ -86,7 +86,7 @@ function rowsTable({ rows, best_job_id }) {
       ["Penalty", (row) => money(penalty(row)), "number"],
       ["Setup and transfer", (row) => money(setup(row)), "number"],
       ["Total cost", (row) => money(row.costs?.total), "number"],
-      ["Makespan", (row) => number(row.makespan), "number"],
+      [`Makespan in ${time_unit}s`, (row) => number(row.makespan), "number"],
       [
         "",
         (row) =>
