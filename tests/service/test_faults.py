@@ -17,12 +17,6 @@ PATIENT = {"HEARTBEAT_SECONDS": 600}
 """No heartbeat runs out within the test, so whatever happens has another cause."""
 
 
-def holder(site, job_id):
-    """The process that works on the job."""
-    query = "SELECT pid FROM workers JOIN jobs ON worker_id = workers.id WHERE jobs.id = :id"
-    return psutil.Process(until(lambda: site.sql(query, id=job_id))[0].pid)
-
-
 def has_exited(process):
     try:
         return process.status() == psutil.STATUS_ZOMBIE
@@ -48,7 +42,7 @@ def test_nothing_outlives_a_killed_server(site):
     api.searching(job_id)
     assert api.http.post("/validate", json=shop(300, 20)).status_code == 200
     children = api.process.children()
-    assert holder(site, job_id) in children
+    assert site.holder(job_id) in children
     api.process.popen.kill()
     until(lambda: all(map(has_exited, children)))
     assert site.sql("SELECT status, crashes FROM jobs") == [("queued", 0)]
@@ -78,7 +72,7 @@ def test_a_job_that_kills_its_worker_fails_after_three_attempts(own, receiver):
     job_id, following = api.submit(endless(webhook_url=receiver.url("/done"))), api.submit(shop())
     for attempt in (1, 2, 3):
         until(lambda attempt=attempt: api.job(job_id)["attempts"] == attempt)
-        holder(own, job_id).kill()
+        own.holder(job_id).kill()
     job = api.ended(job_id)
     assert (job["status"], job["attempts"], job["error"]["code"]) == ("failed", 3, "worker_lost")
     assert job["error"]["detail"] in problem(api.http.get(f"/jobs/{job_id}/schedule"), 409)["detail"]
@@ -92,7 +86,7 @@ def test_sigterm_hands_the_job_over_at_no_attempt(own):
     api.await_workers(2)
     job_id = api.submit(endless())
     for _ in range(2):
-        pid = holder(own, job_id).pid
+        pid = own.holder(job_id).pid
         best = api.searching(job_id)
         assert next(worker for worker in workers if worker.popen.pid == pid).terminate() == 0
     job = api.job(job_id)

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import Self
 
 import psycopg
 
@@ -14,15 +15,15 @@ from tests.support.waiting import free_port
 PASSWORD = "pass-of-the-database"
 
 
-def binaries():
+def binaries() -> Path | None:
     """The folder of the newest server installed, or None."""
     debian = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"), key=lambda path: float(path.parts[-3]))
     initdb = debian[-1] if debian else shutil.which("initdb")
-    return initdb and Path(initdb).resolve().parent
+    return Path(initdb).resolve().parent if initdb else None
 
 
 class Postgres:
-    def __init__(self, durable=False):
+    def __init__(self, durable: bool = False) -> None:
         """Without `durable` it survives its own crash but not the machine's, and is quicker."""
         self._folder = Path(tempfile.mkdtemp(prefix="lotstream-postgres-"))
         self._data, self._port, self._numbers = self._folder / "data", free_port(), itertools.count()
@@ -35,38 +36,38 @@ class Postgres:
         self._run("initdb", "-U", "tester", "-A", "password", "--pwfile=password", "-E", "UTF8", "--no-locale", "-N")
         self.start()
 
-    def __enter__(self):
+    def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_):
+    def __exit__(self, *_: object) -> None:
         if (self._data / "postmaster.pid").exists():
             self.stop()
         shutil.rmtree(self._folder)
 
-    def start(self):
+    def start(self) -> None:
         self._run("pg_ctl", "start", "-w", "-l", "log", "-o", self._options)
 
-    def stop(self):
+    def stop(self) -> None:
         """As in a crash: no connection is told, and no transaction finished."""
         self._run("pg_ctl", "stop", "-w", "-m", "immediate")
 
-    def new_database(self):
+    def new_database(self) -> str:
         """The URL of an empty database."""
         name = f"shop{next(self._numbers)}"
         with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {name}")
         return self._url(name)
 
-    def dump(self, url):
+    def dump(self, url: str) -> str:
         """As plain SQL, without psql's own commands and without comments."""
-        command = [binaries() / "pg_dump", "--inserts", "--no-owner", url]
+        command = [f"{binaries()}/pg_dump", "--inserts", "--no-owner", url]
         lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
         return "".join(f"{line}\n" for line in lines if line and not line.startswith(("\\", "--")))
 
-    def _url(self, name):
+    def _url(self, name: str) -> str:
         return f"postgresql://tester:{PASSWORD}@127.0.0.1:{self._port}/{name}"
 
-    def _run(self, program, *arguments):
-        command = [binaries() / program, "-D", self._data, *arguments]
+    def _run(self, program: str, *arguments: str) -> None:
+        command = [f"{binaries()}/{program}", "-D", str(self._data), *arguments]
         done = subprocess.run(command, user=self._user, cwd=self._folder, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr

@@ -1,11 +1,13 @@
 import socket
 import time
+from collections.abc import Callable
+from typing import Any
 
 PATIENCE = 180
 """Seconds. Only a failing test waits that long; a first run also has the kernels to compile."""
 
 
-def until(condition, seconds=PATIENCE, pause=0.05):
+def until(condition: Callable[[], Any], seconds: float = PATIENCE, pause: float = 0.05) -> Any:
     """The first true value of `condition()`."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
@@ -14,6 +16,6 @@ def until(condition, seconds=PATIENCE, pause=0.05):
     return value
 
 
-def free_port():
+def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+        return int(probe.getsockname()[1])
