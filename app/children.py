@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import multiprocessing
 import threading
 from collections.abc import Callable
+from multiprocessing.connection import Connection, wait
 
 
-def when_orphaned(action: Callable[[], object]) -> None:
-    """To be called in a process that `multiprocessing` started."""
+def when_closed(lifeline: Connection, action: Callable[[], object]) -> None:
+    """`lifeline` is a pipe on which the parent sends nothing. Its end closes when it dies, if not before."""
 
     def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            action()
+        wait([lifeline])
+        action()
 
-    threading.Thread(target=watch, name="orphan", daemon=True).start()
+    threading.Thread(target=watch, name="lifeline", daemon=True).start()

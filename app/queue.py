@@ -56,10 +56,11 @@ class Queue:
         self._client.enqueue_in_transaction(connection, options, job_id)
         return options["workflow_id"]
 
-    def withdraw(self, entry_ids: list[str]) -> None:
-        """Spares the workers entries whose jobs have ended. One that is left behind does nothing."""
-        if entry_ids:
-            self._client.cancel_workflows(entry_ids)
+    def withdraw(self, connection: sa.Connection, entry_ids: list[str]) -> None:
+        """Takes out those that still wait. DBOS's own cancel would also hit one that runs, and log that as an error."""
+        entry = self._entries.c
+        waiting = self._entries.update().where(entry.workflow_uuid.in_(entry_ids), entry.status == "ENQUEUED")
+        connection.execute(waiting.values(status="CANCELLED"))
 
     def is_active(self, entry_id: sa.ColumnElement[str]) -> sa.ColumnElement[bool]:
         """A condition: that entry is waiting or running."""
@@ -90,7 +91,11 @@ class Queue:
         def run_job(job_id: str) -> None:
             advance(job_id, str(DBOS.workflow_id))
 
-        DBOS.launch()
+        try:
+            DBOS.launch()
+        except Exception:
+            DBOS.destroy(destroy_registry=True)  # So that the caller can try again.
+            raise
 
     def recover(self) -> None:
         """Puts the entries of workers that are gone back in their old place in the queue. For a consumer only."""

@@ -9,12 +9,13 @@ import signal
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 from starlette.concurrency import run_in_threadpool
 
 from app.api.problems import Unavailable
-from app.children import when_orphaned
+from app.children import when_closed
 
 T = TypeVar("T")
 
@@ -27,6 +28,7 @@ class Offload:
 
     def __init__(self) -> None:
         self._pool: ProcessPoolExecutor | None = None
+        self._watched, self._lifeline = multiprocessing.Pipe(duplex=False)
         self._idle: asyncio.TimerHandle | None = None
 
     async def run(self, is_large: bool, work: Callable[..., T], *arguments: Any) -> T:
@@ -36,7 +38,8 @@ class Offload:
         if self._idle is not None:
             self._idle.cancel()
         self._idle = loop.call_later(_IDLE_SECONDS, self._retire)
-        pool = self._pool = self._pool or ProcessPoolExecutor(_PROCESSES, multiprocessing.get_context("spawn"), _start)
+        spawn = multiprocessing.get_context("spawn")
+        pool = self._pool = self._pool or ProcessPoolExecutor(_PROCESSES, spawn, _start, (self._watched,))
         try:
             return await loop.run_in_executor(pool, work, *arguments)
         except BrokenProcessPool:
@@ -45,8 +48,9 @@ class Offload:
             raise Unavailable("The process that worked on this call died, perhaps for lack of memory.") from None
 
     def close(self) -> None:
-        if self._pool is not None:
-            self._pool.shutdown(wait=False, cancel_futures=True)
+        """Ends its processes: Python would wait for their work at its exit, and nobody is left to take it."""
+        self._retire()
+        self._lifeline.close()
 
     def _retire(self) -> None:
         """Work that is under way is still finished."""
@@ -55,6 +59,6 @@ class Offload:
             pool.shutdown(wait=False)
 
 
-def _start() -> None:
+def _start(lifeline: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    when_orphaned(lambda: os._exit(0))
+    when_closed(lifeline, lambda: os._exit(0))

@@ -66,8 +66,12 @@ async def get_schedule(
 
 
 def _file(media_type: str, description: str) -> dict[str, Any]:
-    schema = {"type": "string"} | ({} if media_type.startswith("text/") else {"format": "binary"})
-    content = {media_type.partition(";")[0]: {"schema": schema}}
+    if media_type.startswith("text/"):
+        content = {media_type.partition(";")[0]: {"schema": {"type": "string"}}}
+    else:
+        # openapi-python-client knows no binary type but the generic one.
+        binary = {"schema": {"type": "string", "format": "binary"}}
+        content = {media_type: binary, "application/octet-stream": binary}
     return {"response_class": Response, "responses": {200: {"description": description, "content": content}}}
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 from dataclasses import dataclass, field
 from datetime import timedelta
 
@@ -13,7 +12,7 @@ from app.jobs.lifecycle import Claim
 from app.jobs.records import UNFINISHED
 from app.jobs.service import Service
 from app.schemas.base import JobStatus
-from app.storage.database import now
+from app.storage.database import lock, now
 from app.storage.tables import drafts, jobs, studies
 
 
@@ -28,7 +27,7 @@ class Cancellation:
 
 
 def cancel(service: Service, which: sa.ColumnElement[bool]) -> Cancellation:
-    left, entry_ids = Cancellation(), []
+    left = Cancellation()
     with service.database.write() as connection:
         flag = jobs.update().where(which, UNFINISHED).values(cancel_requested=True)
         for job in connection.execute(flag.returning(jobs)).all():
@@ -39,8 +38,7 @@ def cancel(service: Service, which: sa.ColumnElement[bool]) -> Cancellation:
                 left.drafted.append((held, operations))
             else:
                 lifecycle.end(connection, held, JobStatus.CANCELLED)
-                entry_ids.append(job.entry_id)
-    _withdraw(service, entry_ids)
+                service.queue.withdraw(connection, [job.entry_id])
     return left
 
 
@@ -48,10 +46,12 @@ def erase(service: Service, which: sa.ColumnElement[bool]) -> int:
     """Erases jobs with all that belongs to them, and a study with its last job. Their workers notice, and stop."""
     with service.database.write() as connection:
         erased = connection.execute(jobs.delete().where(which).returning(jobs.c.entry_id, jobs.c.study_id)).all()
+        service.queue.withdraw(connection, [job.entry_id for job in erased if job.entry_id])
         if study_ids := {job.study_id for job in erased} - {None}:
+            # In turns, or two calls that erase a study's last two jobs would each still see the other's.
+            lock(connection, "erase")
             has_jobs = sa.exists().where(jobs.c.study_id == studies.c.id)
             connection.execute(studies.delete().where(studies.c.id.in_(study_ids), ~has_jobs))
-    _withdraw(service, [job.entry_id for job in erased])
     return len(erased)
 
 
@@ -63,9 +63,3 @@ def erase_expired(service: Service, days: float) -> int:
         in_use = sa.exists().where(other.c.study_id == jobs.c.study_id, fresh)
         expired = connection.scalars(sa.select(jobs.c.id).where(jobs.c.finished_at < cutoff, ~in_use)).all()
     return sum(erase(service, jobs.c.id == job_id) for job_id in expired)
-
-
-def _withdraw(service: Service, entry_ids: list[str | None]) -> None:
-    # The change is committed: an entry that stays behind is no reason to report a failure.
-    with contextlib.suppress(sa.exc.SQLAlchemyError):
-        service.queue.withdraw([entry_id for entry_id in entry_ids if entry_id is not None])

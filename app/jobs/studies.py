@@ -24,9 +24,9 @@ _NOISE = 1e-9
 
 def find(connection: sa.Connection, client: str, study_id: str) -> Study:
     found = connection.execute(studies.select().where(records.owned(studies, client, study_id))).all()
-    if not found:
-        raise no_such("study")
-    return _describe_all(connection, found)[0]
+    for study in _describe_all(connection, found):
+        return study
+    raise no_such("study")
 
 
 def list_studies(connection: sa.Connection, client: str, limit: int, cursor: str | None) -> StudyList:
@@ -61,7 +61,8 @@ def _describe_all(connection: sa.Connection, found: Sequence[Record]) -> list[St
     rows = defaultdict(list)
     for row in connection.execute(query):
         rows[row.study_id].append(row)
-    return [_describe(study, rows[study.id]) for study in found]
+    # One without rows has been deleted since it was found.
+    return [_describe(study, rows[study.id]) for study in found if rows[study.id]]
 
 
 def _describe(study: Record, rows: list[Record]) -> Study:
@@ -74,6 +75,7 @@ def _describe(study: Record, rows: list[Record]) -> Study:
         name=study.name,
         status=status,
         created_at=study.created_at,
+        time_unit=rows[0].time_unit,
         rows=[_row(row, planned) for row in rows],
         best_job_id=None if best is None or status in OPEN else best.id,
         saving=own[False] - own[True] if len(own) == 2 else None,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from datetime import datetime
 
 from app.schemas.base import JobStatus, Schema
+from app.schemas.fields import TimeUnit
 from app.schemas.job import Page
 from app.schemas.schedule import Costs
 
@@ -34,7 +35,7 @@ class StudyRow(Schema):
     costs: Costs | None = None
     """Of its finished plan."""
     makespan: float | None = None
-    """Of its finished plan, in the request's `time_unit`."""
+    """Of its finished plan, in the study's `time_unit`."""
     dominated: bool
     """Another row is no worse in penalties, in setups and transfers, and in a weighted makespan; and better in one."""
 
@@ -50,6 +51,8 @@ class Study(Schema):
     """Once every row has ended: `failed` if one failed, else `cancelled` if one was, else `succeeded`."""
     created_at: datetime
     """When it was accepted."""
+    time_unit: TimeUnit
+    """The request's."""
     rows: list[StudyRow]
     """The weightings as given, then the request's own if it is not among them, then the unsplit row."""
     best_job_id: str | None = None

@@ -19,10 +19,11 @@ T = TypeVar("T")
 log = logging.getLogger("lotstream.database")
 
 _POSTGRESQL_TIMEOUTS = {
-    "connect_timeout": 5,
-    "keepalives_idle": 10,
-    "keepalives_interval": 5,
-    "keepalives_count": 3,
+    "connect_timeout": "5",
+    "keepalives_idle": "10",
+    "keepalives_interval": "5",
+    "keepalives_count": "3",
+    "tcp_user_timeout": "25000",
 }
 
 
@@ -30,9 +31,10 @@ class Database:
     """Creating one opens no connection."""
 
     def __init__(self, url: sa.URL) -> None:
-        self.url = url
         self.is_sqlite = url.get_backend_name() == "sqlite"
-        self.engine = _sqlite_engine(url) if self.is_sqlite else _postgresql_engine(url)
+        # In the URL, so that the queue's own connections have them too.
+        self.url = url if self.is_sqlite else url.set(query={**_POSTGRESQL_TIMEOUTS, **url.query})
+        self.engine = _sqlite_engine(self.url) if self.is_sqlite else _postgresql_engine(self.url)
 
     @contextmanager
     def read(self) -> Iterator[sa.Connection]:
@@ -134,10 +136,8 @@ def _sqlite_engine(url: sa.URL) -> sa.Engine:
 
 
 def _postgresql_engine(url: sa.URL) -> sa.Engine:
-    defaults = {name: value for name, value in _POSTGRESQL_TIMEOUTS.items() if name not in url.query}
     engine = sa.create_engine(
         url,
-        connect_args=defaults,
         pool_size=5,
         max_overflow=10,
         pool_timeout=10,

@@ -70,7 +70,7 @@ class _Worker:
         self._has_joined = True
         patiently(self._member.beat)
         _repeat(self._member.beat, min(settings.heartbeat_seconds / 5, 0.5))
-        service.queue.consume(self._member.id, self._runner.run)
+        patiently(lambda: service.queue.consume(self._member.id, self._runner.run))
         _repeat(self._member.sweep, 0.5)
         _repeat(self._tidy, min(60.0, max(1.0, (settings.retention_days or 1) * 86_400 / 10)))
         log.info("Worker %s takes jobs, on %d threads", self._member.id, settings.threads)

@@ -13,7 +13,7 @@ from multiprocessing.process import BaseProcess
 from typing import Self
 
 from app import logs
-from app.children import when_orphaned
+from app.children import when_closed
 from app.settings import Settings
 
 log = logging.getLogger("lotstream.worker")
@@ -25,7 +25,7 @@ class Supervisor:
     def __init__(self, settings: Settings, enabled: bool) -> None:
         self._settings = settings
         self._context = multiprocessing.get_context("spawn")
-        self._news, self._herald = self._context.Pipe(duplex=False)
+        self._news, self._link = self._context.Pipe()
         self._stopping = threading.Event()
         self._lock = threading.Lock()
         self._process = self._spawn() if enabled else None
@@ -52,7 +52,7 @@ class Supervisor:
                 self._process.kill()
 
     def _spawn(self) -> BaseProcess:
-        process = self._context.Process(target=_work, args=(self._settings, self._herald), name="worker")
+        process = self._context.Process(target=_work, args=(self._settings, self._link), name="worker")
         process.start()
         return process
 
@@ -73,12 +73,12 @@ class Supervisor:
                 self._process = self._spawn()
 
 
-def _work(settings: Settings, herald: Connection) -> None:
-    when_orphaned(lambda: os.kill(os.getpid(), signal.SIGTERM))
+def _work(settings: Settings, link: Connection) -> None:
+    when_closed(link, lambda: os.kill(os.getpid(), signal.SIGTERM))
     logs.configure(settings.log_level, settings.secrets)
     # Imported here, so that the parent starts this process without waiting for the import.
     from app.worker.process import run
 
     if hasattr(os, "nice"):
         os.nice(5)  # The search fills every core: the API goes first.
-    run(settings, on_started=lambda: herald.send_bytes(b"started"))
+    run(settings, on_started=lambda: link.send_bytes(b"started"))

@@ -200,3 +200,4 @@ def test_cancel_and_delete_racing_with_start_and_finish_leave_one_state(api, pla
             assert (job["status"], reply.status_code) == ("cancelled", 409)
         api.http.delete(f"/jobs/{job['id']}")
     assert row_counts(plant, before) == before
+    assert "ERROR dbos" not in plant.logs

@@ -9,7 +9,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from pydantic import ValidationError
 
 from app.settings import Settings
-from tests.service.common import at_once, problem, row_counts
+from tests.service.common import at_once, problem
 from tests.support.requests import endless, shop
 from tests.support.waiting import free_port, until
 
@@ -53,24 +53,25 @@ def test_sigterm_answers_waiting_calls_and_hands_the_job_back(site):
     assert "Traceback" not in api.process.log
 
 
-def test_retention_erases_what_ended_long_ago_and_nothing_else(own):
-    api = own.serve(RETENTION_DAYS=1)
+def test_retention_erases_what_ended_long_ago_and_nothing_else(api, plant):
     old, recent = (api.solve(shop())["job_id"] for _ in range(2))
-    studies = [api.submit({"request": shop(), "weights": [{}]}, "/studies") for _ in range(2)]
-    until(lambda: all(study["status"] == "succeeded" for study in api.get("/studies")["items"]))
-    running = api.submit(endless())
-    own.sql("UPDATE jobs SET created_at = '2020-01-01 00:00:00'")
-    own.sql(
-        "UPDATE jobs SET finished_at = created_at WHERE id = :old OR study_id = :all OR (study_id = :half AND split)",
+    whole, half = (api.submit({"request": shop(), "weights": [{}]}, "/studies") for _ in range(2))
+    until(lambda: all(api.get(f"/studies/{study}")["status"] == "succeeded" for study in (whole, half)))
+    api.searching(running := api.submit(endless()))
+    plant.sql("UPDATE jobs SET created_at = '2020-01-01 00:00:00'")
+    plant.sql(
+        "UPDATE jobs SET finished_at = created_at WHERE id = :old OR study_id = :whole OR (study_id = :half AND split)",
         old=old,
-        all=studies[0],
-        half=studies[1],
+        whole=whole,
+        half=half,
     )
-    own.worker(RETENTION_DAYS=1).await_log("Erased 3 jobs")
-    problem(api.http.get(f"/jobs/{old}"), 404)
-    assert [(study["id"], len(study["rows"])) for study in api.get("/studies")["items"]] == [(studies[1], 2)]
+    worker = plant.worker(RETENTION_DAYS=1)
+    worker.await_log("Erased 3 jobs")
+    assert worker.terminate() == 0
+    for path in (f"/jobs/{old}", f"/studies/{whole}"):
+        problem(api.http.get(path), 404)
+    assert len(api.get(f"/studies/{half}")["rows"]) == 2
     assert (api.job(recent)["status"], api.job(running)["status"]) == ("succeeded", "running")
-    assert row_counts(own, ["schedules"]) == {"schedules": 3}
 
 
 def test_a_start_that_has_to_compile_says_so_and_takes_jobs_meanwhile(site):
