@@ -2,6 +2,7 @@ import copy
 import io
 import json
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -98,8 +99,8 @@ def is_refused_or_solves(request):
     except InvalidRequest as refusal:
         assert json.loads(refusal.problem().model_dump_json())["errors"]
         return True
-    options = translation.options(1)
-    report = build_report(translation, solver.solve(translation.problem, options, lambda: True).plan)
+    options = replace(translation.options(1), max_evaluations=200)
+    report = build_report(translation, solver.solve(translation.problem, options).plan)
     Schedule.model_validate(document(report))
     assert b"".join(schedule_csv(report))
     write_xlsx(report, io.BytesIO(), job_id="job-1", name=None, search=None)
@@ -108,6 +109,21 @@ def is_refused_or_solves(request):
 
 def test_a_damaged_request_is_refused_or_solves():
     assert 400 < sum(is_refused_or_solves(damaged_request(seed)) for seed in range(600)) < 580
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "ga"])
+@pytest.mark.parametrize("rate", [1e-320, 1e12])
+@pytest.mark.parametrize("due", [-1e8, 0, 1e8])
+def test_the_largest_and_smallest_figures_solve_together(algorithm, rate, due):
+    rates = dict.fromkeys(("earliness_cost", "tardiness_cost", "transfer_cost"), rate)
+    route = [{"machine": name, "unit_time": 0.04} for name in ("M1", "M2")]
+    request = {
+        "machines": [{"id": name, "hourly_cost": rate, "setup_time": 1e6} for name in ("M1", "M2")],
+        "lots": [{"id": name, "quantity": 10**9, "due": due, "route": route, **rates} for name in "AB"],
+        "weights": dict.fromkeys(("penalty", "setup", "makespan"), rate),
+        "solver": {"algorithm": algorithm, "max_evaluations": 2000},
+    }
+    assert_sound(request, schedule_of(request))
 
 
 def test_the_accepted_document_is_accepted_unchanged():
