@@ -12,9 +12,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from solver import makespan
-from solver.auto.anneal import GAIN
 from solver.auto.export import to_plan
-from solver.auto.state import state_bytes
+from solver.auto.state import GAIN, state_bytes
 from solver.auto.tidy import tidied
 from solver.auto.tuning import Tuning
 from solver.auto.walker import Annealer

@@ -8,15 +8,25 @@ import numpy as np
 
 from solver.auto.edits import link
 from solver.auto.journal import clear, settle
-from solver.auto.runs import clock_start, derive, is_run, slot_of
-from solver.auto.state import State
+from solver.auto.runs import clock_start, derive, slot_of
+from solver.auto.state import GAIN, State
 from solver.auto.timing import retime
-from solver.kernels.jit import Records, helper, kernel
+from solver.kernels.jit import Records, helper, inline, kernel
 from solver.kernels.reference import refer
 
 
 def best_genes(state: State) -> Records:
     return state.best[: state.best_totals["length"][0]].view(np.uint8).copy().view(state.best.dtype)
+
+
+@inline
+def save_if_best(state: State) -> bool:
+    """Not while a window is open: the objective is only an estimate then."""
+    is_whole = state.edit[0].horizon == state.sizes.capacity
+    if is_whole and state.now.totals[0].objective < state.best_totals[0].objective * GAIN:
+        save_best(state)
+        return True
+    return False
 
 
 @helper
@@ -34,15 +44,15 @@ def save_best(state: State) -> None:
 
 @helper
 def order_key(state: State, index: int) -> int:
-    """The run's start, or a later one of a run that it must follow. Call it along the list; it spoils the slack."""
-    run, keys = state.now.runs[index], state.run_slack
-    key = max(clock_start(state, run), keys[run.previous].start if is_run(state, run.previous) else 0)
+    """The run's start, or a later one of a run that it must follow. Call it along the list."""
+    run, keys = state.now.runs[index], state.keys
+    key = max(clock_start(state, run), keys[run.previous])
     sublot = run.first + 0
     while sublot < run.stop:
         supplier = state.now.slots[slot_of(run, sublot) - 1].run
-        key = max(key, keys[supplier].start)
+        key = max(key, keys[supplier])
         sublot = state.now.runs[supplier].stop if supplier else run.stop
-    keys[index].start = key
+    keys[index] = key
     return key
 
 

@@ -60,7 +60,7 @@ def clear(state: State, length: int) -> None:
     for position in range(state.sizes.capacity):
         state.now.order[position] = first + position
     note_order(state, 0, state.sizes.capacity)
-    state.edit[0].next_upkeep = 0
+    state.edit[0].next_upkeep, state.edit[0].horizon = 0, state.sizes.capacity
     totals.length, totals.makespan, totals.objective = length, 0, 0.0
 
 

@@ -15,7 +15,7 @@ from solver.kernels.shop import NEVER
 
 @inline
 def any_run(state: State) -> int:
-    place = state.edit[0].focus_from + state.edit[0].focus_width * uniform(state.rng)
+    place = state.edit[0].window_from + state.edit[0].window_width * uniform(state.rng)
     return int(state.now.order[int(place * state.now.totals[0].length * (1 - 1e-12))])
 
 

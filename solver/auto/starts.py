@@ -9,9 +9,9 @@ import numpy as np
 from solver.auto.dispatch import Rule, dispatch, new_floor
 from solver.auto.state import State
 
-_LOWEST = Rule(0.2, 0.3, 0.1, 0.01, 0.01, 0.3, 2.0, 1.0)
-_FIRST = Rule(3.0, 1.5, 2.0, 0.3, 0.5, 1.5, 8.0, 50.0)
-_HIGHEST = Rule(300.0, 6.0, 30.0, 10.0, 1.0, 30.0, 60.0, 100.0)
+_LOWEST = Rule(0.3, 0.2, 1.0, 0.05, 0.01, 0.3, 2.0, 1.0)
+_FIRST = Rule(6.0, 1.0, 25.0, 1.0, 0.2, 1.2, 6.0, 50.0)
+_HIGHEST = Rule(300.0, 6.0, 200.0, 50.0, 1.0, 30.0, 60.0, 100.0)
 """`in_process` is for each machine here."""
 _QUEUE_EFFORT = 5_000_000
 """A dispatch looks at about so many waiting lots at most."""

@@ -23,6 +23,8 @@ Indices = NDArray[np.int32]
 NO_RUN = 0
 """`runs[0]` is no run. `runs[1 + machine]` heads that machine's ring of runs; the real ones come after these."""
 PATH_LENGTH = 96
+GAIN = 1 - 1e-10
+"""A plan is better only if its objective is below this share of the other's: sums of floats drift."""
 
 RUN = np.dtype(
     [
@@ -102,8 +104,11 @@ EDIT = np.dtype(
         ("effort", "i8"),  # about the number of runs timed so far: a measure of time that needs no clock
         ("next_upkeep", "i8"),  # the effort at which the list is next sorted
         ("credit", "f8"),  # effort that is owed to large moves
-        ("focus_from", "f8"),  # moves begin in this part of the list, given in shares of its length
+        ("focus_from", "f8"),  # the part of the list that an episode works on, in shares of its length
         ("focus_width", "f8"),
+        ("window_from", "f8"),  # the part of that in which moves begin at present
+        ("window_width", "f8"),
+        ("horizon", "i8"),  # timing stops at this position; `capacity` while no window is open
     ]
 )
 FINISHING = np.dtype(
@@ -161,6 +166,7 @@ class State(NamedTuple):
     due_for_timing: NDArray[np.uint64]
     """A bit a position."""
     marks: NDArray[np.int64]
+    keys: NDArray[np.int64]
     picked: Indices
     path: Indices
     boundaries: Indices
@@ -203,6 +209,7 @@ def new_state(shop: Shop, rng: Rng, tuning: Tuning) -> State:
         noted_in=np.full(run_count, -1, np.int64),
         due_for_timing=np.zeros(sizes.capacity // 64 + 2, np.uint64),
         marks=np.zeros(run_count, np.int64),
+        keys=np.zeros(run_count, np.int64),
         picked=np.zeros(run_count, np.int32),
         path=np.zeros(PATH_LENGTH, np.int32),
         boundaries=np.zeros(most + 1, np.int32),

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 
-from solver.auto.anneal import GAIN, anneal
+from solver.auto.anneal import anneal
 from solver.auto.edits import change_machine, shift
 from solver.auto.genome import best_genes, load, save_best
 from solver.auto.journal import settle
 from solver.auto.runs import clock_end, is_run, run_at, setup_for, soonest_end, split_sizes
 from solver.auto.splits import resplit
 from solver.auto.state import NO_RUN, State, new_state
-from solver.auto.timing import retime
+from solver.auto.timing import keep_unless_costlier, retime
 from solver.auto.tuning import Tuning
 from solver.kernels.jit import Record, Records, inline, kernel
 from solver.kernels.reference import refer
@@ -25,7 +25,9 @@ def tidied(shop: Shop, genes: Records, objective: float, effort: int) -> Records
     """A sub-lot gets a price too small to outweigh any real cost, and the search goes downhill for a moment."""
     lots = shop.lots.copy()
     lots["transfer_price"] += 2e-9 * (objective or _least_cost(shop))
-    state = new_state(shop._replace(lots=lots), new_rng(0), Tuning(cutting=0.0, reinserting=0.6, more_lots=0.3))
+    state = new_state(
+        shop._replace(lots=lots), new_rng(0), Tuning(cutting=0.0, reinserting=0.6, more_lots=0.3, windowing=0.0)
+    )
     load(state, genes)
     if (genes["count"] > lots["min_count"][shop.steps["lot"][genes["step"]]]).any():
         anneal(state, 0.0, 0.0, effort, min(effort // 3, 2000 * len(genes)))
@@ -62,7 +64,7 @@ def _split_less(state: State, lot_index: int) -> bool:
         places = count - split_sizes(lot, count)[2]
         for side in range(1 + (places < count)):
             resplit(state, lot_index, count, 0 if side else places)
-            if _keep_unless_costlier(state):
+            if keep_unless_costlier(state):
                 return True
     return False
 
@@ -84,7 +86,7 @@ def _start_sooner(state: State, index: int) -> bool:
         state.edit[0].effort += 1
         if is_elsewhere or target != NO_RUN:
             retime(state, math.inf)
-            if _is_sooner_at_no_delay(state, run, end) and _keep_unless_costlier(state):
+            if _is_sooner_at_no_delay(state, run, end) and keep_unless_costlier(state):
                 return True
             settle(state, False)
     return False
@@ -114,12 +116,3 @@ def _is_sooner_at_no_delay(state: State, run: Record, end: int) -> bool:
         if now.length and now.machine == kept.machine and now.free > kept.free:
             return False
     return clock_end(state, run, run.free) < end
-
-
-@inline
-def _keep_unless_costlier(state: State) -> bool:
-    limit = state.kept.totals[0].objective * (2 - GAIN)
-    retime(state, math.inf)
-    keep = bool(state.now.totals[0].objective <= limit)
-    settle(state, keep)
-    return keep

@@ -7,10 +7,10 @@ import math
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from solver.auto.journal import note
+from solver.auto.journal import note, settle
 from solver.auto.last_step import time_last_step
 from solver.auto.runs import duration, setup_for, slot_of
-from solver.auto.state import NO_RUN, State
+from solver.auto.state import GAIN, NO_RUN, State
 from solver.kernels.calendar import ALWAYS_OPEN, end_instant, work_before
 from solver.kernels.jit import Record, helper, inline
 
@@ -19,26 +19,34 @@ from solver.kernels.jit import Record, helper, inline
 def retime(state: State, give_up: float) -> None:
     """Bring times and objective up to date. Once that passes `give_up`, it is left infinite: undo the edit then."""
     runs, due, edit, totals = state.now.runs, state.due_for_timing, state.edit[0], state.now.totals[0]
+    horizon, worst, timed = edit.horizon, 0.0, 0
+    objective = totals.objective if edit.high <= horizon else math.inf
     for entry in range(edit.journaled):
         index = state.journal[entry]
         if runs[index].stale:
             runs[index].stale = False
             _call_up(state, index, True)
-    objective, worst, timed = totals.objective, 0.0, 0
+            if state.position[index] >= horizon and not _is_as_kept(state, index):
+                objective = math.inf
     edit.victim = NO_RUN
     for word in range((totals.length + 63) >> 6):
         while due[word]:
             if objective > give_up:
                 due[word] = 0
                 break
-            index = state.now.order[64 * word + np.int64(trailing_zeros(due[word]))]
+            position = 64 * word + np.int64(trailing_zeros(due[word]))
+            index = state.now.order[position]
             due[word] &= due[word] - np.uint64(1)
             run = runs[index]
             note(state, index)
             free, mounted, finish, cost, penalty = run.free, run.mounted, run.finish, run.cost, run.penalty
-            if _time_run(state, run):
-                _call_up_next_step(state, run)
-            _call_up(state, run.next, (run.free != free) | (run.mounted != mounted) | (run.finish != finish))
+            has_moved = _time_run(state, run)
+            if position < horizon:
+                if has_moved:
+                    _call_up_next_step(state, run)
+                _call_up(state, run.next, (run.free != free) | (run.mounted != mounted) | (run.finish != finish))
+            elif not _is_within_slack(state, index, mounted):
+                objective = math.inf
             objective += run.cost - cost
             if run.penalty - penalty > worst:
                 worst, edit.victim = run.penalty - penalty, index
@@ -51,6 +59,31 @@ def retime(state: State, give_up: float) -> None:
         objective += (makespan - totals.makespan) * state.shop.makespan_rate
         totals.makespan = makespan
     totals.objective = objective
+
+
+@helper
+def keep_unless_costlier(state: State) -> bool:
+    retime(state, math.inf)
+    keep = bool(state.now.totals[0].objective * GAIN <= state.kept.totals[0].objective)
+    settle(state, keep)
+    return keep
+
+
+@inline
+def _is_as_kept(state: State, index: int) -> bool:
+    now, kept = state.now.runs[index], state.kept.runs[index]
+    same_range = (now.first == kept.first) & (now.stop == kept.stop) & (now.odd_first == kept.odd_first)
+    return bool(same_range & (now.count == kept.count) & (now.option == kept.option) & (now.cap == kept.cap))
+
+
+@inline
+def _is_within_slack(state: State, index: int, mounted: int) -> bool:
+    """Of a run beyond the horizon, whose successors are not timed. It left the fixture `mounted` before."""
+    run = state.now.runs[index]
+    is_within = run.mounted == mounted and state.now.runs[run.previous].free + run.setup <= state.run_slack[index].start
+    for sublot in range(run.first, run.stop):
+        is_within &= state.now.slots[slot_of(run, sublot)].arrival <= state.slot_slack[slot_of(run, sublot)].start
+    return bool(is_within)
 
 
 @helper

@@ -68,6 +68,12 @@ class Tuning(NamedTuple):
     """Members are kept apart by at first this share of their first mean distance."""
     focus: float = 250.0
     """In a larger shop, an episode that starts from a member works on about so many runs."""
+    window: float = 300.0
+    """The runs in a window."""
+    margin: float = 0.5
+    """Its horizon lies this many windows further on."""
+    windowing: float = 0.7
+    """A large shop's next stretch of moves keeps to a window."""
     dispatching: float = 0.05
     """The share of the effort that goes into first plans."""
     cooling_size: float = 100.0

@@ -11,12 +11,12 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from solver.auto.anneal import GAIN, anneal
+from solver.auto.anneal import anneal
 from solver.auto.export import to_plan
 from solver.auto.genome import best_genes, load
 from solver.auto.population import Member, Population, child_of
 from solver.auto.starts import Starts
-from solver.auto.state import new_state
+from solver.auto.state import GAIN, new_state
 from solver.auto.tuning import Tuning
 from solver.kernels.rng import new_rng
 from solver.kernels.shop import Shop
@@ -139,6 +139,9 @@ class Annealer:
             done = (self._spent - first_spent) / effort
             if first_progress < 0.99:
                 done = max(done, (self._progress - first_progress) / (0.995 - first_progress))
+        state.edit["next_upkeep"] = 0
+        self.evaluations += anneal(state, 0.0, 0.0, 1, 1)
+        yield
         member = Member.of(best_genes(state), self._episode_best)
         self.admit(member)
         self.news.append(member)
