@@ -204,7 +204,7 @@ def _choose(state: State, floor: Floor, rule: Rule, machine_index: int, now: int
             if priority > best:
                 best, queue.choice, start = priority, lot, begin
         lot = waiting.behind
-        state.edit[0].effort += lot & 1
+        state.edit[0].effort += lot & 3 == 0
     queue.start = NEVER
     if queue.choice >= 0:
         queue.start = min(start_instant(state.shop.calendars, machine.calendar, max(start, last.free)), NEVER - 1)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
+
 from solver.auto.critical import pick_queued, pull, trace
 from solver.auto.edits import EARLIER, LATER, change_machine, neighbour, set_cap, shift
 from solver.auto.runs import clock_end, duration, is_run, run_at
+from solver.auto.slack import find_slack, raise_caps
 from solver.auto.splits import cut_off, try_fuse, try_move_boundary, try_resplit
 from solver.auto.state import NO_RUN, State
-from solver.auto.timing import last_to_finish
+from solver.auto.timing import last_to_finish, retime
 from solver.kernels.jit import helper, inline
 from solver.kernels.rng import below, uniform
 from solver.kernels.shop import NEVER
@@ -122,6 +125,8 @@ def try_cap(state: State, index: int) -> bool:
     run = state.now.runs[index]
     if not run.is_last or state.shop.lots[run.lot].early_until <= 0:
         return False
+    if state.shop.makespan_rate and uniform(state.rng) < 0.3:
+        return try_cap_all(state)
     chance, before = uniform(state.rng), run.cap
     if chance < 0.5:
         set_cap(state, index, NEVER)
@@ -131,6 +136,29 @@ def try_cap(state: State, index: int) -> bool:
     else:
         set_cap(state, index, 0)
     return bool(run.cap != before)
+
+
+@inline
+def try_cap_all(state: State) -> bool:
+    """Where several runs wait until the makespan, it can only move with all of them."""
+    runs, totals = state.now.runs, state.now.totals[0]
+    some = runs[any_run(state)]
+    lot = state.shop.lots[some.lot]
+    chance, cap = uniform(state.rng), 0
+    if chance < 0.4:
+        cap = lot.early_until
+    elif chance < 0.8:
+        cap = totals.makespan + any_direction(state) * duration(some, some.first)
+    for position in range(totals.length):
+        index = state.now.order[position]
+        if runs[index].is_last and (runs[index].cap >= totals.makespan or runs[index].cap > cap):
+            set_cap(state, index, cap)
+    state.edit[0].effort += totals.length >> 2
+    if uniform(state.rng) < 0.7 and state.edit[0].horizon == state.sizes.capacity:
+        retime(state, math.inf)
+        find_slack(state)
+        raise_caps(state)
+    return True
 
 
 @helper

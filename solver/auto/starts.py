@@ -13,6 +13,10 @@ _LOWEST = Rule(0.3, 0.2, 1.0, 0.05, 0.01, 0.3, 2.0, 1.0)
 _FIRST = Rule(6.0, 1.0, 25.0, 1.0, 0.2, 1.2, 6.0, 50.0)
 _HIGHEST = Rule(300.0, 6.0, 200.0, 50.0, 1.0, 30.0, 60.0, 100.0)
 """`in_process` is for each machine here."""
+_OTHERS = (
+    _FIRST._replace(look_ahead=30.0, setups=15.0, split_below=0.5),  # for a loose shop, where setups are the cost
+    _FIRST._replace(idling=2.0, whole_route=0.9, split_below=5.0, sublots=12.0),  # for an overloaded one
+)
 _QUEUE_EFFORT = 5_000_000
 """A dispatch looks at about so many waiting lots at most."""
 
@@ -22,6 +26,7 @@ class Starts:
         self._state, self._random = state, random
         self._floor = new_floor(state.shop)
         self._best, self._best_objective = np.log(_FIRST), math.inf
+        self._untried = list(_OTHERS)
         self._lowest, self._highest = np.log(_LOWEST), np.log(_HIGHEST)
 
     @property
@@ -37,6 +42,9 @@ class Starts:
         self._dispatch(self._best + self._random.normal(0, 0.25, len(_FIRST)) * (self._highest - self._lowest))
 
     def vary(self) -> None:
+        if self._untried:
+            self._dispatch(np.log(self._untried.pop()))
+            return
         steps = self._random.normal(0, 0.15, len(_FIRST)) * (self._random.random(len(_FIRST)) < 0.5)
         self._dispatch(self._best + steps * (self._highest - self._lowest))
 

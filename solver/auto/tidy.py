@@ -19,15 +19,14 @@ from solver.kernels.rng import new_rng
 from solver.kernels.shop import Shop
 
 _FURTHEST_GAP = 200
+_DOWNHILL = Tuning(cutting=0.0, reinserting=0.6, more_lots=0.3, windowing=0.0)
 
 
 def tidied(shop: Shop, genes: Records, objective: float, effort: int) -> Records:
     """A sub-lot gets a price too small to outweigh any real cost, and the search goes downhill for a moment."""
     lots = shop.lots.copy()
     lots["transfer_price"] += 2e-9 * (objective or _least_cost(shop))
-    state = new_state(
-        shop._replace(lots=lots), new_rng(0), Tuning(cutting=0.0, reinserting=0.6, more_lots=0.3, windowing=0.0)
-    )
+    state = new_state(shop._replace(lots=lots), new_rng(0), _DOWNHILL)
     load(state, genes)
     if (genes["count"] > lots["min_count"][shop.steps["lot"][genes["step"]]]).any():
         anneal(state, 0.0, 0.0, effort, min(effort // 3, 2000 * len(genes)))

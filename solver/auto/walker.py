@@ -106,7 +106,9 @@ class Annealer:
     def _dispatch(self, afresh: bool) -> Iterator[None]:
         """Leaves the best of several dispatched plans in the state."""
         genes, objective = (self.genes, math.inf) if afresh else (self.genes, self.best_objective)
-        stop = self._spent + self._tuning.dispatching * (self._episode if self._population.size > 1 else self._effort)
+        # The larger the shop, the less annealing can mend a poor start.
+        share = min(self._tuning.dispatching + self._state.sizes.steps / 40_000, 0.35)
+        stop = self._spent + share * (self._episode if self._population.size > 1 else self._effort)
         for _ in range(300):
             self._starts.restart() if objective == math.inf else self._starts.vary()
             self.evaluations += 1

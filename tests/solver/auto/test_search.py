@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.instances import streaming_shop
+from benchmarks.instances import problem_of, streaming_shop
 from solver import HOUR, Lot, Machine, Option, Options, Problem, Step, Weights, breakdown, solve, validate
 from tests.solver.brute import optimum, tiny_shop
 from tests.solver.shops import random_shop
@@ -121,6 +121,6 @@ def test_no_operation_waits_while_its_machine_has_room_for_it(seed):
 
 
 def test_it_beats_the_papers_ga():
-    problem = streaming_shop("6x6-loose-202").problem
+    problem = problem_of(streaming_shop("6x6-loose-202"))
     auto, ga = (solve(problem, Options(name, max_evaluations=40_000)).plan for name in ("auto", "ga"))
     assert objective_of(problem, auto) < objective_of(problem, ga) / 4

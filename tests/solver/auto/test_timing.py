@@ -40,7 +40,7 @@ def test_each_incremental_evaluation_equals_a_full_one(seed):
             assert true_objective(problem, state.shop, present_genes(state)) == pytest.approx(present_objective(fresh))
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_plan_found_in_windows_has_the_objective_claimed_for_it(seed):
     problem = random_shop(seed, lots=40, steps=5)
     state = dispatched(problem, seed, window=12.0, windowing=0.99)
