@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import signal
 import threading
 from collections.abc import Callable
 from multiprocessing.connection import Connection, wait
@@ -15,3 +17,9 @@ def when_closed(lifeline: Connection, action: Callable[[], object]) -> None:
         action()
 
     threading.Thread(target=watch, name="lifeline", daemon=True).start()
+
+
+def start_helper(lifeline: Connection) -> None:
+    """For a process of a pool. It stands here so that such a process need not import the API."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    when_closed(lifeline, lambda: os._exit(0))

@@ -16,9 +16,9 @@ from app.api.metrics import Metrics
 from app.api.offload import Offload
 from app.api.waiting import Waiting
 from app.jobs import intake, records, stopping
+from app.jobs.allow_list import AllowList
 from app.jobs.finish import finish_unheld
 from app.jobs.service import Service
-from app.jobs.webhooks import AllowList
 from app.settings import Settings
 from app.storage.database import is_outage, patiently
 

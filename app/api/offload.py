@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import asyncio
 import multiprocessing
-import os
-import signal
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 from starlette.concurrency import run_in_threadpool
 
 from app.api.problems import Unavailable
-from app.children import when_closed
+from app.children import start_helper
 
 T = TypeVar("T")
 
@@ -39,7 +36,7 @@ class Offload:
             self._idle.cancel()
         self._idle = loop.call_later(_IDLE_SECONDS, self._retire)
         spawn = multiprocessing.get_context("spawn")
-        pool = self._pool = self._pool or ProcessPoolExecutor(_PROCESSES, spawn, _start, (self._watched,))
+        pool = self._pool = self._pool or ProcessPoolExecutor(_PROCESSES, spawn, start_helper, (self._watched,))
         try:
             return await loop.run_in_executor(pool, work, *arguments)
         except BrokenProcessPool:
@@ -57,8 +54,3 @@ class Offload:
         pool, self._pool = self._pool, None
         if pool is not None:
             pool.shutdown(wait=False)
-
-
-def _start(lifeline: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    when_closed(lifeline, lambda: os._exit(0))

@@ -11,9 +11,9 @@ import sqlalchemy as sa
 from standardwebhooks.webhooks import Webhook
 
 from app import logs
+from app.jobs.allow_list import AllowList
 from app.jobs.records import Record
 from app.jobs.service import Service
-from app.jobs.webhooks import AllowList
 from app.storage.database import now, patiently
 from app.storage.tables import deliveries
 

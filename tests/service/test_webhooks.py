@@ -1,6 +1,6 @@
 import pytest
 
-from app.jobs.webhooks import AllowList
+from app.jobs.allow_list import AllowList
 from tests.service.common import pointers
 from tests.support.requests import endless, shop
 from tests.support.waiting import until
