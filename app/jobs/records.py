@@ -29,17 +29,19 @@ RECORDS = sa.select(
     drafts.c.revision.label("draft_revision"),
     drafts.c.operations.label("draft_operations"),
 ).select_from(jobs.outerjoin(schedules).outerjoin(drafts, drafts.c.job_id == jobs.c.id))
+# Built once: clients poll it, and building a statement costs more than running this one.
+_ONE = RECORDS.where(jobs.c.id == sa.bindparam("job_id"), jobs.c.client == sa.bindparam("client"))
+# Other text, which may hold a NUL, never reaches the database.
+_is_id = re.compile(r"[0-9a-f-]{36}").fullmatch
 
 
 def owned(table: sa.Table, client: str, identifier: str) -> sa.ColumnElement[bool]:
-    """A condition on jobs or studies. Text that is no id, which may hold a NUL, never reaches the database."""
-    if not re.fullmatch(r"[0-9a-f-]{36}", identifier):
-        return sa.false()
-    return (table.c.id == identifier) & (table.c.client == client)
+    """A condition on jobs or studies."""
+    return (table.c.id == identifier) & (table.c.client == client) if _is_id(identifier) else sa.false()
 
 
 def find(connection: sa.Connection, client: str, job_id: str) -> Record:
-    record = connection.execute(RECORDS.where(owned(jobs, client, job_id))).first()
+    record = connection.execute(_ONE, {"job_id": job_id, "client": client}).first() if _is_id(job_id) else None
     if record is None:
         raise no_such("job")
     return record
