@@ -3,12 +3,13 @@
 Importing it is quick: numba is loaded when something is first solved.
 """
 
+from solver.compiling import is_compiled, warm_up
 from solver.costs import Breakdown, Costs, breakdown
 from solver.ga.memory import ga_memory
 from solver.plan import Plan
 from solver.problem import HOUR, Changeover, Lot, Machine, Option, Problem, Step, Weights
 from solver.search import GaSettings, Options, Progress, Result
-from solver.solving import is_compiled, solve, warm_up
+from solver.solving import solve
 from solver.validator import validate
 
 __all__ = [

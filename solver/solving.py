@@ -1,87 +1,21 @@
-"""The way in to both searches. They, and numba with them, are imported on first use."""
+"""The way in to both searches."""
 
 from __future__ import annotations
 
-import functools
-import hashlib
-import sys
-from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
-from typing import get_args
 
+from solver.compiling import ready_search
 from solver.costs import objective
-from solver.problem import HOUR, Lot, Machine, Option, Problem, Step, Weights
-from solver.search import Algorithm, OnProgress, Options, Result, ShouldStop
-
-Search = Callable[[Problem, Options, ShouldStop | None, OnProgress | None], Result]
+from solver.problem import Problem
+from solver.search import OnProgress, Options, Result, ShouldStop
 
 
 def solve(
     problem: Problem, options: Options, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
 ) -> Result:
     """Search for the cheapest plan. A first call compiles or loads its kernels before its time limit begins."""
-    result = _ready_search(options.algorithm)(problem, options, should_stop, on_progress)
+    result = ready_search(options.algorithm)(problem, options, should_stop, on_progress)
     if result.history and result.lower_bound >= result.history[-1].objective * (1 - 1e-9):
         # The bound and the reported costs add up in different orders; their last digits must not disagree.
         return replace(result, lower_bound=objective(problem, result.plan))
     return result
-
-
-def warm_up() -> None:
-    """Compile the kernels of every search, or load them from the cache, so that no job has to wait for that."""
-    for algorithm in get_args(Algorithm):
-        _ready_search(algorithm)
-    for mark in _marks():
-        with suppress(OSError):  # Without its mark, a start is only announced as slower than it is.
-            mark.parent.mkdir(parents=True, exist_ok=True)
-            mark.touch()
-
-
-def is_compiled() -> bool:
-    """Whether `warm_up` will find its kernels in the cache. It loads none of them."""
-    return all(mark.exists() for mark in _marks())
-
-
-def _search(algorithm: Algorithm) -> Search:
-    from solver.auto import driver as auto
-    from solver.ga import driver as ga
-
-    searches: dict[Algorithm, Search] = {"ga": ga.run, "auto": auto.run}
-    return searches[algorithm]
-
-
-@functools.cache
-def _ready_search(algorithm: Algorithm) -> Search:
-    search = _search(algorithm)
-    for problem in _tiny_shops():
-        search(problem, Options(algorithm, max_evaluations=2000), None, None)
-    return search
-
-
-def _tiny_shops() -> list[Problem]:
-    """One for each kind of search: by cost and by makespan. Their lower bounds are too low to end a search early."""
-    routes = [[(0, 3), (1, 2), (2, 4)], [(0, 2), (2, 5), (1, 3)], [(1, 4), (0, 4), (2, 2)], [(2, 3), (1, 5), (0, 3)]]
-    lots = tuple(
-        Lot(2, tuple(Step((Option(machine, float(hours * HOUR)),), fixture) for machine, hours in route))
-        for fixture, route in enumerate(routes)
-    )
-    with_dues = tuple(replace(lot, due=20 * HOUR, earliness_cost=1.0, max_count=2) for lot in lots)
-    either = Lot(1, (Step((Option(0, 40.0 * HOUR), Option(1, 40.0 * HOUR)), len(lots)),))
-    return [
-        Problem((Machine(closed=((5 * HOUR, 6 * HOUR),)),) * 3, with_dues),
-        Problem((Machine(),) * 3, (*lots, either, either, either), Weights(0.0, 0.0, 1.0)),
-    ]
-
-
-def _marks() -> list[Path]:
-    """A file in each package's cache folder, named by what else numba tells its entries apart by."""
-    from llvmlite.binding import get_host_cpu_features, get_host_cpu_name
-
-    from solver.kernels.jit import cache_folder
-
-    root = Path(__file__).parent
-    host = (str(root), sys.version_info[:2], get_host_cpu_name(), get_host_cpu_features().flatten())
-    name = f"compiled-{hashlib.sha256(repr(host).encode()).hexdigest()[:16]}"
-    return [cache_folder(init.parent) / name for init in root.glob("*/__init__.py")]

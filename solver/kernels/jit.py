@@ -19,12 +19,15 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from solver.kernels.linking import HelperCompiler, KernelCompiler
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 Records = Any
 """A numpy record array. Its fields are described where its dtype is defined."""
 Record = Any
 
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_HELPER_OPTIONS = {**_OPTIONS, "no_cpython_wrapper": True, "pipeline_class": HelperCompiler}
 _SHARED = Path(__file__).parent
 
 
@@ -33,19 +36,19 @@ def kernel(function: Function) -> Function:
     before = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder(Path(function.__code__.co_filename).parent))
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(Function, numba.njit(cache=True, pipeline_class=KernelCompiler, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = before
 
 
 def helper(function: Function) -> Function:
-    """Called from other compiled code only. Calling it from Python crashes: it has no wrapper."""
-    return cast(Function, _compile_once(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)))
+    """Called from kernels and other helpers only. Calling it from anywhere else crashes: it has no machine code."""
+    return cast(Function, _compile_once(numba.njit(**_HELPER_OPTIONS)(function)))
 
 
 def inline(function: Function) -> Function:
     """A helper that is small or hot enough to be copied into each caller."""
-    return cast(Function, _compile_once(numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)))
+    return cast(Function, _compile_once(numba.njit(forceinline=True, **_HELPER_OPTIONS)(function)))
 
 
 def _compile_once(dispatcher: Any) -> Any:
@@ -65,11 +68,11 @@ def cache_folder(package: Path) -> Path:
     digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
     for source in (_SHARED.parent / "problem.py", *sorted(_SHARED.glob("*.py")), *sorted(package.glob("*.py"))):
         digest.update(source.read_bytes())
-    return _cache_root() / f"{package.name}-{digest.hexdigest()[:16]}"
+    return cache_root() / f"{package.name}-{digest.hexdigest()[:16]}"
 
 
 @functools.cache
-def _cache_root() -> Path:
+def cache_root() -> Path:
     """`LOTSTREAM_CACHE_DIR`, else the user's cache; a private temporary folder where that cannot be written."""
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     root = Path(os.environ.get("LOTSTREAM_CACHE_DIR") or Path(home, "lotstream"))

@@ -31,7 +31,8 @@ def test_every_operation_parameter_and_field_is_described(document):
 
 def test_no_field_has_two_types_and_no_schema_a_twin(document):
     schemas = document["components"]["schemas"]
-    assert [name for name, schema in schemas.items() if '"anyOf"' in json.dumps(schema)] == []
+    fields = [field for schema in schemas.values() for field in schema.get("properties", {}).items()]
+    assert {name for name, field in fields if '"anyOf"' in json.dumps(field)} == {"next_cursor"}  # null at the end
     assert [name for name in schemas if not name.isalnum() or "ValidationError" in name] == []
 
 

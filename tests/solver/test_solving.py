@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -5,7 +6,6 @@ from pathlib import Path
 import pytest
 
 import solver
-from solver import solving
 from solver.kernels import jit
 
 ROOT = Path(solver.__file__).parents[1]
@@ -64,5 +64,17 @@ def test_it_counts_as_compiled_from_a_warm_up_until_a_part_of_the_cache_is_lost(
 
 def test_a_cache_that_cannot_be_marked_does_not_stop_the_warm_up(empty_cache):
     (empty_cache / "ga").write_text("a file where the folder should be")
-    solving.warm_up()
+    solver.warm_up()
     assert not solver.is_compiled()
+
+
+def test_an_assistant_that_cannot_start_does_not_stop_the_warm_up(empty_cache, monkeypatch):
+    monkeypatch.setattr(sys, "executable", str(empty_cache / "no such program"))
+    solver.warm_up()
+    assert solver.is_compiled()
+
+
+def test_the_assistant_ends_with_its_input(tmp_path):
+    program = [sys.executable, "-c", "from solver.compiling import assist; assist()"]
+    done = subprocess.run(program, cwd=ROOT, input=b"", env=os.environ | {"LOTSTREAM_CACHE_DIR": str(tmp_path)})
+    assert done.returncode == 1 and not list(tmp_path.rglob("*_advance*"))

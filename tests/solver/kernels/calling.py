@@ -4,7 +4,9 @@ import functools
 
 import numba
 
+from solver.kernels.linking import KernelCompiler
+
 
 @functools.cache
 def from_python(helper):
-    return numba.njit(lambda *arguments: helper(*arguments), _nrt=False)
+    return numba.njit(lambda *arguments: helper(*arguments), _nrt=False, pipeline_class=KernelCompiler)

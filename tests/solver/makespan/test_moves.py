@@ -4,6 +4,7 @@ import numba
 import numpy as np
 import pytest
 
+from solver.kernels.linking import KernelCompiler
 from solver.kernels.rng import new_rng
 from solver.kernels.shop import pack_shop
 from solver.makespan.balance import balanced_options
@@ -14,7 +15,7 @@ from solver.makespan.moves import list_moves, new_moves
 from tests.solver.makespan.plain import longest_paths, makespan_shop, sequences_of
 
 # Not `kernel`: its cache would not notice a change to the code under test.
-callable_from_python = numba.njit(_nrt=False)
+callable_from_python = numba.njit(_nrt=False, pipeline_class=KernelCompiler)
 
 
 @callable_from_python
