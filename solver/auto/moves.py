@@ -15,6 +15,8 @@ from solver.kernels.jit import helper, inline
 from solver.kernels.rng import below, uniform
 from solver.kernels.shop import NEVER
 
+_LARGEST_FAMILY = 12
+
 
 @inline
 def any_run(state: State) -> int:
@@ -60,21 +62,33 @@ def hop(state: State, index: int, direction: int) -> bool:
     passed = neighbour(runs[index], direction)
     if not is_run(state, passed):
         return False
-    while is_run(state, neighbour(runs[passed], direction)) and (
-        uniform(state.rng) < state.tuning.hopping_on
-        or runs[passed].step == runs[neighbour(runs[passed], direction)].step
-    ):
+    by_family = uniform(state.rng) < state.tuning.in_family
+    while is_run(state, neighbour(runs[passed], direction)):
+        beyond = runs[neighbour(runs[passed], direction)]
+        is_kin = beyond.step == runs[passed].step or (by_family and beyond.fixture == runs[passed].fixture)
+        if not is_kin and uniform(state.rng) > state.tuning.hopping_on:
+            break
         passed = neighbour(runs[passed], direction)
-    _pass(state, index, passed)
+    _pass(state, index, passed, by_family)
     return True
 
 
 @helper
-def _pass(state: State, index: int, passed: int) -> None:
-    shift(state, index, state.position[passed], uniform(state.rng) < state.tuning.gently)
+def _pass(state: State, index: int, passed: int, by_family: bool) -> None:
+    """With `by_family`, the runs behind it that have its fixture follow."""
+    runs, gently = state.now.runs, uniform(state.rng) < state.tuning.gently
     for each in (index, passed):
-        if state.now.runs[each].cap != NEVER and uniform(state.rng) < state.tuning.uncapping:
+        if runs[each].cap != NEVER and uniform(state.rng) < state.tuning.uncapping:
             set_cap(state, each, NEVER)
+    back = LATER if state.position[passed] < state.position[index] else EARLIER
+    for _ in range(_LARGEST_FAMILY):
+        follower = neighbour(runs[index], back)
+        if (state.position[index] - state.position[passed]) * back <= 0:
+            break
+        shift(state, index, state.position[passed], gently)
+        if not (by_family and is_run(state, follower) and runs[follower].fixture == runs[index].fixture):
+            break
+        index = follower
 
 
 @helper
@@ -95,10 +109,33 @@ def try_other_machine(state: State, index: int) -> bool:
     if step.option_count == 1:
         return False
     option = step.first_option + below(state.rng, step.option_count - 1)
-    change_machine(state, index, option + (option >= run.option))
-    if uniform(state.rng) < 0.4:
+    option += option >= run.option
+    if uniform(state.rng) < state.tuning.in_family:
+        _send_family(state, index, state.shop.options[option].machine)
+    change_machine(state, index, option)
+    chance = uniform(state.rng)
+    if chance < 0.35:
         hop(state, index, any_direction(state))
+    elif chance < 0.7 and run.setup:
+        try_join_fixture(state, index)
     return True
+
+
+@inline
+def _send_family(state: State, index: int, machine: int) -> None:
+    """The runs next to this one that have its fixture go to `machine`, as far as they can."""
+    runs = state.now.runs
+    for side in range(2):
+        for _ in range(_LARGEST_FAMILY):
+            kin = neighbour(runs[index], 2 * side - 1)
+            if not is_run(state, kin) or runs[kin].fixture != runs[index].fixture:
+                break
+            step = state.shop.steps[runs[kin].step]
+            for option in range(step.first_option, step.first_option + step.option_count):
+                if state.shop.options[option].machine == machine:
+                    change_machine(state, kin, option)
+            if runs[kin].machine != machine:
+                break
 
 
 @helper
@@ -113,7 +150,7 @@ def try_join_fixture(state: State, index: int) -> bool:
         if not (is_run(state, passed) and is_run(state, other)):
             break
         if runs[other].fixture == runs[index].fixture:
-            _pass(state, index, passed if uniform(state.rng) < 0.7 else other)
+            _pass(state, index, passed if uniform(state.rng) < 0.7 else other, uniform(state.rng) < 0.7)
             return True
         passed = other
     return False

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.auto.state import GAIN
 from solver.kernels.jit import Records
 from solver.kernels.shop import Shop
 
@@ -27,30 +28,30 @@ class Member:
 
 
 class Population:
-    def __init__(self, size: int) -> None:
-        self.size = size
+    def __init__(self) -> None:
         self.members: list[Member] = []
-        self._distances = np.full((size + 1, size + 1), np.inf)
+        self._distances = np.zeros((0, 0))
         self._first_distance = 0.0
 
-    def add(self, member: Member, spacing: float) -> None:
-        """When it is full, the worse of the two closest leaves if they are within `spacing`; else the worst does."""
-        members, count = self.members, len(self.members)
-        if count:
-            times = np.array([each.times for each in members])
-            self._distances[count, :count] = self._distances[:count, count] = np.abs(times - member.times).mean(1)
+    def add(self, member: Member, size: int, spacing: float) -> None:
+        """While it has more than `size`, the worse of the two closest leaves if they are within `spacing`.
+
+        Otherwise the worst one does. Of equals, the oldest leaves.
+        """
+        members = self.members
         members.append(member)
-        if count < self.size:
-            return
-        self._first_distance = self._first_distance or self._distances[np.triu_indices(count + 1, 1)].mean()
-        closest = divmod(int(self._distances.argmin()), count + 1)
-        rivals = closest if self._distances[closest] <= spacing * self._first_distance else range(count + 1)
-        worst = max(members[index].objective for index in rivals) * (1 - 1e-10)
-        leaver = next(index for index in rivals if members[index].objective >= worst)
-        members[leaver] = members[count]
-        members.pop()
-        self._distances[leaver, :] = self._distances[:, leaver] = self._distances[count, :].copy()
-        self._distances[leaver, leaver] = np.inf
+        distances = np.abs(np.array([each.times for each in members]) - member.times).mean(1)
+        distances[-1] = np.inf
+        before, self._distances = self._distances, np.empty((len(members), len(members)))
+        self._distances[:-1, :-1], self._distances[-1], self._distances[:, -1] = before, distances, distances
+        while len(members) > size:
+            self._first_distance = self._first_distance or self._distances[np.isfinite(self._distances)].mean()
+            closest = divmod(int(self._distances.argmin()), len(members))
+            rivals = closest if self._distances[closest] <= spacing * self._first_distance else range(len(members))
+            worst = max(members[index].objective for index in rivals) * GAIN
+            leaver = next(index for index in rivals if members[index].objective >= worst)
+            del members[leaver]
+            self._distances = np.delete(np.delete(self._distances, leaver, 0), leaver, 1)
 
 
 def child_of(mother: Member, father: Member, shop: Shop, random: np.random.Generator) -> Records:

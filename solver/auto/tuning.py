@@ -11,9 +11,9 @@ class Tuning(NamedTuple):
     # The mix of moves.
     reinserting: float = 0.3
     """The share of the effort that goes into taking lots out and putting them back."""
-    helping: float = 0.5
+    helping: float = 0.45
     """A move aimed at a costly lot, rather than at any run."""
-    cutting: float = 0.2
+    cutting: float = 0.15
     """A run that is to move sends only some of its sub-lots."""
     mending: float = 0.5
     """A move that harms a lot is followed by one that helps it, and both are judged as one."""
@@ -29,6 +29,8 @@ class Tuning(NamedTuple):
     pulling: float = 0.4
     resplitting_on_path: float = 0.1
     # How a run moves.
+    in_family: float = 0.3
+    """It takes along its neighbours that have the same fixture."""
     hopping_on: float = 0.3
     """It passes one more run."""
     gently: float = 0.6
@@ -37,7 +39,7 @@ class Tuning(NamedTuple):
     cutting_ahead: float = 0.6
     """A cut goes on through the lot's steps in the direction of the move."""
     cutting_behind: float = 0.3
-    patience: float = 4.0
+    patience: float = 3.0
     """Timing is given up once the objective is too high by so many times the mean cost of a lot."""
     # Putting lots back.
     more_lots: float = 0.5
@@ -48,7 +50,7 @@ class Tuning(NamedTuple):
     haste: float = 0.3
     """The most that an earlier end of a step is worth, as a share of the lot's cost of tardiness."""
     haste_range: float = 0.01
-    harm: float = 1.0
+    harm: float = 1.5
     """The weight of pushing other runs beyond their slack."""
     blinking: float = 0.05
     """A gap is overlooked."""
@@ -60,8 +62,11 @@ class Tuning(NamedTuple):
     """Each episode's start is hotter or colder by up to this factor."""
     episodes: float = 1.0
     """Times the square root of the effort, divided by the number of steps."""
-    generations: float = 10.0
-    """Episodes for each member of the population."""
+    members: float = 0.3
+    """At first, for each episode. The population then shrinks."""
+    last_members: float = 2.0
+    first_length: float = 0.6
+    """An episode that starts from a dispatched plan is shorter by this factor."""
     breeding: float = 0.75
     """An episode starts from a child of two members, not from one of them."""
     spacing: float = 0.5

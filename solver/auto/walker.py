@@ -42,9 +42,10 @@ class Annealer:
         self._starts = Starts(self._state, self._random)
         steps = len(shop.steps)
         episodes = tuning.episodes * math.sqrt(effort * threads) / steps
-        self._population = Population(int(min(max(episodes / tuning.generations, 1), _MOST_MEMBERS)))
+        self._population = Population()
+        self._first_size = int(min(max(episodes * tuning.members, 1), _MOST_MEMBERS))
         self._episode = max(effort * threads / max(episodes, threads), _LEAST_EPISODE)
-        self._first_episodes = math.ceil(self._population.size / threads)
+        self._first_episodes = math.ceil(self._first_size / threads)
         self.evaluations = 1
         self.news: list[Member] = []
         """What its episodes found, for the driver to hand on to the other threads."""
@@ -70,7 +71,10 @@ class Annealer:
         return functools.partial(to_plan, self._shop, self.genes)
 
     def admit(self, member: Member) -> None:
-        self._population.add(member, self._tuning.spacing * max(1 - self._progress / 0.9, 0.01))
+        left = max(1 - self._progress / 0.9, 0.0)
+        last_size = min(self._tuning.last_members, self._first_size)
+        size = round(last_size * (self._first_size / last_size) ** min(1.25 * left, 1.0))
+        self._population.add(member, size, self._tuning.spacing * max(left, 0.01))
 
     @property
     def share_spent(self) -> float:
@@ -92,7 +96,7 @@ class Annealer:
         tuning = self._tuning
         for episode in range(self._first_episodes):
             yield from self._dispatch(episode > 0)
-            yield from self._anneal(tuning.first_heat, False)
+            yield from self._anneal(tuning.first_heat, tuning.first_length if self._first_size > 1 else 1.0, False)
         while True:
             members = self._population.members
             parents = [members[index] for index in self._random.permutation(len(members))[:2]]
@@ -101,14 +105,14 @@ class Annealer:
             if not is_child or len(genes) > self._state.sizes.capacity:
                 genes = min(parents, key=lambda parent: parent.objective).genes
             load(self._state, genes)
-            yield from self._anneal(tuning.heat * tuning.heat_spread ** self._random.uniform(-1, 1), not is_child)
+            yield from self._anneal(tuning.heat * tuning.heat_spread ** self._random.uniform(-1, 1), 1.0, not is_child)
 
     def _dispatch(self, afresh: bool) -> Iterator[None]:
         """Leaves the best of several dispatched plans in the state."""
         genes, objective = (self.genes, math.inf) if afresh else (self.genes, self.best_objective)
         # The larger the shop, the less annealing can mend a poor start.
         share = min(self._tuning.dispatching + self._state.sizes.steps / 40_000, 0.35)
-        stop = self._spent + share * (self._episode if self._population.size > 1 else self._effort)
+        stop = self._spent + share * (self._episode if self._first_size > 1 else self._effort)
         for _ in range(300):
             self._starts.restart() if objective == math.inf else self._starts.vary()
             self.evaluations += 1
@@ -119,14 +123,14 @@ class Annealer:
                 break
         load(self._state, genes)
 
-    def _anneal(self, heat: float, may_focus: bool) -> Iterator[None]:
+    def _anneal(self, heat: float, length: float, may_focus: bool) -> Iterator[None]:
         """One episode. It cools faster where the search would end before it."""
         tuning, state = self._tuning, self._state
         runs = float(state.sizes.steps)
         width = min(tuning.focus / runs, 1.0) if may_focus else 1.0
         low = min(max(self._random.uniform(-width / 2, 1 - width / 2), 0.0), 1 - width)
         state.edit["focus_from"], state.edit["focus_width"] = low, width
-        effort = self._episode * width
+        effort = self._episode * length * width
         heat *= min(effort / (tuning.cooling_size * (runs * width) ** 2), 1.0) ** 0.3
         last_heat = min(tuning.last_heat, heat / 4)
         first_spent, first_progress, done = self._spent, self._progress, 0.0

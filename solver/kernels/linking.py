@@ -34,6 +34,8 @@ class _Part(JITCodeLibrary):  # type: ignore[misc]
 class _Whole(JITCodeLibrary):  # type: ignore[misc]
     """A kernel's code."""
 
+    _linking_libraries: list[Any]
+
     def finalize(self) -> None:
         self._public = {function.name for function in self.get_defined_functions()}
         libraries = list(dict.fromkeys(self._linking_libraries))

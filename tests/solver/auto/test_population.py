@@ -31,7 +31,7 @@ def test_children_are_valid_plans_with_each_lots_split_from_one_parent(seed):
 
 @pytest.mark.parametrize(("spacing", "left"), [(0.5, [1.0, 3.0, 9.0]), (0.001, [1.0, 2.0, 3.0])])
 def test_a_near_copy_of_a_better_member_leaves_before_the_worst(spacing, left):
-    population = Population(3)
+    population = Population()
     for objective, time in [(2.0, 0.0), (9.0, 100.0), (3.0, 200.0), (1.0, 1.0)]:
-        population.add(Member(None, objective, np.array([time])), spacing)
+        population.add(Member(None, objective, np.array([time])), 3, spacing)
     assert sorted(member.objective for member in population.members) == left
