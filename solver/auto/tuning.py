@@ -29,7 +29,7 @@ class Tuning(NamedTuple):
     pulling: float = 0.4
     resplitting_on_path: float = 0.1
     # How a run moves.
-    in_family: float = 0.3
+    in_family: float = 0.2
     """It takes along its neighbours that have the same fixture."""
     hopping_on: float = 0.3
     """It passes one more run."""
