@@ -29,6 +29,8 @@ _LONGEST_UNASKED = 29.0
 """Seconds that a search with no limit may take, which leaves one for tidying."""
 _EFFORT_PER_SECOND, _EFFORT_PER_EVALUATION = 14e6, 70
 """Typical values. They only shape the episodes; the search ends by its real limit."""
+_CLOSING_SECONDS = 4e-6
+"""For each step: about what it takes to hand a large shop's plan over. Its search ends that much sooner."""
 _MEMORY = 500e6
 """All walkers together stay within it: a very large shop gets fewer threads."""
 _SLICES_PER_ROUND = 6
@@ -62,6 +64,7 @@ class _Search:
         limit = _LONGEST_UNASKED if self._is_unlimited else options.time_limit
         self._time_limit = min(math.inf if limit is None else limit, options.time_cap)
         self._shop = pack_shop(problem)
+        self._time_limit -= min(_CLOSING_SECONDS * max(len(self._shop.steps) - 1000, 0), 0.1 * self._time_limit)
         self._bound = lower_bound(problem, self._shop)
         self._threads = max(min(options.threads, int(_MEMORY // state_bytes(self._shop))), 1)
         self._walkers: list[Walker] = []
@@ -180,5 +183,5 @@ class _Search:
         best = self._best
         if not isinstance(best, Annealer):
             return self._best_plan()
-        effort = int(min(max(0.02 * self._time_limit, 0.005), 0.3) * _EFFORT_PER_SECOND)
+        effort = int(min(max(0.01 * self._time_limit, 0.005), 0.3) * _EFFORT_PER_SECOND)
         return to_plan(self._shop, tidied(self._shop, best.genes, best.best_objective, effort))

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from solver.auto.dispatch import Rule, dispatch, new_floor
-from solver.auto.state import State
+from solver.auto.state import GAIN, State
 
 _LOWEST = Rule(0.3, 0.2, 1.0, 0.05, 0.01, 0.3, 2.0, 1.0)
 _FIRST = Rule(6.0, 1.0, 25.0, 1.0, 0.2, 1.2, 6.0, 50.0)
@@ -17,6 +17,8 @@ _OTHERS = (
     _FIRST._replace(look_ahead=30.0, setups=15.0, split_below=0.5),  # for a loose shop, where setups are the cost
     _FIRST._replace(idling=2.0, whole_route=0.9, split_below=5.0, sublots=12.0),  # for an overloaded one
 )
+_CALL_EFFORT = 1500
+"""Of the Python around a dispatch."""
 _QUEUE_EFFORT = 5_000_000
 """A dispatch looks at about so many waiting lots at most."""
 
@@ -26,6 +28,7 @@ class Starts:
         self._state, self._random = state, random
         self._floor = new_floor(state.shop)
         self._best, self._best_objective = np.log(_FIRST), math.inf
+        self._record, self._record_objective = self._best, math.inf
         self._untried = list(_OTHERS)
         self._lowest, self._highest = np.log(_LOWEST), np.log(_HIGHEST)
 
@@ -37,9 +40,9 @@ class Starts:
         self._dispatch(self._best)
 
     def restart(self) -> None:
-        """Forget the best rule, and dispatch by one well away from it."""
+        """Begin again, from a rule some way off the best of all."""
         self._best_objective = math.inf
-        self._dispatch(self._best + self._random.normal(0, 0.25, len(_FIRST)) * (self._highest - self._lowest))
+        self._dispatch(self._record + self._random.normal(0, 0.12, len(_FIRST)) * (self._highest - self._lowest))
 
     def vary(self) -> None:
         if self._untried:
@@ -53,6 +56,9 @@ class Starts:
         rule = Rule(*np.exp(logarithms).tolist())
         in_process = min(rule.in_process, 2 + _QUEUE_EFFORT / sizes.steps) * sizes.machines
         dispatch(self._state, self._floor, rule._replace(in_process=in_process))
+        self._state.edit["effort"] += _CALL_EFFORT
         objective = self._state.best_totals["objective"][0]
         if objective <= self._best_objective * (1 + 1e-10):
             self._best, self._best_objective = logarithms, objective
+        if objective < self._record_objective * GAIN:
+            self._record, self._record_objective = logarithms, objective

@@ -69,6 +69,10 @@ class Tuning(NamedTuple):
     """An episode that starts from a dispatched plan is shorter by this factor."""
     breeding: float = 0.75
     """An episode starts from a child of two members, not from one of them."""
+    refining: float = 0.5
+    """A later episode is `refined`."""
+    refining_size: float = 10_000.0
+    """A search with less effort than this times its number of steps squared has fewer such episodes."""
     spacing: float = 0.5
     """Members are kept apart by at first this share of their first mean distance."""
     focus: float = 250.0
@@ -79,7 +83,14 @@ class Tuning(NamedTuple):
     """Its horizon lies this many windows further on."""
     windowing: float = 0.7
     """A large shop's next stretch of moves keeps to a window."""
-    dispatching: float = 0.05
+    dispatching: float = 0.15
     """The share of the effort that goes into first plans."""
+    restarting: float = 0.4
+    """The share of that which goes into those of the later members."""
     cooling_size: float = 100.0
     """An episode with less effort than this times its number of runs squared starts colder."""
+
+
+def refined(tuning: Tuning) -> Tuning:
+    """For an episode that interleaves sub-lots finely. It is cold, since heat would cut the runs to shreds."""
+    return tuning._replace(cutting=0.55, reinserting=0.05, heat=tuning.heat / 2.5, last_heat=tuning.last_heat / 6)

@@ -17,7 +17,7 @@ from solver.auto.genome import best_genes, load
 from solver.auto.population import Member, Population, child_of
 from solver.auto.starts import Starts
 from solver.auto.state import GAIN, new_state
-from solver.auto.tuning import Tuning
+from solver.auto.tuning import Tuning, refined
 from solver.kernels.rng import new_rng
 from solver.kernels.shop import Shop
 from solver.plan import Plan
@@ -25,6 +25,7 @@ from solver.plan import Plan
 _SLICE = 60_000
 """The effort of one call of `advance`."""
 _MOST_MEMBERS = 40
+_MOST_DISPATCHES = 600
 _LEAST_EPISODE = 60_000
 _QUENCH = 0.06
 """The share of an episode, at its end, in which it only goes downhill."""
@@ -41,7 +42,8 @@ class Annealer:
         self._random = np.random.default_rng(new_rng(seed, thread, 1))
         self._starts = Starts(self._state, self._random)
         steps = len(shop.steps)
-        episodes = tuning.episodes * math.sqrt(effort * threads) / steps
+        episodes = min(tuning.episodes * math.sqrt(effort * threads) / steps, effort * threads / _LEAST_EPISODE)
+        self._refining = tuning.refining * min(effort * threads / (tuning.refining_size * steps**2), 1.0)
         self._population = Population()
         self._first_size = int(min(max(episodes * tuning.members, 1), _MOST_MEMBERS))
         self._episode = max(effort * threads / max(episodes, threads), _LEAST_EPISODE)
@@ -96,7 +98,7 @@ class Annealer:
         tuning = self._tuning
         for episode in range(self._first_episodes):
             yield from self._dispatch(episode > 0)
-            yield from self._anneal(tuning.first_heat, tuning.first_length if self._first_size > 1 else 1.0, False)
+            yield from self._anneal(tuning, tuning.first_heat, tuning.first_length if self._first_size > 1 else 1.0, False)
         while True:
             members = self._population.members
             parents = [members[index] for index in self._random.permutation(len(members))[:2]]
@@ -105,15 +107,19 @@ class Annealer:
             if not is_child or len(genes) > self._state.sizes.capacity:
                 genes = min(parents, key=lambda parent: parent.objective).genes
             load(self._state, genes)
-            yield from self._anneal(tuning.heat * tuning.heat_spread ** self._random.uniform(-1, 1), 1.0, not is_child)
+            style = refined(tuning) if self._random.random() < self._refining else tuning
+            heat = style.heat * tuning.heat_spread ** self._random.uniform(-1, 1)
+            yield from self._anneal(style, heat, 1.0, not is_child)
 
     def _dispatch(self, afresh: bool) -> Iterator[None]:
         """Leaves the best of several dispatched plans in the state."""
         genes, objective = (self.genes, math.inf) if afresh else (self.genes, self.best_objective)
         # The larger the shop, the less annealing can mend a poor start.
-        share = min(self._tuning.dispatching + self._state.sizes.steps / 40_000, 0.35)
-        stop = self._spent + share * (self._episode if self._first_size > 1 else self._effort)
-        for _ in range(300):
+        share = min(self._tuning.dispatching + self._state.sizes.steps / 40_000, 0.4)
+        if self._first_episodes > 1:
+            share *= self._tuning.restarting / (self._first_episodes - 1) if afresh else 1 - self._tuning.restarting
+        stop = self._spent + share * self._effort
+        for _ in range(min(3 * self._state.sizes.steps, _MOST_DISPATCHES)):
             self._starts.restart() if objective == math.inf else self._starts.vary()
             self.evaluations += 1
             if self._episode_best < objective * GAIN:
@@ -123,9 +129,9 @@ class Annealer:
                 break
         load(self._state, genes)
 
-    def _anneal(self, heat: float, length: float, may_focus: bool) -> Iterator[None]:
+    def _anneal(self, tuning: Tuning, heat: float, length: float, may_focus: bool) -> Iterator[None]:
         """One episode. It cools faster where the search would end before it."""
-        tuning, state = self._tuning, self._state
+        state = self._state._replace(tuning=tuning)
         runs = float(state.sizes.steps)
         width = min(tuning.focus / runs, 1.0) if may_focus else 1.0
         low = min(max(self._random.uniform(-width / 2, 1 - width / 2), 0.0), 1 - width)
