@@ -71,7 +71,7 @@ class Tuning(NamedTuple):
     """An episode starts from a child of two members, not from one of them."""
     refining: float = 0.5
     """A later episode is `refined`."""
-    refining_size: float = 10_000.0
+    refining_size: float = 1000.0
     """A search with less effort than this times its number of steps squared has fewer such episodes."""
     spacing: float = 0.5
     """Members are kept apart by at first this share of their first mean distance."""

@@ -98,7 +98,9 @@ class Annealer:
         tuning = self._tuning
         for episode in range(self._first_episodes):
             yield from self._dispatch(episode > 0)
-            yield from self._anneal(tuning, tuning.first_heat, tuning.first_length if self._first_size > 1 else 1.0, False)
+            yield from self._anneal(
+                tuning, tuning.first_heat, tuning.first_length if self._first_size > 1 else 1.0, False
+            )
         while True:
             members = self._population.members
             parents = [members[index] for index in self._random.permutation(len(members))[:2]]
