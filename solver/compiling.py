@@ -3,30 +3,30 @@
 from __future__ import annotations
 
 import functools
+import gc
 import hashlib
 import os
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 from solver.problem import HOUR, Lot, Machine, Option, Problem, Step, Weights
 from solver.search import Algorithm, OnProgress, Options, Result, ShouldStop
 
 Search = Callable[[Problem, Options, ShouldStop | None, OnProgress | None], Result]
 
-_ASSIST = "import sys; sys.path[:] = sys.argv[1:]; from solver.compiling import assist; assist()"
+_ASSIST = "import sys; sys.path[:] = sys.argv[2:]; from solver.compiling import assist; assist(int(sys.argv[1]))"
 
 
 def warm_up() -> None:
     """Compile the kernels of every search, or load them from the cache, so that no job has to wait for that."""
     if not is_compiled():
-        with _assistant():
-            _compile_annealer()
+        _compile_in_assistants()
     for algorithm in get_args(Algorithm):
         ready_search(algorithm)
     for mark in _marks():
@@ -48,47 +48,49 @@ def ready_search(algorithm: Algorithm) -> Search:
     return search
 
 
-def assist() -> None:
-    """Compile the other kernels into the cache. Its process ends with its input, so it never outlives its parent."""
+def assist(half: int) -> None:
+    """Compile half of the kernels into the cache. The process ends with its input, so it never outlives its parent."""
 
     def await_orphaning() -> None:
         os.read(0, 1)
         os._exit(1)
 
     threading.Thread(target=await_orphaning, daemon=True).start()
-    ready_search("ga")
-    _search("auto")(_tiny_shops()[1], Options(max_evaluations=2000), None, None)
+    gc.disable()
+    (_compile_annealer, _compile_the_rest)[half]()
+    os._exit(0)
 
 
-@contextmanager
-def _assistant() -> Iterator[None]:
-    """numba compiles one kernel at a time in a process. Should this one fail, its kernels are compiled here later."""
+def _compile_in_assistants() -> None:
+    """numba compiles one kernel at a time in a process, and keeps the memory that it took for that.
+
+    Whatever an assistant fails to compile is compiled here later, and shows its error then.
+    """
     from solver.kernels.jit import cache_root
 
-    try:
-        process = subprocess.Popen(
-            [sys.executable, "-c", _ASSIST, *sys.path],
-            env=os.environ | {"LOTSTREAM_CACHE_DIR": str(cache_root())},
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-        )
-    except OSError:
-        yield
-        return
-    with process:
-        yield
-        process.wait()
+    environment = os.environ | {"LOTSTREAM_CACHE_DIR": str(cache_root())}
+    streams: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with suppress(OSError), ExitStack() as stack:
+        commands = [[sys.executable, "-c", _ASSIST, str(half), *sys.path] for half in range(2)]
+        for assistant in [stack.enter_context(subprocess.Popen(each, env=environment, **streams)) for each in commands]:
+            assistant.wait()
 
 
 def _compile_annealer() -> None:
+    """Its loop comes first. The lower bound, which the whole search needs, is in the cache by then."""
+    from solver.auto.anneal import anneal
+    from solver.auto.state import new_state
     from solver.auto.tuning import Tuning
-    from solver.auto.walker import Annealer
+    from solver.kernels.rng import new_rng
     from solver.kernels.shop import pack_shop
 
-    annealer = Annealer(pack_shop(_tiny_shops()[0]), Tuning(), bound=0.0, effort=1.0, threads=1, seed=0, thread=0)
-    while not annealer.news:
-        annealer.advance(2000, 0.0)
+    anneal(new_state(pack_shop(_tiny_shops()[0]), new_rng(0), Tuning()), 0.0, 0.0, 0, 0)
+    _search("auto")(_tiny_shops()[0], Options(max_evaluations=2000), None, None)
+
+
+def _compile_the_rest() -> None:
+    ready_search("ga")
+    _search("auto")(_tiny_shops()[1], Options(max_evaluations=2000), None, None)
 
 
 def _search(algorithm: Algorithm) -> Search:

@@ -43,7 +43,8 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Called from kernels and other helpers only. Calling it from anywhere else crashes: it has no machine code."""
-    return cast(Function, _compile_once(numba.njit(**_HELPER_OPTIONS)(function)))
+    # Unless it is set, `forceinline` is inherited from the caller, which makes one huge function of a whole kernel.
+    return cast(Function, _compile_once(numba.njit(forceinline=False, **_HELPER_OPTIONS)(function)))
 
 
 def inline(function: Function) -> Function:

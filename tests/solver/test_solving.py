@@ -75,6 +75,6 @@ def test_an_assistant_that_cannot_start_does_not_stop_the_warm_up(empty_cache, m
 
 
 def test_the_assistant_ends_with_its_input(tmp_path):
-    program = [sys.executable, "-c", "from solver.compiling import assist; assist()"]
+    program = [sys.executable, "-c", "from solver.compiling import assist; assist(1)"]
     done = subprocess.run(program, cwd=ROOT, input=b"", env=os.environ | {"LOTSTREAM_CACHE_DIR": str(tmp_path)})
     assert done.returncode == 1 and not list(tmp_path.rglob("*_advance*"))
