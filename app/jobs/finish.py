@@ -70,17 +70,25 @@ def objective_of(translation: Translation, plan: solver.Plan) -> float:
 
 
 def adopt(search: Search, plan: solver.Plan, objective: float) -> Draft:
-    """A plan from elsewhere that beats a search's own. The search's history then ends at it."""
+    """A plan from elsewhere that is no worse than a search's own. The search's history then ends at it."""
     found = Improvement(seconds=search.seconds, evaluations=search.evaluations, objective=objective)
     return Draft(plan, objective, search.model_copy(update={"history": [*search.history, found]}))
 
 
 def _best_in_study(database: Database, job: Record, translation: Translation, own: Draft) -> Draft:
-    """Every row chooses among the same plans, so none is beaten at its own weights by a neighbour."""
+    """Every row chooses among the same plans, so none is beaten at its own weights by a neighbour.
+
+    Under a weight of 0 many plans tie. The lowest total decides then.
+    """
+
+    def rank(plan: solver.Plan) -> tuple[float, float]:
+        costs = build_report(translation, plan).costs
+        return costs.objective, costs.total
+
     settled = sa.select(jobs.c.id).where(
         jobs.c.study_id == job.study_id, jobs.c.id != job.id, jobs.c.searched | ~UNFINISHED
     )
-    best = own
+    best, best_rank = own, rank(own.plan)
     with database.read() as connection:
         others = connection.scalars(settled.order_by(jobs.c.number)).all()
     for other in others:
@@ -88,8 +96,8 @@ def _best_in_study(database: Database, job: Record, translation: Translation, ow
             candidate = drafts.load(connection, other)
         # The validator keeps split plans from the unsplit row, and unsplit ones from lots with a fixed split.
         with contextlib.suppress(InvalidPlan):
-            if candidate and (objective := objective_of(translation, candidate.plan)) < best.objective:
-                best = adopt(own.search, candidate.plan, objective)
+            if candidate and (its_rank := rank(candidate.plan)) < best_rank:
+                best, best_rank = adopt(own.search, candidate.plan, its_rank[0]), its_rank
     return best
 
 

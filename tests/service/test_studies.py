@@ -50,6 +50,14 @@ def test_no_row_is_beaten_at_its_own_weights_by_a_neighbour(api):
     assert min(gains) >= 0 and max(gains) > 0
 
 
+def test_a_row_that_is_blind_to_a_cost_takes_the_cheapest_of_equal_plans(api):
+    request = shop(4, 3, solver={"max_evaluations": 5000, "threads": 1})
+    request["machines"] = [machine | {"hourly_cost": 0} for machine in request["machines"]]
+    blind, seeing, whole = run(api, request, weights=[{"penalty": 0, "setup": 1}])["rows"]
+    assert blind["costs"]["objective"] == 0
+    assert blind["costs"]["total"] == seeing["costs"]["total"] < whole["costs"]["total"]
+
+
 def test_a_fixed_split_holds_in_every_row_but_the_unsplit_one(api):
     request = shop(weights={"penalty": 2, "setup": 1, "makespan": 3})
     request["lots"][0]["sublots"] = 2
