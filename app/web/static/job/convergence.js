@@ -64,7 +64,7 @@ function drawOverTime(target, { history, seconds, lower_bound }) {
   const isSteep = last?.objective > 0 && history[0].objective > 4 * last.objective;
   target.draw(traces, {
     xaxis: { title: "Seconds", rangemode: "tozero" },
-    yaxis: { title: "Objective", ...(isSteep && { type: "log", minorloglabels: "complete" }) },
+    yaxis: { title: "Objective", ...(isSteep && { type: "log", dtick: "D2", minorloglabels: "complete" }) },
     showlegend: traces.length > 1,
     hovermode: "x",
   });
