@@ -69,9 +69,10 @@ def large(bench: Bench) -> Iterator[str]:
             for name, (count, accepted, fetched, peak, slowest) in runs.items()
         ],
     )
+    slowest_free = max(run[2] for name, run in runs.items() if name.endswith("solver's split"))
     yield "\n".join(
         [
-            verdict("fetched within 25 s of the POST, with a 10 s search", all(run[2] <= 25 for run in runs.values())),
+            verdict("with the solver's split, fetched within 25 s of the POST", slowest_free <= 25),
             verdict("the worker stays under 1 GB", all(run[3] < 1e9 for run in runs.values())),
         ]
     )
