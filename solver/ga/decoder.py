@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.ga.queues import Agenda, Bits, dequeue, enqueue, first_place, new_agenda, set_event
+from solver.ga.queues import Agenda, Bits, dequeue, enqueue, new_agenda, select, set_event
 from solver.ga.strings import Genes, Split
 from solver.ga.tasks import FINISHED, TICKET, new_tasks
 from solver.kernels.calendar import end_instant, start_instant, work_before
 from solver.kernels.jit import Record, Records, inline, kernel
+from solver.kernels.reference import refer
 from solver.kernels.shop import NEVER, Shop, penalty, setup_time
 from solver.plan import Ints, Plan
 
@@ -24,7 +25,8 @@ STATION = np.dtype(
         ("first_gene", "i8"),
         ("first_word", "i8"),  # its queue: see `solver.ga.queues`
         ("first_summary", "i8"),
-        ("length", "i8"),
+        ("head", "i8"),
+        ("end", "i8"),
         ("free", "i8"),  # the end of its last run, in working time
         ("mounted", "i4"),
         ("next_task", "i4"),  # where the sub-lot on it goes when the run ends, or FINISHED
@@ -52,7 +54,7 @@ class Floor(NamedTuple):
     machine_events: Agenda
     """When a busy machine ends its run, or a closed one that has work opens."""
     arrivals: Agenda
-    """When a sub-lot is released, or comes out of transfer."""
+    """When a sub-lot is released after instant 0, or comes out of transfer."""
     arriving: Records
     """Tickets by sub-lot, for `arrivals`."""
     choosers: Genes
@@ -69,6 +71,7 @@ def new_floor(shop: Shop, split: Split, operations: int = 0) -> Floor:
     stations["first_gene"] = split.list_edges[:-1]
     stations["first_word"] = np.cumsum(sizes) - sizes
     stations["first_summary"] = stations["first_word"] + words
+    stations["head"] = stations["end"] = np.diff(split.list_edges)
     sublots, genes = int(split.counts.sum()), len(split.gene_sublot)
     return Floor(
         *new_tasks(shop, split),
@@ -95,17 +98,22 @@ def plan_of(shop: Shop, split: Split, string: Genes) -> Plan:
 def decode(shop: Shop, split: Split, floor: Floor, string: Genes) -> tuple[float, float]:
     """GA2's value of the string (the penalty and makespan terms), and the whole objective."""
     transfer = _begin(shop, split, floor, string)
-    now = floor.arrivals.times[1]
-    while now < NEVER:
-        choosers = _work_off_events(shop, floor, now)
-        if len(shop.options) > len(shop.steps):
-            _sort(floor.choosers, choosers)
-        for index in range(choosers):
-            _choose(shop, floor, floor.choosers[index], now)
-        now = min(floor.machine_events.times[1], floor.arrivals.times[1])
+    _simulate(refer(shop), floor, len(shop.options) > len(shop.steps))
     tally = floor.tally[0]
     value = tally.penalty + shop.makespan_rate * tally.makespan
     return value, value + tally.setup + transfer
+
+
+@inline
+def _simulate(shop: Shop, floor: Floor, has_alternatives: bool) -> None:
+    now, choosers = 0, _release(shop, floor)
+    while now < NEVER:
+        choosers = _work_off_events(shop, floor, now, choosers)
+        if has_alternatives:
+            _sort(floor.choosers, choosers)
+        for index in range(choosers):
+            _choose(shop, floor, floor.choosers[index], now)
+        now, choosers = min(floor.machine_events.times[1], floor.arrivals.times[1]), 0
 
 
 @inline
@@ -116,11 +124,9 @@ def _begin(shop: Shop, split: Split, floor: Floor, string: Genes) -> float:
     for place in range(len(string)):
         floor.place[string[place]] = place
     for machine in range(len(shop.machines)):
-        floor.stations[machine].free = 0
-        floor.stations[machine].mounted = shop.machines[machine].initial_fixture
-    for sublot in range(len(floor.arriving)):
-        floor.arriving[sublot] = floor.first_tickets[sublot]
-        set_event(floor.arrivals, sublot, shop.lots[floor.tasks[floor.arriving[sublot].task].lot].release)
+        station = floor.stations[machine]
+        station.free, station.mounted = 0, shop.machines[machine].initial_fixture
+        enqueue(floor.bits, station, station.end)
     transfer = 0.0
     for lot in range(len(shop.lots)):
         transfer += split.counts[lot] * shop.lots[lot].transfer_price
@@ -128,14 +134,28 @@ def _begin(shop: Shop, split: Split, floor: Floor, string: Genes) -> float:
 
 
 @inline
-def _work_off_events(shop: Shop, floor: Floor, now: int) -> int:
-    """Bring every sub-lot that gets to a step at this instant there. Returns how many machines must choose."""
+def _release(shop: Shop, floor: Floor) -> int:
+    """Sub-lots that are there at instant 0 need no event. Returns how many machines must choose."""
     choosers = 0
+    for sublot in range(len(floor.arriving)):
+        ticket = floor.first_tickets[sublot]
+        release = shop.lots[floor.tasks[ticket.task].lot].release
+        if release:
+            floor.arriving[sublot] = ticket
+            set_event(floor.arrivals, sublot, release)
+        else:
+            choosers = _arrive(shop, floor, ticket.task, ticket.number, 0, choosers)
+    return choosers
+
+
+@inline
+def _work_off_events(shop: Shop, floor: Floor, now: int, choosers: int) -> int:
+    """Bring every sub-lot that gets to a step at this instant there. Returns how many machines must choose."""
     while floor.machine_events.times[1] == now:
         machine = floor.machine_events.owners[1]
         set_event(floor.machine_events, machine, NEVER)
         station = floor.stations[machine]
-        station.engaged = station.length > 0
+        station.engaged = station.head != station.end
         floor.choosers[np.uint64(choosers)] = machine
         choosers += station.engaged
         if station.next_task != FINISHED:
@@ -159,7 +179,7 @@ def _arrive(shop: Shop, floor: Floor, first: int, number: int, now: int, chooser
         return choosers
     for index in range(first, first + task.count):
         task = floor.tasks[np.uint64(index)]
-        station, place = floor.stations[task.machine], floor.place[task.first_gene + number]
+        station, place = floor.stations[task.machine], floor.place[np.uint64(task.first_gene + number)]
         floor.waiting[place].task, floor.waiting[place].number = index, number
         enqueue(floor.bits, station, place - station.first_gene)
         floor.choosers[np.uint64(choosers)] = task.machine
@@ -182,7 +202,7 @@ def _sort(machines: Genes, count: int) -> None:
 def _choose(shop: Shop, floor: Floor, machine: int, now: int) -> None:
     """A free machine takes the first sub-lot in its queue; a closed one puts the choice off until it opens."""
     station, calendar = floor.stations[machine], shop.machines[machine].calendar
-    if not station.length:
+    if station.head == station.end:
         station.engaged = 0
         return
     work = work_before(shop.calendars, calendar, now)
@@ -199,7 +219,7 @@ def _choose(shop: Shop, floor: Floor, machine: int, now: int) -> None:
 @inline
 def _take_first(floor: Floor, station: Record) -> np.uint64:
     """Returns its place in the string. The sub-lot leaves the queues of its other machines too."""
-    place = first_place(floor.bits, station)
+    place = station.head
     ticket = floor.waiting[np.uint64(station.first_gene + place)]
     task = floor.tasks[ticket.task]
     if task.count == 1:
@@ -216,7 +236,8 @@ def _run(shop: Shop, floor: Floor, index: int, task: Record, number: int, work: 
     """Set up for and run the sub-lot that a machine chose at the working time `work`. Returns the run's end."""
     machine, station = shop.machines[index], floor.stations[index]
     setup = setup_time(shop.changeovers, machine, station.mounted, task.fixture, task.setup_time)
-    start = work + setup if shop.setup_needs_parts else max(station.free + setup, work)
+    ready = select(shop.setup_needs_parts, work, station.free) + setup
+    start = select(ready > work, ready, work)
     station.free, station.mounted = start + task.run_time, task.fixture
     floor.tally[0].setup += setup * machine.setup_rate
     end = end_instant(shop.calendars, machine.calendar, station.free)

@@ -58,14 +58,15 @@ def set_event(agenda: Agenda, owner: int, time: int) -> None:
 
 
 # A queue is a set of places in a preference list: a bit a place, in words from `queue.first_word`,
-# and a bit for each word that is not empty, from `queue.first_summary`.
+# and a bit for each word that is not empty, from `queue.first_summary`. `queue.head` is the first of them.
+# The place after the list's last, `queue.end`, never leaves the set: it is the head of an empty queue.
 
 
 @inline
 def enqueue(bits: Bits, queue: Record, place: int) -> None:
     bits[np.uint64(queue.first_word + (place >> 6))] |= np.uint64(1 << (place & 63))
     bits[np.uint64(queue.first_summary + (place >> 12))] |= np.uint64(1 << (place >> 6 & 63))
-    queue.length += 1
+    queue.head = select(place < queue.head, place, queue.head)
 
 
 @inline
@@ -74,12 +75,11 @@ def dequeue(bits: Bits, queue: Record, place: int) -> None:
     bits[word] ^= np.uint64(1 << (place & 63))
     emptied = bits[word] == 0
     bits[np.uint64(queue.first_summary + (place >> 12))] ^= np.uint64(emptied << (place >> 6 & 63))
-    queue.length -= 1
+    queue.head = _first_place(bits, queue)
 
 
 @inline
-def first_place(bits: Bits, queue: Record) -> int:
-    """The queue must not be empty."""
+def _first_place(bits: Bits, queue: Record) -> int:
     summary = 0
     while not bits[np.uint64(queue.first_summary + summary)]:
         summary += 1
