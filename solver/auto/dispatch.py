@@ -1,7 +1,7 @@
 """First plans: the shop is simulated, and each machine picks its next run by a priority rule.
 
 The rule is apparent tardiness cost with setups (ATCS), with weights that the caller varies. A last step that would
-be early becomes an appointment at its due date, and its machine takes other runs only if they fit before it.
+be early becomes an appointment at its due date, and its machine takes other runs only if they about fit before it.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from solver.auto.runs import calendar_of, clock_end, derive, setup_for, soonest_
 from solver.auto.state import Indices, State, records
 from solver.auto.timing import retime, time_run
 from solver.kernels.calendar import start_instant
-from solver.kernels.jit import Records, helper, kernel
+from solver.kernels.jit import Record, Records, helper, kernel
 from solver.kernels.reference import refer
 from solver.kernels.shop import NEVER, Shop
 
@@ -30,6 +30,8 @@ _WAITING = np.dtype(
         ("available", "i8"),  # from this working time on, the run need not pause for parts
         ("is_appointment", "?"),
         ("remaining", "f8"),  # the lot's run time from here on, unsplit
+        ("claim", "f8"),  # the same with each step's time weighed by its price
+        ("prices", "f8"),  # of the steps from here on
         ("worth", "f8"),  # the part of its priority that stays while it waits
         ("latest", "f8"),  # the instant from which it is urgent
     ],
@@ -56,6 +58,12 @@ class Rule(NamedTuple):
     """Into about so many sub-lots."""
     in_process: float
     """The most lots in the shop at once."""
+    bottlenecks: float
+    """A step's price is its pressure to this power."""
+    queueing: float
+    """A lot is expected to wait this long before each later step, times that step's price."""
+    overrun: float
+    """A run may hold up an appointment by this long."""
 
 
 class Floor(NamedTuple):
@@ -65,6 +73,8 @@ class Floor(NamedTuple):
     weights: Records
     """Each lot's cost of delay, as a share of the mean."""
     dues: Records
+    pressures: Records
+    """By step: the load of its machines, as a share of the busiest machine's."""
     mean_run: float
     mean_setup: float
 
@@ -88,9 +98,20 @@ def new_floor(shop: Shop) -> Floor:
         np.argsort(np.maximum(dues - flow, lots.release), kind="stable").astype(np.int32),
         weights,
         dues,
+        _pressures(shop),
         float(times.mean()) or 1.0,
         float(setups.mean()) or 1.0,
     )
+
+
+def _pressures(shop: Shop) -> Records:
+    """A step's work is taken to be shared evenly among its machines."""
+    steps, options = shop.steps, shop.options
+    step = np.repeat(np.arange(len(steps)), steps.option_count)
+    share = 1 / steps.option_count[step]
+    times = options.fixed_time + options.unit_time * shop.lots.quantity[steps.lot[step]]
+    loads = np.bincount(options.machine, times * share)
+    return np.bincount(step, share * loads[options.machine] / (loads.max() or 1))
 
 
 @kernel
@@ -131,10 +152,14 @@ def dispatch(whole: State, whole_floor: Floor, rule: Rule) -> None:
 
 @helper
 def _admit(state: State, floor: Floor, rule: Rule, lot_index: int, now: int) -> int:
-    lot, flow = state.shop.lots[lot_index], 0.0
+    lot, waiting, flow = state.shop.lots[lot_index], floor.waiting[lot_index], 0.0
+    waiting.claim = waiting.prices = 0.0
     for step in range(lot.first_step, lot.first_step + lot.step_count):
         flow += _unsplit_time(state, step)
-    floor.waiting[lot_index].remaining = flow
+        price = floor.pressures[step] ** rule.bottlenecks
+        waiting.claim += price * _unsplit_time(state, step)
+        waiting.prices += price
+    waiting.remaining = flow
     count = lot.min_count
     if floor.dues[lot_index] - max(now, lot.release) < rule.split_below * flow:
         for more in range(count + 1, min(int(rule.sublots), lot.max_count) + 1):
@@ -171,14 +196,24 @@ def _arrive(state: State, floor: Floor, rule: Rule, step_index: int, count: int)
     if run.is_last and lot.early_until > 0:
         wanted = due_in_working_time(state, lot, calendar_of(state, run))[0] - run.length + count // 2 * run.time
         waiting.available, waiting.is_appointment = max(waiting.available, wanted), wanted > waiting.available
-    time = rule.whole_route * waiting.remaining + (1 - rule.whole_route) * run.length
-    waiting.worth = math.log(floor.weights[step.lot] / (time / floor.mean_run + 0.01))
-    waiting.latest = floor.dues[step.lot] - rule.stretch * waiting.remaining
-    waiting.remaining = max(waiting.remaining - _unsplit_time(state, step_index), 0.0)
+    _rate(state, floor, rule, run)
     queue = floor.queues[run.machine]
     waiting.behind, queue.first = queue.first, step.lot
     queue.load += 0 if waiting.is_appointment else run.length
     return int(run.machine)
+
+
+@helper
+def _rate(state: State, floor: Floor, rule: Rule, run: Record) -> None:
+    """Work out how much a lot that has come to this run is worth, and from when it is urgent."""
+    waiting, own = floor.waiting[run.lot], _unsplit_time(state, run.step)
+    price = floor.pressures[run.step] ** rule.bottlenecks
+    time = rule.whole_route * waiting.claim + (1 - rule.whole_route) * run.length * price
+    waiting.worth = math.log(floor.weights[run.lot] / (time / floor.mean_run + 0.01))
+    waiting.prices -= price
+    lead_time = rule.stretch * waiting.remaining + rule.queueing * waiting.prices * floor.mean_run
+    waiting.latest = floor.dues[run.lot] - lead_time
+    waiting.remaining, waiting.claim = max(waiting.remaining - own, 0.0), max(waiting.claim - price * own, 0.0)
 
 
 @helper
@@ -198,7 +233,7 @@ def _choose(state: State, floor: Floor, rule: Rule, machine_index: int, now: int
         waiting, run = floor.waiting[lot], runs[floor.waiting[lot].run]
         setup = setup_for(state, run, last.mounted)
         begin = max(last.free + setup, waiting.available)
-        if not waiting.is_appointment and begin + run.length <= room:
+        if not waiting.is_appointment and begin + run.length - room <= rule.overrun * floor.mean_run:
             delay = max(waiting.latest - now, 0.0) / rule.look_ahead + (begin - last.free) * rule.idling
             priority = waiting.worth - delay / floor.mean_run - rule.setups * setup / floor.mean_setup
             if priority > best:

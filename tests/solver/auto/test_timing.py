@@ -44,6 +44,8 @@ def test_each_incremental_evaluation_equals_a_full_one(seed):
 def test_a_plan_found_in_windows_has_the_objective_claimed_for_it(seed):
     problem = random_shop(seed, lots=40, steps=5)
     state = dispatched(problem, seed, window=12.0, windowing=0.99)
+    anneal(state, 1e30, 1e30, 300, 10**6)  # A dispatched plan may leave nothing to improve.
+    load(state, present_genes(state))
     first, windows = present_objective(state), 0
     for _ in range(12):
         anneal(state, first / 2000, first / 2000, 10**6, 8_000)
