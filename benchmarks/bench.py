@@ -11,7 +11,7 @@ from pathlib import Path
 
 import solver
 from solver import Options, Plan, Problem, Result
-from solver.search import Algorithm
+from solver.model.options import Algorithm
 
 OURS: tuple[Algorithm, ...] = ("ga", "auto")
 PEERS = {"pyjobshop": "benchmarks.peers.whole_lots", "cpsat": "benchmarks.peers.streaming"}

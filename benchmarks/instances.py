@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from app.limits import Limits
-from app.translate import accept, translate
+from app.planning.translation import translate
+from app.reading.acceptance import accept
 from solver import Problem
 
 Json = dict[str, Any]

@@ -14,7 +14,10 @@ from typing import Any
 import solver
 from app.exports import schedule_csv, schedule_json, write_xlsx
 from app.limits import Limits
-from app.translate import Report, accept, build_report, translate
+from app.planning.translation import translate
+from app.reading.acceptance import accept
+from app.reporting.report import build_report
+from app.reporting.rows import Report
 from benchmarks.instances import random_streaming_shop
 from benchmarks.markdown import table
 

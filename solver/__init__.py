@@ -4,28 +4,54 @@ Importing it is quick: numba is loaded when something is first solved.
 """
 
 from solver.compiling import is_compiled, warm_up
-from solver.costs import Breakdown, Costs, breakdown
 from solver.ga.memory import ga_memory
-from solver.plan import Plan
-from solver.problem import HOUR, Changeover, Lot, Machine, Option, Problem, Step, Weights
-from solver.search import GaSettings, Options, Progress, Result
+from solver.model.costs import Breakdown, Costs, breakdown
+from solver.model.options import GaSettings, Options, Progress, Result
+from solver.model.plan import NoPlan, Plan
+from solver.model.problem import (
+    ANY_FIXTURE,
+    FOREVER,
+    HOUR,
+    After,
+    Changeover,
+    Fixture,
+    Lot,
+    Machine,
+    Need,
+    Option,
+    Pin,
+    Problem,
+    Resource,
+    Running,
+    Step,
+    Weights,
+)
+from solver.model.validator import validate
 from solver.solving import solve
-from solver.validator import validate
 
 __all__ = [
+    "ANY_FIXTURE",
+    "FOREVER",
     "HOUR",
+    "After",
     "Breakdown",
     "Changeover",
     "Costs",
+    "Fixture",
     "GaSettings",
     "Lot",
     "Machine",
+    "Need",
+    "NoPlan",
     "Option",
     "Options",
+    "Pin",
     "Plan",
     "Problem",
     "Progress",
+    "Resource",
     "Result",
+    "Running",
     "Step",
     "Weights",
     "breakdown",

@@ -15,8 +15,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
-from solver.problem import HOUR, Lot, Machine, Option, Problem, Step, Weights
-from solver.search import Algorithm, OnProgress, Options, Result, ShouldStop
+from solver.model.options import Algorithm, OnProgress, Options, Result, ShouldStop
+from solver.model.problem import HOUR, Lot, Machine, Option, Problem, Step, Weights
 
 Search = Callable[[Problem, Options, ShouldStop | None, OnProgress | None], Result]
 
@@ -123,6 +123,6 @@ def _marks() -> list[Path]:
     from solver.kernels.jit import cache_folder
 
     root = Path(__file__).parent
-    host = (str(root), sys.version_info[:2], get_host_cpu_name(), get_host_cpu_features().flatten())
+    host = (sys.version_info[:2], get_host_cpu_name(), get_host_cpu_features().flatten())
     name = f"compiled-{hashlib.sha256(repr(host).encode()).hexdigest()[:16]}"
     return [cache_folder(init.parent) / name for init in root.glob("*/__init__.py")]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from solver.compiling import ready_search
-from solver.costs import objective
-from solver.problem import Problem
-from solver.search import OnProgress, Options, Result, ShouldStop
+from solver.model.costs import objective
+from solver.model.options import OnProgress, Options, Result, ShouldStop
+from solver.model.problem import Problem
 
 
 def solve(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Protocol
 
-from solver.plan import Plan
+from solver.model.plan import Plan
 
 
 class Walker(Protocol):

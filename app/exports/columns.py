@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from app.translate.clock import Clock
-from app.translate.rows import Report, Rows
-from solver.plan import Ints
+from app.planning.clock import Clock
+from app.reporting.rows import Report, Rows
+from solver.model.plan import Ints
 
 Columns = dict[str, Sequence[Any]]
 ClockTimes = Callable[[Clock, Ints], Sequence[Any]]

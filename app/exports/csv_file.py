@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from app.exports.columns import batches, clock_of, column_names
-from app.translate.clock import Clock
-from app.translate.rows import OperationRow, Report
-from solver.plan import Ints
+from app.planning.clock import Clock
+from app.reporting.rows import OperationRow, Report
+from solver.model.plan import Ints
 
 CSV_TYPE = "text/csv; charset=utf-8"
 

@@ -10,9 +10,9 @@ from typing import Any
 from pydantic_core import to_json
 
 from app.exports.columns import batches, clock_of
+from app.planning.clock import Clock
+from app.reporting.rows import ClosedRow, LotRow, MachineRow, OperationRow, Report, Rows, SublotRow
 from app.schemas.schedule import Search
-from app.translate.clock import Clock
-from app.translate.rows import ClosedRow, LotRow, MachineRow, OperationRow, Report, Rows, SublotRow
 
 Record = dict[str, Any]
 

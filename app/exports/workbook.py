@@ -13,10 +13,10 @@ import numpy as np
 import xlsxwriter
 
 from app.exports.columns import Columns, batches, clock_of
+from app.planning.clock import Clock
+from app.reporting.rows import LotRow, MachineRow, OperationRow, Report, SublotRow
 from app.schemas.schedule import Search
-from app.translate.clock import Clock
-from app.translate.rows import LotRow, MachineRow, OperationRow, Report, SublotRow
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

@@ -8,11 +8,11 @@ from app.exports import schedule_csv, schedule_json, write_xlsx
 from app.jobs.errors import no_such
 from app.jobs.finish import load_translation
 from app.limits import Limits
+from app.reporting.report import build_report
 from app.schemas.base import JobStatus
 from app.storage import drafts, schedules
 from app.storage.compression import compress
 from app.storage.database import Database
-from app.translate import build_report
 
 Format = Literal["csv", "xlsx"]
 

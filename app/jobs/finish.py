@@ -14,6 +14,8 @@ from app.jobs import lifecycle
 from app.jobs.lifecycle import Claim
 from app.jobs.records import UNFINISHED, Record
 from app.limits import Limits
+from app.planning.translation import Translation, translate
+from app.reporting.report import build_report
 from app.schemas.base import JobStatus
 from app.schemas.schedule import Improvement, Search
 from app.storage import drafts, requests, schedules
@@ -21,7 +23,6 @@ from app.storage.compression import compress
 from app.storage.database import Database
 from app.storage.drafts import Draft
 from app.storage.tables import jobs
-from app.translate import Translation, build_report, translate
 
 log = logging.getLogger("lotstream.jobs")
 

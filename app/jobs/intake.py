@@ -10,10 +10,9 @@ from typing import Any, TypeVar
 
 from app.errors import Fault
 from app.limits import Limits
+from app.reading.acceptance import Accepted, CheckWebhook, accept, accept_study, variant
 from app.schemas.request import Weights
 from app.storage.compression import compress
-from app.translate import Accepted, accept, accept_study, variant
-from app.translate.acceptance import CheckWebhook
 
 T = TypeVar("T")
 Reader = Callable[[bytes, Limits, CheckWebhook], T]

@@ -12,12 +12,12 @@ import numpy as np
 import sqlalchemy as sa
 
 from app.exports.columns import clock_of
+from app.reporting.rows import Report
 from app.schemas.schedule import Search
 from app.storage import tables
 from app.storage.bulk import Batch, insert_batches
 from app.storage.database import Database
 from app.storage.tables import schedule_documents, schedules
-from app.translate import Report
 from solver import Costs
 
 _BATCH = 5_000

@@ -16,11 +16,11 @@ from app.jobs import lifecycle, studies
 from app.jobs.finish import finish, load_translation
 from app.jobs.lifecycle import Claim
 from app.jobs.service import Service
+from app.planning.translation import Translation
 from app.schemas.job import JobError
 from app.storage import drafts
 from app.storage.database import patiently
 from app.storage.drafts import Draft
-from app.translate import Translation
 from app.worker.watch import Watch, save_draft
 
 T = TypeVar("T")

@@ -15,11 +15,12 @@ from app import logs
 from app.jobs import lifecycle
 from app.jobs.finish import adopt, objective_of
 from app.jobs.lifecycle import Claim
+from app.planning.translation import Translation
+from app.reporting.report import search_summary
 from app.storage import drafts
 from app.storage.database import Database, is_outage
 from app.storage.drafts import Draft
-from app.translate import Translation, search_summary
-from solver.search import Improvement
+from solver.model.options import Improvement
 
 log = logging.getLogger("lotstream.worker")
 

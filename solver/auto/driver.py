@@ -18,11 +18,11 @@ from solver.auto.tidy import tidied
 from solver.auto.tuning import Tuning
 from solver.auto.walker import Annealer
 from solver.bounds import lower_bound
-from solver.costs import objective
 from solver.kernels.shop import pack_shop
-from solver.plan import Plan
-from solver.problem import Problem
-from solver.search import Improvement, OnProgress, Options, Progress, Result, ShouldStop, StopReason
+from solver.model.costs import objective
+from solver.model.options import Improvement, OnProgress, Options, Progress, Result, ShouldStop, StopReason
+from solver.model.plan import Plan
+from solver.model.problem import Problem
 from solver.walker import Walker
 
 _LONGEST_UNASKED = 29.0

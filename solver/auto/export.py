@@ -12,7 +12,7 @@ from solver.kernels.calendar import end_instant, start_instant, work_before
 from solver.kernels.jit import Records, kernel
 from solver.kernels.rng import new_rng
 from solver.kernels.shop import Shop
-from solver.plan import Ints, Plan
+from solver.model.plan import Ints, Plan
 
 
 def to_plan(shop: Shop, genes: Records) -> Plan:

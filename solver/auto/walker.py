@@ -20,7 +20,7 @@ from solver.auto.state import GAIN, new_state
 from solver.auto.tuning import Tuning, refined
 from solver.kernels.rng import new_rng
 from solver.kernels.shop import Shop
-from solver.plan import Plan
+from solver.model.plan import Plan
 
 _SLICE = 60_000
 """The effort of one call of `advance`."""

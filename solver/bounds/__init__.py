@@ -9,7 +9,7 @@ from solver.bounds.pools import pools_of
 from solver.bounds.setups import setups_of, unavoidable_setups
 from solver.bounds.tardiness import crowding_bound
 from solver.kernels.shop import Shop, pack_shop
-from solver.problem import Problem
+from solver.model.problem import Problem
 
 
 def lower_bound(problem: Problem, shop: Shop | None = None) -> float:

@@ -13,7 +13,7 @@ import numpy as np
 from solver.bounds.pools import Pool
 from solver.kernels.jit import Records, inline, kernel
 from solver.kernels.shop import NEVER, Shop
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 _MOST_PAIRS = 30_000  # of operations that share a machine; one round takes a time in proportion
 _MOST_ROUNDS = 30

@@ -11,7 +11,7 @@ from solver.bounds.setups import Setups
 from solver.kernels.calendar import end_instant, work_before
 from solver.kernels.jit import Record, Records, helper, inline, kernel
 from solver.kernels.shop import NEVER, Shop, penalty, run_time, sublot_size
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 _EFFORT = 4_000_000
 """Operations to time, over all splits of all lots. The lots beyond it are bounded by their smallest sub-lot."""

@@ -14,7 +14,7 @@ from solver.bounds.pools import Pool
 from solver.bounds.setups import Setups
 from solver.kernels.jit import Records
 from solver.kernels.shop import NEVER, Shop
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 _EFFORT = 60_000
 """Steps to look at, in the busiest pools."""

@@ -10,7 +10,7 @@ from solver.bounds.setups import Setups
 from solver.kernels.calendar import end_instant, work_before
 from solver.kernels.jit import Record, Records, helper, inline, kernel
 from solver.kernels.shop import NEVER, Shop, run_time
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 NEEDS = np.dtype(
     [

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.kernels.jit import Records
 from solver.kernels.shop import Shop
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 _MOST_SETS = 40
 

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from solver.kernels.jit import Records
 from solver.kernels.shop import NEVER, Shop
-from solver.plan import Ints
-from solver.problem import Machine, Problem
+from solver.model.plan import Ints
+from solver.model.problem import Machine, Problem
 
 
 class Setups(NamedTuple):

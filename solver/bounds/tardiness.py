@@ -13,7 +13,7 @@ from solver.bounds.needs import pooled_work
 from solver.bounds.pools import Pool
 from solver.kernels.jit import Records
 from solver.kernels.shop import Shop
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 Floats = NDArray[np.float64]
 

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from solver.ga.ga2 import Ga2
-from solver.plan import Plan
-from solver.search import Generation, Improvement, Options, ShouldStop, StopReason
+from solver.model.options import Generation, Improvement, Options, ShouldStop, StopReason
+from solver.model.plan import Plan
 
 
 @dataclass(slots=True)

@@ -18,7 +18,7 @@ from solver.kernels.calendar import end_instant, start_instant, work_before
 from solver.kernels.jit import Record, Records, inline, kernel
 from solver.kernels.reference import refer
 from solver.kernels.shop import NEVER, Shop, penalty, setup_time
-from solver.plan import Ints, Plan
+from solver.model.plan import Ints, Plan
 
 STATION = np.dtype(
     [

@@ -19,9 +19,9 @@ from solver.ga.memory import MEMORY_LIMIT, shared_memory, thread_memory
 from solver.ga.strings import Visits
 from solver.kernels.rng import new_rng
 from solver.kernels.shop import pack_shop
-from solver.plan import Ints
-from solver.problem import Problem
-from solver.search import Generation, OnProgress, Options, Progress, Result, ShouldStop, StopReason
+from solver.model.options import Generation, OnProgress, Options, Progress, Result, ShouldStop, StopReason
+from solver.model.plan import Ints
+from solver.model.problem import Problem
 
 _GENES_PER_CALL = 200_000  # several milliseconds of decoding
 _PROGRESS_SECONDS = 0.2

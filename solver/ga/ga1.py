@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.plan import Ints
-from solver.search import GaSettings
+from solver.model.options import GaSettings
+from solver.model.plan import Ints
 
 
 @dataclass(frozen=True, slots=True, eq=False)

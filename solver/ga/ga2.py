@@ -14,8 +14,8 @@ from solver.ga.strings import Genes, Split
 from solver.kernels.jit import Records, inline, kernel
 from solver.kernels.rng import Rng, below, uniform
 from solver.kernels.shop import Shop
-from solver.plan import Plan
-from solver.search import GaSettings, Generation
+from solver.model.options import GaSettings, Generation
+from solver.model.plan import Plan
 
 STATE = np.dtype(
     [

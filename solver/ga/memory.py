@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from solver.problem import Problem
-from solver.search import Options
-from solver.splits import max_counts
+from solver.model.options import Options
+from solver.model.problem import Problem
+from solver.model.splits import max_counts
 
 MEMORY_LIMIT = 2 * 10**9
 """Bytes. The GA uses no more threads than fit in this, but always one."""

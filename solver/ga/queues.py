@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from solver.kernels.jit import Record, inline
 from solver.kernels.shop import NEVER
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 Bits = NDArray[np.uint64]
 

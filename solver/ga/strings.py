@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernels.shop import Shop
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 Genes = NDArray[np.uint32]
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernels.jit import Records, inline
-from solver.problem import Span
+from solver.model.problem import Span
 
 ALWAYS_OPEN = -1
 _ENDLESS = 2**62

@@ -4,13 +4,14 @@ Kernels are compiled without reference counting, which would swamp their loops. 
 Python hands them every array, in named tuples of record arrays.
 
 numba notices an edit only to the file that holds a cached function, so the cache folder is named by a hash
-of every source that a kernel can call: this package, the problem's classes and the kernel's own package.
+of every source that a kernel can call: this package, the rules and the kernel's own package.
 """
 
 from __future__ import annotations
 
 import functools
 import hashlib
+import inspect
 import os
 import tempfile
 from collections.abc import Callable
@@ -18,8 +19,10 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import UserProvidedCacheLocator
 
 from solver.kernels.linking import HelperCompiler, KernelCompiler
+from solver.model.problem import round_time
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Records = Any
@@ -33,12 +36,26 @@ _SHARED = Path(__file__).parent
 
 def kernel(function: Function) -> Function:
     """An entry point: called from Python, releases the GIL and is cached on disk."""
-    before = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder(Path(function.__code__.co_filename).parent))
+    before = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{Locator.__name__}"
     try:
         return cast(Function, numba.njit(cache=True, pipeline_class=KernelCompiler, **_OPTIONS)(function))
     finally:
-        numba.config.CACHE_DIR = before
+        numba.config.CACHE_LOCATOR_CLASSES = before
+
+
+class Locator(UserProvidedCacheLocator):  # type: ignore[misc]
+    """Finds a kernel by its sources' content alone, so a moved or reinstalled copy need not compile again."""
+
+    def get_cache_path(self) -> str:
+        return str(cache_folder(Path(self._py_file).parent))
+
+    def get_source_stamp(self) -> int:
+        return 0
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> Locator:
+        return cls(function, file)
 
 
 def helper(function: Function) -> Function:
@@ -67,8 +84,10 @@ def _compile_once(dispatcher: Any) -> Any:
 @functools.cache
 def cache_folder(package: Path) -> Path:
     digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    for source in (_SHARED.parent / "problem.py", *sorted(_SHARED.glob("*.py")), *sorted(package.glob("*.py"))):
-        digest.update(source.read_bytes())
+    for folder in (_SHARED, _SHARED.parent / "rules", package):
+        for source in sorted(folder.rglob("*.py")):
+            digest.update(source.read_bytes())
+    digest.update(inspect.getsource(round_time).encode())
     return cache_root() / f"{package.name}-{digest.hexdigest()[:16]}"
 
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from solver.kernels.calendar import Calendars, pack_calendars
 from solver.kernels.jit import Record, Records, inline
-from solver.problem import HOUR, Lot, Problem, round_time
-from solver.splits import max_counts
+from solver.model.problem import HOUR, Lot, Problem, round_time
+from solver.model.splits import max_counts
 
 NEVER = 2**60
 """Later than any instant of a plan."""

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from solver.kernels.jit import Records, kernel
 from solver.makespan.graph import Graph, Indices
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 _PASSES = 6
 

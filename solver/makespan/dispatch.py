@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from solver.kernels.jit import Record, Records, helper, kernel
 from solver.makespan.graph import Graph, Indices
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 ENTRY = np.dtype([("key", "i8"), ("item", "i8")], align=True)
 HEAP = np.dtype([("first", "i8"), ("size", "i8"), ("busy", "?")], align=True)  # its part of an array of entries

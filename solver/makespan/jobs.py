@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 
 from solver.kernels.jit import Records, kernel
 from solver.kernels.shop import Shop, run_time
-from solver.layout import layout
 from solver.makespan.graph import MACHINE, OPERATION, OPTION, Graph, Indices
-from solver.plan import Ints, Plan
-from solver.problem import Problem
+from solver.model.layout import layout
+from solver.model.plan import Ints, Plan
+from solver.model.problem import Problem
 
 Flags = NDArray[np.bool_]
 

@@ -9,7 +9,7 @@ import numpy as np
 from solver.kernels.jit import Records
 from solver.makespan.graph import Indices
 from solver.makespan.jobs import Schedule
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 _MACHINE_CHANGE = 4
 """The turns that a change of machine counts as."""

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from solver.problem import HOUR, Lot, Machine, Problem
-from solver.splits import max_counts
+from solver.model.problem import HOUR, Lot, Machine, Problem
+from solver.model.splits import max_counts
 
 
 def applies(problem: Problem) -> bool:

@@ -12,7 +12,7 @@ from solver.kernels.shop import NEVER
 from solver.makespan.graph import Graph, Indices, load, makespan, move, signed
 from solver.makespan.jobs import Schedule
 from solver.makespan.moves import list_moves, new_moves
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 _LEAST_TENURE, _TENURE_SPREAD = 4, 12
 """A ban is lifted after the first number of iterations, plus a random number below the second."""

@@ -16,8 +16,8 @@ from solver.makespan.jobs import Jobs
 from solver.makespan.population import Population, distance, member_of, relink
 from solver.makespan.scope import objective_of, transfer_cost
 from solver.makespan.tabu import TabuSearch
-from solver.plan import Plan
-from solver.problem import Problem
+from solver.model.plan import Plan
+from solver.model.problem import Problem
 
 _STAGGERS = (0.0, 0.1, 0.03, 0.3, 1.0)
 """Each is tried once, and the best is used for every later dispatch."""

@@ -103,7 +103,7 @@ def test_tables_that_can_be_read_only_once_will_do(winter_to_summer):
 
 def test_batches_join_up(monkeypatch):
     monkeypatch.setattr("app.exports.columns._BATCH", 7)
-    monkeypatch.setattr("app.translate.report._BATCH", 11)
+    monkeypatch.setattr("app.reporting.report._BATCH", 11)
     request = shop_with_shifts(
         ("09:00", "17:00"), lot={"quantity": 550, "sublots": 550}, step={"unit_time": 0.1}, solver=GA
     )

@@ -3,7 +3,7 @@
 import itertools
 import math
 
-from solver.problem import HOUR
+from solver.model.problem import HOUR
 from tests.solver import plain
 from tests.solver.shops import random_shop
 

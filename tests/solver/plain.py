@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.plan import Plan
-from solver.problem import HOUR
+from solver.model.plan import Plan
+from solver.model.problem import HOUR
 
 
 def next_open(closed, instant):

@@ -3,7 +3,7 @@
 import random
 from dataclasses import dataclass
 
-from solver.problem import HOUR, NO_FIXTURE, Changeover, Lot, Machine, Option, Problem, Step, Weights
+from solver.model.problem import HOUR, NO_FIXTURE, Changeover, Lot, Machine, Option, Problem, Step, Weights
 
 FEATURES = frozenset(
     {

@@ -4,7 +4,7 @@ import pytest
 
 from solver import HOUR, Changeover, GaSettings, Lot, Machine, Option, Options, Problem, Step, Weights, solve
 from solver.bounds import lots, lower_bound
-from solver.costs import objective
+from solver.model.costs import objective
 from tests.solver.brute import optimum, tiny_shop
 from tests.solver.shops import FEATURES, random_shop
 

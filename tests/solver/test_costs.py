@@ -3,8 +3,8 @@ from dataclasses import asdict
 
 import pytest
 
-from solver.costs import breakdown
-from solver.problem import HOUR, Lot, Machine, Option, Problem, Step, Weights
+from solver.model.costs import breakdown
+from solver.model.problem import HOUR, Lot, Machine, Option, Problem, Step, Weights
 from tests.solver import plain
 from tests.solver.shops import random_shop
 

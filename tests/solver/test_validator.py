@@ -4,8 +4,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver.problem import Changeover, Lot, Machine, Option, Problem, Step
-from solver.validator import validate
+from solver.model.problem import Changeover, Lot, Machine, Option, Problem, Step
+from solver.model.validator import validate
 from tests.solver import plain
 from tests.solver.shops import random_shop
 

@@ -8,7 +8,9 @@ import solver
 from app.errors import InvalidRequest
 from app.exports import schedule_json
 from app.limits import Limits
-from app.translate import accept, build_report, search_summary, translate
+from app.planning.translation import translate
+from app.reading.acceptance import accept
+from app.reporting.report import build_report, search_summary
 
 WEEKDAYS = ["mon", "tue", "wed", "thu", "fri"]
 EVERY_DAY = [*WEEKDAYS, "sat", "sun"]

@@ -4,8 +4,8 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pytest
 
-from app.translate.clock import Clock
-from app.translate.zones import from_wall_clock
+from app.planning.clock import Clock
+from app.planning.zones import from_wall_clock
 from solver import HOUR
 from tests.translate.bodies import EVERY_DAY, shop, shop_with_shifts, translated
 

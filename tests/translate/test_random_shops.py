@@ -9,9 +9,9 @@ import pytest
 import solver
 from app.errors import InvalidPlan, InvalidRequest
 from app.exports import schedule_csv, write_xlsx
+from app.planning.horizon import Earliest
+from app.reporting.report import build_report
 from app.schemas.schedule import Schedule
-from app.translate import build_report
-from app.translate.horizon import Earliest
 from tests.translate.bodies import accepted, document, schedule_of, shop, translated
 from tests.translate.plain import assert_sound
 from tests.translate.random_requests import random_request

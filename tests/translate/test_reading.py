@@ -51,7 +51,7 @@ def test_a_body_that_is_no_json_object_is_refused_with_its_cause(body, code, wor
 
 
 def test_brackets_in_text_are_no_nesting(monkeypatch):
-    monkeypatch.setattr("app.translate.decoding._BLOCK", 7)
+    monkeypatch.setattr("app.reading.decoding._BLOCK", 7)
     assert "max_json_depth" in faults_of(b'["[", ' * 33)[0].detail
     assert accepted(shop(name='\\"[' * 100)).name == '\\"[' * 100
 

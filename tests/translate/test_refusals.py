@@ -4,7 +4,7 @@ import pytest
 
 from app.errors import InvalidRequest
 from app.limits import Limits
-from app.translate import accept
+from app.reading.acceptance import accept
 from tests.translate.bodies import BERLIN, EVERY_DAY, accepted, as_bytes, faults_of, places, shop, shop_with_shifts
 
 LOT, STEP, MACHINE, SHIFT = "/lots/0", "/lots/0/route/0", "/machines/0", "/calendars/0/shifts/0"

@@ -2,10 +2,12 @@ import pytest
 
 from app.errors import InvalidRequest
 from app.limits import Limits
+from app.planning.translation import translate
+from app.reading.acceptance import accept_study, variant
+from app.reporting.report import search_summary
 from app.schemas.request import Weights
-from app.translate import accept_study, search_summary, translate, variant
 from solver import GaSettings, Options, Progress
-from solver.search import Improvement
+from solver.model.options import Improvement
 from tests.translate.bodies import accepted, as_bytes, places, shop, translated
 
 

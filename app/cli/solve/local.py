@@ -10,9 +10,12 @@ from app.cli.service import read_settings
 from app.cli.solve.display import Display, Outcome, stop_on_interrupt
 from app.cli.solve.files import Target
 from app.exports import schedule_csv, schedule_json, write_xlsx
+from app.planning.translation import translate
+from app.reading.acceptance import accept
+from app.reporting.report import build_report, search_summary
+from app.reporting.rows import Report
 from app.schemas.base import JobStatus
 from app.schemas.schedule import Search
-from app.translate import Report, accept, build_report, search_summary, translate
 
 
 def solve_here(body: bytes, target: Target | None, display: Display) -> Outcome:

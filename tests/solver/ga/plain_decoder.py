@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from solver.problem import Lot
+from solver.model.problem import Lot
 from tests.solver import plain
 
 

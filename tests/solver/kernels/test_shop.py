@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from solver.kernels.shop import pack_shop, penalty, run_time, setup_time, sublot_size
-from solver.problem import HOUR, NO_FIXTURE, Changeover, Lot, Machine, Option, Problem, Step
+from solver.model.problem import HOUR, NO_FIXTURE, Changeover, Lot, Machine, Option, Problem, Step
 from tests.solver import plain
 from tests.solver.kernels.calling import from_python
 from tests.solver.shops import random_shop

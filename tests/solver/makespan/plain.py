@@ -6,7 +6,7 @@ import itertools
 
 from solver.kernels.shop import pack_shop
 from solver.makespan import MakespanWalker
-from solver.problem import Weights
+from solver.model.problem import Weights
 from tests.solver.shops import random_shop
 
 

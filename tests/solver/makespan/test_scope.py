@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver.makespan import applies
-from solver.problem import HOUR, Changeover, Lot, Machine, Option, Problem, Step, Weights
+from solver.model.problem import HOUR, Changeover, Lot, Machine, Option, Problem, Step, Weights
 
 LOT = Lot(4, (Step((Option(0, HOUR),), 0),))
 SHOP = Problem((Machine(hourly_cost=5.0),), (LOT,), Weights(1.0, 1.0, 1.0))

@@ -11,13 +11,13 @@ from itertools import accumulate
 
 import numpy as np
 
+from app.planning.clock import Clock
+from app.planning.zones import DAY, from_wall_clock
 from app.schemas.fields import DAYS
 from app.schemas.request import ScheduleRequest
 from app.schemas.shop import Calendar, Machine, Shift
 from app.schemas.timestamps import parse_date, parse_time_of_day
-from app.translate.clock import Clock
-from app.translate.zones import DAY, from_wall_clock
-from solver.problem import Span
+from solver.model.problem import Span
 
 WEEK = 7 * DAY
 _THURSDAY = 3

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 
 from app.errors import Fault
 from app.limits import Limits
+from app.planning.horizon import Earliest
+from app.planning.translation import without_calendars
+from app.reading.advice import advise
+from app.reading.capacity import check_ga_memory, check_horizon, check_sizes, check_worst_case
+from app.reading.decoding import decode
+from app.reading.faults import Faults, show
+from app.reading.parsing import read
+from app.reading.rules import check_rules, check_weights
 from app.schemas.fields import TimeUnit
 from app.schemas.request import ScheduleRequest, StudyRequest, Weights
-from app.translate.advice import advise
-from app.translate.capacity import check_ga_memory, check_horizon, check_sizes, check_worst_case
-from app.translate.decoding import decode
-from app.translate.faults import Faults, show
-from app.translate.horizon import Earliest
-from app.translate.reading import read
-from app.translate.rules import check_rules, check_weights
-from app.translate.translation import without_calendars
 
 CheckWebhook = Callable[[str], str | None]
 """Gives the sentence that refuses a URL, or None."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.plan import Plan
+from solver.model.plan import Plan
 
 Algorithm = Literal["auto", "ga"]
 StopReason = Literal["optimal", "converged", "generations", "time_limit", "max_evaluations", "cancelled"]
@@ -61,7 +61,7 @@ class Generation:
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """A search always returns a plan, even if it is stopped before it starts."""
+    """A search returns a plan even if it is stopped before it starts, unless it raises `NoPlan`."""
 
     plan: Plan
     seconds: float

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from app.translate.calendars import work_clocks
-from app.translate.translation import Translation
+from app.planning.calendars import work_clocks
+from app.planning.translation import Translation
 from solver import Plan, Problem
-from solver.layout import layout
+from solver.model.layout import layout
 
 
 def within_calendars(translation: Translation, plan: Plan) -> tuple[Translation, Plan]:

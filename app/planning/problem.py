@@ -6,11 +6,11 @@ from typing import TypeVar
 
 import solver
 from app.limits import Limits
+from app.planning.clock import Clock
 from app.schemas.request import GaSettings, ScheduleRequest
 from app.schemas.shop import Alternative, Lot, LotDefaults, Machine, Step
 from app.schemas.timestamps import parse_timestamp
-from app.translate.clock import Clock
-from solver.problem import NO_FIXTURE
+from solver.model.problem import NO_FIXTURE
 
 Value = TypeVar("Value")
 DEFAULT_MAX_SUBLOTS = 30

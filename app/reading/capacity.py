@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from app.limits import Limits
-from app.translate.clock import YEAR
-from app.translate.faults import Faults, Path
-from app.translate.horizon import Earliest, last_wait
-from app.translate.time_rules import horizon
-from app.translate.translation import Translation
+from app.planning.clock import YEAR
+from app.planning.horizon import Earliest, last_wait
+from app.planning.translation import Translation
+from app.reading.faults import Faults, Path
+from app.reading.time_rules import horizon
 from solver import HOUR, ga_memory
 
 _WORST_CASE_HOURS = 10**9

@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.errors import InvalidPlan
+from app.planning.translation import Translation
+from app.reporting.retiming import within_calendars
+from app.reporting.rows import Report, Rows
 from app.schemas.schedule import Search
-from app.translate.retiming import within_calendars
-from app.translate.rows import Report, Rows
-from app.translate.translation import Translation
 from solver import Breakdown, Options, Plan, Progress, Result, breakdown, validate
-from solver.search import Improvement
+from solver.model.options import Improvement
 
 _BATCH = 8192
 

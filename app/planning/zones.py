@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from solver.plan import Ints
+from solver.model.plan import Ints
 
 DAY = 86_400_000
 _ERA = 1024 * DAY

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from app.translate.calendars import WEEK, Hours, WorkClock, work_clocks
+from app.planning.calendars import WEEK, Hours, WorkClock, work_clocks
 from solver import Lot, Option, Problem, Step
-from solver.problem import NO_FIXTURE
-from solver.splits import max_counts
+from solver.model.problem import NO_FIXTURE
+from solver.model.splits import max_counts
 
 
 @dataclass(frozen=True, slots=True)

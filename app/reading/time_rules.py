@@ -5,11 +5,11 @@ from __future__ import annotations
 from datetime import datetime
 
 from app.limits import Limits
+from app.planning.clock import YEAR, Clock
+from app.reading.faults import Faults, Path, show
 from app.schemas.base import Input
 from app.schemas.request import ScheduleRequest
 from app.schemas.timestamps import Stamp, parse_timestamp
-from app.translate.clock import YEAR, Clock
-from app.translate.faults import Faults, Path, show
 from solver import HOUR
 
 _YEARS = range(1970, 3000)

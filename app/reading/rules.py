@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from app.limits import Limits
+from app.planning.calendars import shift_hours
+from app.planning.problem import run_times
+from app.reading.faults import Faults, Path, show
+from app.reading.time_rules import TimeRules
 from app.schemas.request import ScheduleRequest, Weights
 from app.schemas.shop import Alternative, Calendar, Downtime, Lot, LotDefaults, Machine, Step
-from app.translate.calendars import shift_hours
-from app.translate.faults import Faults, Path, show
-from app.translate.problem import run_times
-from app.translate.time_rules import TimeRules
 from solver import Lot as SolverLot
 from solver import Option
 

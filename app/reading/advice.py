@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from app.errors import Fault
-from app.translate.faults import Faults, Path, show
-from app.translate.translation import Translation
+from app.planning.translation import Translation
+from app.reading.faults import Faults, Path, show
 from solver import Lot, Machine, Option, Problem, Step
 
 MOST_WARNINGS = 100

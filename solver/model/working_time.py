@@ -7,8 +7,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from solver.plan import Ints
-from solver.problem import Problem
+from solver.model.plan import Ints
+from solver.model.problem import Problem
 
 
 def working_time(problem: Problem, machine: Ints, instants: Ints) -> Ints:

@@ -9,12 +9,12 @@ from zoneinfo import ZoneInfo
 import numpy as np
 from numpy.typing import NDArray
 
+from app.planning.zones import DAY, offsets
 from app.schemas.request import ScheduleRequest
 from app.schemas.timestamps import Stamp, parse_timestamp
-from app.translate.zones import DAY, offsets
 from solver import HOUR
-from solver.plan import Ints
-from solver.problem import round_time
+from solver.model.plan import Ints
+from solver.model.problem import round_time
 
 YEAR = round(365.25 * DAY)
 _MINUTE = 60_000

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.layout import Layout, layout
-from solver.plan import Ints, Plan
-from solver.problem import Problem, round_time
-from solver.working_time import working_time
+from solver.model.layout import Layout, layout
+from solver.model.plan import Ints, Plan
+from solver.model.problem import Problem, round_time
+from solver.model.working_time import working_time
 
 Flags = NDArray[np.bool_]
 Rule = tuple[Flags, str]

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from app.limits import Limits
+from app.planning.calendars import WEEK, Hours, closed_spans, opening_hours
+from app.planning.clock import YEAR, Clock
+from app.planning.horizon import Longest, longest
+from app.planning.problem import always_open_problem, search_options
 from app.schemas.request import ScheduleRequest
-from app.translate.calendars import WEEK, Hours, closed_spans, opening_hours
-from app.translate.clock import YEAR, Clock
-from app.translate.horizon import Longest, longest
-from app.translate.problem import always_open_problem, search_options
 from solver import Options, Problem
 
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.plan import Ints
-from solver.problem import Problem
+from solver.model.plan import Ints
+from solver.model.problem import Problem
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -13,9 +13,9 @@ from typing import Annotated, Any, TypeVar, get_args, get_origin
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
+from app.reading.decoding import RepeatedKeys
+from app.reading.faults import Faults, Path, show
 from app.schemas.base import Input
-from app.translate.decoding import RepeatedKeys
-from app.translate.faults import Faults, Path, show
 
 Model = TypeVar("Model", bound=Input)
 

@@ -1,0 +1,1 @@
+"""From a checked request to the problem that it states: units, zones and calendars."""

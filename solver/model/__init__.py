@@ -1,0 +1,1 @@
+"""The problem, the plan, its costs and its validator, in plain Python."""

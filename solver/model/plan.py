@@ -1,0 +1,65 @@
+"""A schedule as the searches return it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Plan:
+    """`counts` has an entry a lot, 0 if nothing is left of it. An operation's arrays go by lot, sub-lot and step.
+
+    A lot's sub-lots stand portion by portion, as in `solver.model.splits.portions`, and within one in the order of
+    `Lot.sizes` or `Lot.sublot_sizes`. Each has operations from its first step on. Times are milliseconds;
+    `setup_time` is working time.
+    """
+
+    counts: Ints
+    machine: Ints
+    setup_start: Ints
+    setup_time: Ints
+    start: Ints
+    end: Ints
+    setup_end: Ints | None = None
+    """Equals `start` where there is no setup or the operation needs no resource, and everywhere if left out."""
+    sizes: Ints | None = None
+    """An entry a sub-lot, lot by lot. Without it, no lot is under way and each has the `Lot.sizes` of its count."""
+    portion: Ints | None = None
+    """An entry a sub-lot: its place in its lot's `portions`. Without it, all are 0."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Outline:
+    """A plan's decisions, for the core to time. Its arrays stand as a `Plan`'s do.
+
+    A lot whose count is 0 is left for the search to fit in. Any other has an allowed split.
+    """
+
+    counts: Ints
+    sizes: Ints
+    portion: Ints
+    machine: Ints
+    """One of the step's, or -1 for any."""
+    start: Ints
+    """About when; it orders the operations, and need not be possible."""
+    frozen: NDArray[np.bool_]
+    """It keeps its sub-lot, machine and order, starts no earlier than `start`, and no other work may delay it."""
+
+
+class NoPlan(Exception):
+    """The search found no plan that keeps every rule."""
+
+    def __init__(self, code: Literal["pin_conflict", "never_fits"], steps: tuple[tuple[int, int], ...]) -> None:
+        super().__init__(code, steps)
+        self.code = code
+        self.steps = steps
+        """The lots and steps at fault, counted from 0."""
+
+    def __str__(self) -> str:
+        return f"{self.code}: " + ", ".join(f"lot {lot + 1}, step {step + 1}" for lot, step in self.steps)

@@ -1,0 +1,196 @@
+"""A shop to schedule, as plain frozen classes.
+
+Instants and durations are milliseconds, counted from instant 0. Machines and fixtures are indices.
+Cost rates are per hour.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from solver.model.previous import Previous
+
+HOUR = 3_600_000
+NO_FIXTURE = -1
+ANY_FIXTURE = -2
+"""On one side of a changeover."""
+FOREVER = 2**58
+"""The end of a closed span that never ends."""
+
+Span = tuple[int, int]
+SplitRule = Literal["remainder_last", "balanced", "free"]
+Phase = Literal["setup", "run", "both"]
+
+
+def round_time(milliseconds: float) -> int:
+    """To the nearest millisecond, halves up; a half that floats missed by a hair still goes up."""
+    return math.floor(milliseconds + 0.5 + 1e-9 + abs(milliseconds) * 4e-16)
+
+
+@dataclass(frozen=True, slots=True)
+class Need:
+    resource: int
+    during: Phase = "both"
+    amount: float = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    """One machine that can do a step. Run times are unrounded: a run is rounded once, as a whole."""
+
+    machine: int
+    unit_time: float = 0.0
+    fixed_time: float = 0.0
+    setup_time: int = 0
+    """Applies when the fixture changes and the machine has no changeover for that pair."""
+    batch_size: int | None = None
+    """`fixed_time` is paid for every started batch of so many units, and not just once."""
+    needs: tuple[Need, ...] = ()
+    """All that it needs, the machine's own included. A resource stands at most once for each phase."""
+
+    def duration(self, quantity: int) -> int:
+        batches = -(-quantity // self.batch_size) if self.batch_size else 1
+        return round_time(batches * self.fixed_time + quantity * self.unit_time)
+
+
+@dataclass(frozen=True, slots=True)
+class After:
+    """What a step takes from another lot: all of it, or `per_unit` for each of its own units."""
+
+    lot: int
+    per_unit: float | None = None
+    lag: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Running:
+    """A sub-lot that is on one of its step's machines at instant 0, already set up."""
+
+    machine: int
+    quantity: int
+    remaining_time: int | None = None
+    """Working time; the whole run without it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Pin:
+    """Binds a step's sub-lots that are not running: their machine, and the start of the first."""
+
+    machine: int | None = None
+    start: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    options: tuple[Option, ...]
+    """The step's own machine first, then its alternatives. No machine stands twice."""
+    fixture: int
+    """At least 0. A lot without a named fixture has a number of its own."""
+    transfer_time: int = 0
+    may_pause: bool = True
+    after: tuple[After, ...] = ()
+    done: int = 0
+    """Units that have passed it. Those done or running at a later step have too, whatever this says."""
+    running: tuple[Running, ...] = ()
+    pin: Pin = Pin()
+
+
+@dataclass(frozen=True, slots=True)
+class Lot:
+    quantity: int
+    route: tuple[Step, ...]
+    release: int = 0
+    """At least 0."""
+    due: int | None = None
+    due_window: int = 0
+    earliness_cost: float = 0.0
+    tardiness_cost: float = 1.0
+    transfer_cost: float = 0.0
+    min_count: int = 1
+    max_count: int = 1
+    """The limits on its count of sub-lots; neither exceeds `quantity`. `solver.model.splits` has the whole rule."""
+    split_rule: SplitRule = "remainder_last"
+    min_size: int = 1
+    """Of a sub-lot, unless it is the only one."""
+    max_size: int | None = None
+    container_size: int = 1
+    sublot_sizes: tuple[int, ...] = ()
+    """If given, the only allowed split. A lot under way has none."""
+    back_to_back: bool = False
+    holding_cost: float = 0.0
+    in_stock: int = 0
+
+    def sizes(self, count: int, quantity: int | None = None) -> list[int]:
+        """The sub-lots when the lot, or so many of its units, is split into `count`. A free split starts balanced."""
+        quantity = self.quantity if quantity is None else quantity
+        size, rest = divmod(-(-quantity // self.container_size), count)
+        larger = 0 if self.split_rule == "remainder_last" else rest
+        sizes = [size * self.container_size] * (count - larger) + [(size + 1) * self.container_size] * larger
+        sizes[-1] += quantity - sum(sizes)
+        return sizes
+
+
+@dataclass(frozen=True, slots=True)
+class Changeover:
+    """One side may be `ANY_FIXTURE`. The pair outranks `to_fixture` alone, which outranks `from_fixture` alone."""
+
+    from_fixture: int
+    to_fixture: int
+    time: int
+
+
+@dataclass(frozen=True, slots=True)
+class Machine:
+    hourly_cost: float = 0.0
+    initial_fixture: int = NO_FIXTURE
+    changeovers: tuple[Changeover, ...] = ()
+    closed: tuple[Span, ...] = ()
+    """Sorted spans that are not empty, do not touch and do not start before 0. It is open at all other times.
+
+    The last may end at `FOREVER`.
+    """
+    unlimited: bool = False
+    """It takes any number of operations at once, mounts nothing and has no setups."""
+    run_cost: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Resource:
+    capacity: float = 1.0
+    closed: tuple[Span, ...] = ()
+    """As for a machine."""
+
+
+@dataclass(frozen=True, slots=True)
+class Fixture:
+    """A fixture of which there are only so many."""
+
+    fixture: int
+    copies: int
+
+
+@dataclass(frozen=True, slots=True)
+class Weights:
+    penalty: float = 1.0
+    setup: float = 1.0
+    makespan: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    machines: tuple[Machine, ...]
+    lots: tuple[Lot, ...]
+    weights: Weights = Weights()
+    setup_needs_parts: bool = False
+    max_operations: int = 500_000
+    """A plan has at most this many operations. Every lot at its `min_count` must fit."""
+    resources: tuple[Resource, ...] = ()
+    fixtures: tuple[Fixture, ...] = ()
+    previous: Previous | None = None
+    calendars_end: int | None = None
+    """`closed` is known only up to this instant, so no plan goes beyond it. None if it is known for ever."""
+    with_calendars: Callable[[int], Problem | None] | None = field(default=None, compare=False, repr=False)
+    """Gives the same problem with calendars up to a later instant, or None if they cannot reach so far."""

@@ -1,0 +1,95 @@
+"""What is left of each lot, and how it may be split."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.model.plan import Ints
+from solver.model.problem import Lot, Problem, Running
+
+
+@dataclass(frozen=True, slots=True)
+class Portion:
+    """Units that enter the plan at one step: one running sub-lot, or all that wait there."""
+
+    first_step: int
+    quantity: int
+    running: Running | None = None
+
+
+def passed(lot: Lot) -> list[int]:
+    """For each step, the units that have passed it before instant 0."""
+    counts, later = [], 0
+    for step in reversed(lot.route):
+        counts.append(max(step.done, later))
+        later = counts[-1] + sum(each.quantity for each in step.running)
+    return counts[::-1]
+
+
+def portions(lot: Lot) -> list[Portion]:
+    """The furthest first; at one step, the running ones before those that wait. A lot not begun is one portion."""
+    if not any(step.done or step.running for step in lot.route):
+        return [Portion(0, lot.quantity)]
+    reached, found = [lot.quantity, *passed(lot)], []
+    for index, step in reversed(list(enumerate(lot.route))):
+        found += [Portion(index, each.quantity, each) for each in step.running]
+        waiting = reached[index] - reached[index + 1] - sum(each.quantity for each in step.running)
+        if waiting > 0:
+            found.append(Portion(index, waiting))
+    return found
+
+
+def allowed_counts(lot: Lot, portion: Portion) -> list[int]:
+    """Rising, and never empty. If no count meets all limits, it is the lowest that meets `max_size`."""
+    if portion.running or lot.sublot_sizes:
+        return [len(lot.sublot_sizes) or 1]
+    quantity = portion.quantity
+    containers = -(-quantity // lot.container_size)
+    counts = range(min(lot.min_count, containers), min(lot.max_count, containers) + 1)
+    if lot.min_size == 1 and lot.max_size is None:
+        return list(counts)
+    largest = max(lot.max_size or quantity, min(lot.container_size, quantity))
+    fitting = [
+        count
+        for count in counts
+        for least, most in [size_range(lot, quantity, count)]
+        if most <= largest and (count == 1 or least >= lot.min_size)
+    ]
+    if fitting:
+        return fitting
+    count = -(-quantity // largest)
+    while size_range(lot, quantity, count)[1] > largest:
+        count += 1
+    return [count]
+
+
+def size_range(lot: Lot, quantity: int, count: int) -> tuple[int, int]:
+    """The least and the greatest of `lot.sizes(count, quantity)`."""
+    container = lot.container_size
+    size, rest = divmod(-(-quantity // container), count)
+    larger = 0 if lot.split_rule == "remainder_last" else max(rest - 1, 0)
+    last = quantity - ((count - 1) * size + larger) * container
+    if count == 1:
+        return last, last
+    return min(size * container, last), max((size + (larger > 0)) * container, last)
+
+
+def count_limits(lot: Lot) -> tuple[int, int]:
+    """The fewest and the most sub-lots of all its portions together."""
+    counts = [allowed_counts(lot, portion) for portion in portions(lot)]
+    return sum(each[0] for each in counts), sum(each[-1] for each in counts)
+
+
+def max_counts(problem: Problem) -> Ints:
+    """Each lot's most sub-lots, under the highest common cap that keeps any plan within `max_operations`."""
+    least, most, steps = np.array([(*count_limits(lot), len(lot.route)) for lot in problem.lots]).T
+    low, high = 1, int(most.max())
+    while low < high:
+        cap = (low + high + 1) // 2
+        if np.clip(cap, least, most) @ steps <= problem.max_operations:
+            low = cap
+        else:
+            high = cap - 1
+    return np.asarray(np.clip(low, least, most), np.int64)
