@@ -6,7 +6,7 @@ import asyncio
 import functools
 import threading
 from collections.abc import Callable
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import sqlalchemy as sa
 from fastapi import Depends, Request
@@ -66,7 +66,11 @@ class Context:
 
     async def read(self, reader: intake.Reader[T], body: bytes) -> T:
         refusal = AllowList(self.settings.allowed_webhook_hosts).refusal
-        return await self._reading.run(len(body) > _LARGE_BODY_BYTES, reader, body, self.settings.limits, refusal)
+        return await self.offload(len(body) > _LARGE_BODY_BYTES, reader, body, self.settings.limits, refusal)
+
+    async def offload(self, is_large: bool, work: Callable[..., T], *arguments: Any) -> T:
+        """Reads what a caller sent. Large work goes to another process, so it and its arguments must be picklable."""
+        return await self._reading.run(is_large, work, *arguments)
 
     async def render(self, operations: int, work: Callable[[], T]) -> T:
         """`work` must be picklable."""

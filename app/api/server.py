@@ -17,6 +17,8 @@ class Server(uvicorn.Server):
         """`on_stopping` may block: it runs while the last calls are answered."""
         config = uvicorn.Config(
             app,
+            # The other parser, httptools, drops the body of a call that offers `Upgrade: h2c`, as Java's client does.
+            http="h11",
             ws="none",
             log_config=None,
             access_log=False,
