@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.model.layout import Layout, layout
+from solver.model.layout import Layout, layout_of
 from solver.model.plan import Ints, Plan
 from solver.model.problem import HOUR, Problem
+from solver.model.work import work_of
 from solver.model.working_time import working_time
 
 Floats = NDArray[np.float64]
@@ -23,6 +24,10 @@ class Costs:
     transfer: float
     total: float
     objective: float
+    holding: float = 0.0
+    run: float = 0.0
+    change: float = 0.0
+    """What the moved steps add to the objective. It is not in `total`."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -39,14 +44,20 @@ class SublotResults:
     tardiness: Ints
     earliness_cost: Floats
     tardiness_cost: Floats
+    holding_cost: Floats
+    first_step: Ints
+    """Counted from 0."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class LotResults:
+    """An entry a lot. All are 0 for a lot of which nothing is left."""
+
     completion: Ints
     earliness_cost: Floats
     tardiness_cost: Floats
     transfer_cost: Floats
+    holding_cost: Floats
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -59,7 +70,8 @@ class MachineResults:
     open_time: Ints
     """Up to the makespan."""
     utilisation: Floats
-    """Runs and setups as a share of `open_time`; 0 where there is none."""
+    """Runs and setups as a share of `open_time`; 0 where there is none. An unlimited machine's may exceed 1."""
+    run_cost: Floats
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -70,37 +82,66 @@ class Breakdown:
     sublots: SublotResults
     lots: LotResults
     machines: MachineResults
+    moved: tuple[tuple[int, int], ...] = ()
+    """The lots and steps, from 0, that have moved against `Problem.previous`."""
 
 
 def breakdown(problem: Problem, plan: Plan) -> Breakdown:
     """The plan must have the shape that the validator asks for."""
-    operations = layout(problem, plan.counts)
-    makespan = int(plan.end.max())
+    operations = layout_of(problem, plan)
+    makespan = int(plan.end.max(initial=0))
     sublots = _sublot_results(problem, plan, operations)
-    lots = _lot_results(problem, plan, sublots)
-    machines = _machine_results(problem, plan, makespan)
+    lots = _lot_results(problem, sublots)
+    machines = _machine_results(problem, plan, operations, makespan)
+    moved = moved_steps(problem, plan, operations)
     earliness, tardiness = float(lots.earliness_cost.sum()), float(lots.tardiness_cost.sum())
     setup, transfer = float(machines.setup_cost.sum()), float(lots.transfer_cost.sum())
+    holding, run = float(lots.holding_cost.sum()), float(machines.run_cost.sum())
+    change = len(moved) * problem.previous.change_cost if problem.previous else 0.0
     weights = problem.weights
     weighted = (
-        weights.penalty * (earliness + tardiness)
-        + weights.setup * (setup + transfer)
+        weights.penalty * (earliness + tardiness + holding)
+        + weights.setup * (setup + transfer + run)
         + weights.makespan * makespan / HOUR
+        + change
     )
-    costs = Costs(earliness, tardiness, setup, transfer, earliness + tardiness + setup + transfer, weighted)
-    return Breakdown(costs, makespan, operations, sublots, lots, machines)
+    total = earliness + tardiness + setup + transfer + holding + run
+    costs = Costs(earliness, tardiness, setup, transfer, total, weighted, holding, run, change)
+    return Breakdown(costs, makespan, operations, sublots, lots, machines, moved)
 
 
 def objective(problem: Problem, plan: Plan) -> float:
     return breakdown(problem, plan).costs.objective
 
 
+def moved_steps(problem: Problem, plan: Plan, operations: Layout) -> tuple[tuple[int, int], ...]:
+    """The lots and steps whose sub-lots that are not running have other machines than before, or start far off."""
+    previous = problem.previous
+    if previous is None:
+        return ()
+    waiting = np.flatnonzero(~operations.is_running)
+    order = waiting[np.lexsort((plan.start[waiting], operations.shop_step[waiting]))]
+    edges = np.flatnonzero(np.diff(operations.shop_step[order], prepend=-1, append=-1))
+    firsts, machines = order[edges[:-1]], plan.machine[order].tolist()
+    steps = np.column_stack(
+        (operations.lot[firsts], operations.step[firsts], plan.start[firsts], edges[:-1], edges[1:])
+    )
+    return tuple(
+        (lot, step)
+        for lot, step, start, first, last in steps.tolist()
+        if (old := previous.steps.get((lot, step)))
+        and (abs(start - old.start) > previous.tolerance or old.machines != set(machines[first:last]))
+    )
+
+
 def _sublot_results(problem: Problem, plan: Plan, operations: Layout) -> SublotResults:
-    last = np.flatnonzero(operations.is_last)
+    first, last = np.flatnonzero(operations.is_first), np.flatnonzero(operations.is_last)
     lot, quantity, completion = operations.lot[last], operations.quantity[last], plan.end[last]
     dates = np.array([(each.due is not None, each.due or 0, each.due_window) for each in problem.lots], np.int64)
-    has_due, due, window = dates[lot].T
-    rates = np.array([(each.earliness_cost, each.tardiness_cost) for each in problem.lots], np.float64)[lot]
+    has_due, due, window = dates.reshape(-1, 3)[lot].T
+    prices = [(each.earliness_cost, each.tardiness_cost, each.holding_cost) for each in problem.lots]
+    rates = np.array(prices, np.float64).reshape(-1, 3)[lot]
+    held = completion - plan.start[first] * operations.is_released[first]
     earliness = has_due * np.maximum(due - window - completion, 0)
     tardiness = has_due * np.maximum(completion - due, 0)
     return SublotResults(
@@ -112,21 +153,30 @@ def _sublot_results(problem: Problem, plan: Plan, operations: Layout) -> SublotR
         tardiness,
         earliness / HOUR * quantity * rates[:, 0],
         tardiness / HOUR * quantity * rates[:, 1],
+        held / HOUR * quantity * rates[:, 2],
+        operations.step[first],
     )
 
 
-def _lot_results(problem: Problem, plan: Plan, sublots: SublotResults) -> LotResults:
-    firsts = np.cumsum(plan.counts) - plan.counts
-    route_price = np.array([lot.transfer_cost * (len(lot.route) - 1) for lot in problem.lots], np.float64)
+def _lot_results(problem: Problem, sublots: SublotResults) -> LotResults:
+    count = len(problem.lots)
+
+    def by_lot(values: Floats | Ints) -> Floats:
+        return np.bincount(sublots.lot, values, count).astype(np.float64)
+
+    completion = np.zeros(count, np.int64)
+    np.maximum.at(completion, sublots.lot, sublots.completion)
+    moves = np.array([len(lot.route) - 1 for lot in problem.lots], np.int64)[sublots.lot] - sublots.first_step
     return LotResults(
-        np.maximum.reduceat(sublots.completion, firsts),
-        np.add.reduceat(sublots.earliness_cost, firsts),
-        np.add.reduceat(sublots.tardiness_cost, firsts),
-        plan.counts * route_price,
+        completion,
+        by_lot(sublots.earliness_cost),
+        by_lot(sublots.tardiness_cost),
+        by_lot(moves) * np.array([lot.transfer_cost for lot in problem.lots], np.float64),
+        by_lot(sublots.holding_cost),
     )
 
 
-def _machine_results(problem: Problem, plan: Plan, makespan: int) -> MachineResults:
+def _machine_results(problem: Problem, plan: Plan, operations: Layout, makespan: int) -> MachineResults:
     count = len(problem.machines)
 
     def by_machine(values: Ints) -> Ints:
@@ -134,7 +184,11 @@ def _machine_results(problem: Problem, plan: Plan, makespan: int) -> MachineResu
         np.add.at(sums, plan.machine, values)
         return sums
 
-    started, ended = working_time(problem, plan.machine, np.stack((plan.start, plan.end)))
+    instants = np.stack((plan.start, plan.end))
+    if problem.resources:
+        started, ended = work_of(problem, operations, plan.machine).open_time("run", instants)
+    else:
+        started, ended = working_time(problem, plan.machine, instants)
     run_time, setup_time = by_machine(ended - started), by_machine(plan.setup_time)
     open_time = working_time(problem, np.arange(count), np.full(count, makespan, np.int64))
     return MachineResults(
@@ -144,4 +198,5 @@ def _machine_results(problem: Problem, plan: Plan, makespan: int) -> MachineResu
         setup_time / HOUR * np.array([machine.hourly_cost for machine in problem.machines], np.float64),
         open_time,
         (run_time + setup_time) / np.maximum(open_time, 1),
+        run_time / HOUR * np.array([machine.run_cost for machine in problem.machines], np.float64),
     )

@@ -93,3 +93,12 @@ def max_counts(problem: Problem) -> Ints:
         else:
             high = cap - 1
     return np.asarray(np.clip(low, least, most), np.int64)
+
+
+def free_size_limits(lot: Lot, quantity: int, count: int) -> tuple[int, int]:
+    """The least and the greatest size in a free split of so many units into an allowed count.
+
+    `min_size` gives way where the count is allowed only because no other meets `max_size`.
+    """
+    binds = 1 < count <= lot.max_count and size_range(lot, quantity, count)[0] >= lot.min_size
+    return lot.min_size if binds else 1, max(lot.max_size or quantity, min(lot.container_size, quantity))

@@ -104,6 +104,9 @@ def costs(problem, plan):
         "tardiness": tardiness,
         "setup": setup,
         "transfer": transfer,
+        "holding": 0,
+        "run": 0,
+        "change": 0,
         "total": earliness + tardiness + setup + transfer,
         "objective": weights.penalty * (earliness + tardiness)
         + weights.setup * (setup + transfer)

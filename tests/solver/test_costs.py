@@ -18,7 +18,7 @@ def test_a_plan_worked_out_on_paper():
     hours = [(0, 0, 1, 1, 3), (1, 3, 0, 3, 3), (0, 3, 0, 3, 8), (1, 8, 0, 8, 8)]
     result = breakdown(problem, plain.plan_of([2], [(m, *(HOUR * t for t in times)) for m, *times in hours]))
 
-    assert tuple(asdict(result.costs).values()) == (8, 60, 30, 3, 101, 34 + 66 + 8)
+    assert tuple(asdict(result.costs).values()) == (8, 60, 30, 3, 101, 34 + 66 + 8, 0, 0, 0)
     assert result.makespan == 8 * HOUR
     assert result.sublots.quantity.tolist() == [2, 3]
     assert result.sublots.earliness.tolist() == [2 * HOUR, 0]
