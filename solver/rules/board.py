@@ -1,0 +1,178 @@
+"""Where runs are placed.
+
+A *run* is a range of one lot's sub-lots that pass one step on one machine, one after the other. Runs have an order,
+their `position`. A run is timed from those before it alone: the one before it on its machine, those that bring its
+parts and supplies, and those that hold what it needs. So any order in which parts come first is a valid plan.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.jit import Records
+from solver.rules.shop import NONE, Shop
+
+Indices = NDArray[np.int32]
+
+NO_RUN = 0
+"""`runs[0]` is no run. `runs[1 + machine]` stands for that machine at instant 0; the real ones come after these."""
+LEVELS = 6
+"""Of the index of holds."""
+
+RUN = np.dtype(
+    [
+        # What a search decides.
+        ("step", "i4"),
+        ("option", "i4"),
+        ("first", "i4"),  # its sub-lots, in the order in which they are made
+        ("stop", "i4"),
+        ("previous", "i4"),  # its neighbours on the machine
+        ("next", "i4"),
+        ("floor", "i8"),  # it starts no earlier
+        ("cap", "i8"),  # on a last step: it waits for its due date only so long that it ends by this instant
+        ("frozen_at", "i8"),  # it must start exactly then; or NONE
+        # What follows from that, kept at hand by `derive`.
+        ("lot", "i4"),
+        ("machine", "i4"),
+        ("fixture", "i4"),
+        ("calendar", "i4"),
+        ("slot", "i4"),  # of its first sub-lot
+        ("stride", "i4"),  # from a sub-lot's slot to its slot at the next step
+        ("length", "i8"),  # of all its sub-lots, in working time
+        ("price", "f8"),  # its run and transfer costs
+        # Its timing, on the clock.
+        ("setup", "i8"),  # in working time
+        ("setup_start", "i8"),  # kept only where `has_holds`; see `setup_span`
+        ("start", "i8"),
+        ("end", "i8"),
+        ("free", "i8"),  # the machine is free from here, with the fixture `mounted`
+        ("finish", "i8"),  # the latest completion on its machine so far, if the makespan counts
+        ("breach", "i8"),  # by how much it misses a pin or a limit; 0 in a valid plan
+        ("penalty", "f8"),  # earliness and tardiness
+        ("cost", "f8"),  # its whole share of the objective, but for the makespan and the change cost
+        ("mounted", "i4"),
+        ("is_last", "?"),  # it is its route's last step
+        ("is_running", "?"),  # at instant 0
+        ("is_plain", "?"),  # only its machine and its parts can hold it up
+        ("has_holds", "?"),  # it may hold resources or a copy of its fixture
+        ("is_contested", "?"),  # others' holds made it later, or changed its setup
+        ("waits", "?"),  # for its due date
+        ("stale", "?"),  # it was edited, and is not timed yet
+    ],
+    align=True,
+)
+SLOT = np.dtype(
+    [
+        ("arrival", "i8"),  # of one sub-lot at one step; after the last step, its completion
+        ("time", "i8"),  # of its run there
+        ("start", "i8"),
+        ("run", "i8"),  # that takes it there, or NO_RUN
+    ]
+)
+SUBLOT = np.dtype([("size", "i8"), ("portion", "i8")])
+STAGE = np.dtype(
+    [
+        ("first", "i4"),  # the lot's first sub-lot that has yet to pass this step
+        ("waiting", "i4"),  # the first of those that is not running here
+        ("stop", "i4"),  # the lot's count
+        ("has_moved", "i4"),  # from the previous plan
+    ]
+)
+HOLD = np.dtype(
+    [
+        ("start", "i8"),
+        ("end", "i8"),
+        ("watch_start", "i8"),  # its run's timing depends on others' holds from here
+        ("watch_end", "i8"),
+        ("amount", "f8"),
+        ("run", "i4"),
+        ("pool", "i4"),
+        ("cell", "i4"),
+        ("previous", "i4"),  # in its cell; 0 is no hold
+        ("next", "i4"),
+        ("sibling", "i4"),  # the run's next hold, or the next unused one
+    ],
+    align=True,
+)
+FINISHING = np.dtype(
+    [
+        ("reach", "i8"),  # the run's earliest end, judged by this sub-lot
+        ("tail", "i8"),  # the run's working time after this sub-lot
+        ("size", "i8"),
+    ]
+)
+
+
+class Sheet(NamedTuple):
+    """One plan."""
+
+    runs: Records
+    slots: Records
+    """A lot's are rows of `max_count`: an empty one, one for each step, and one for the completions."""
+    sublots: Records
+    """A lot's stand portion by portion, the furthest first. So those that have yet to pass a step are its last ones."""
+    stages: Records
+    """By step."""
+
+
+class Holds(NamedTuple):
+    entries: Records
+    """Entry 0 is no hold; its `sibling` is the first unused one, and its `run` counts those ever used."""
+    cells: Indices
+    levels: Indices
+    """By pool: a bit for each level that was ever used."""
+    first: Indices
+    """By run."""
+    found: Indices
+
+
+class Board(NamedTuple):
+    shop: Shop
+    sheet: Sheet
+    position: Indices
+    holds: Holds
+    ready: NDArray[np.int64]
+    """Scratch: when each sub-lot of the run being placed has its parts and supplies."""
+    finishing: Records
+
+
+def records(count: int, dtype: np.dtype[np.void]) -> Records:
+    return np.zeros(count, dtype)
+
+
+def slot_count(shop: Shop) -> int:
+    return int(shop.lots["max_count"] @ (shop.lots["step_count"] + 2))
+
+
+def new_sheet(shop: Shop, capacity: int) -> Sheet:
+    """With room for so many runs."""
+    first_run = 1 + len(shop.machines)
+    runs = records(first_run + capacity, RUN)
+    runs["mounted"][1:first_run] = shop.machines["initial_fixture"]
+    runs["machine"][:first_run] = np.arange(first_run) - 1
+    runs["previous"][:first_run] = runs["next"][:first_run] = np.arange(first_run)
+    runs["fixture"][:first_run] = runs["frozen_at"] = NONE
+    sublots = records(int(shop.lots["max_count"].sum()), SUBLOT)
+    return Sheet(runs, records(slot_count(shop), SLOT), sublots, records(len(shop.steps), STAGE))
+
+
+def new_board(shop: Shop, capacity: int, beyond: int = 2**30) -> Board:
+    """No run has a position yet: all have `beyond`."""
+    sheet, steps, options = new_sheet(shop, capacity), shop.steps, shop.options
+    needs = options["setup_needs"] + options["run_needs"]
+    running = needs[steps["option_count"].sum() :]
+    each = np.maximum.reduceat(needs, steps["first_option"]) + (steps["pool"] != NONE)
+    count = 1 + int(each @ shop.lots["max_count"][steps["lot"]] + running.sum())
+    holds = Holds(
+        records(count, HOLD),
+        np.zeros(int(shop.pools["cells"].sum()) * LEVELS, np.int32),
+        np.zeros(len(shop.pools), np.int32),
+        np.zeros(len(sheet.runs), np.int32),
+        np.zeros(count, np.int32),
+    )
+    most = int(shop.lots["max_count"].max()) + 1
+    position = np.full(len(sheet.runs), beyond, np.int32)
+    return Board(shop, sheet, position, holds, np.zeros(most, np.int64), records(most, FINISHING))

@@ -1,0 +1,89 @@
+"""What earliness and tardiness cost, and how long a run of a last step had best wait.
+
+Call a sub-lot's end plus the run's working time after it its *reach*. Reaches never fall along a run, while the
+reaches that would meet the due date do. So the best timing lifts all reaches to one common level, or leaves them
+where they are higher already: the sub-lots up to there run back to back, and straddle the due date.
+"""
+
+from __future__ import annotations
+
+from solver.kernels.jit import Record, helper, inline
+from solver.rules.board import Board
+from solver.rules.shop import NEVER
+from solver.rules.working_time import ALWAYS_OPEN, Calendars, end_instant, start_instant, work_before
+
+
+@inline
+def penalty(lot: Record, quantity: int, completion: int) -> float:
+    """The weighted earliness or tardiness of one sub-lot."""
+    late, early = max(completion - lot.due, 0), max(lot.early_until - completion, 0)
+    return float(quantity * (late * lot.tardiness_rate + early * lot.earliness_rate))
+
+
+@inline
+def best_start(board: Board, run: Record) -> int:
+    """For a run that is timed as early as it can be, and has a length. It is no earlier than that."""
+    lot, slots, calendars = board.shop.lots[run.lot], board.sheet.slots, board.shop.calendars
+    tail, count = run.length, 0
+    for sublot in range(run.stop - run.first):
+        time = slots[run.slot + sublot].time
+        if time:
+            tail -= time
+            entry = board.finishing[count]
+            entry.reach = work_before(calendars, run.calendar, slots[run.slot + sublot].start) + time + tail
+            entry.tail, entry.size = tail, board.sheet.sublots[lot.first_sublot + run.first + sublot].size
+            count += 1
+    level = _best_level(board, lot, run.calendar, count)
+    if run.cap != NEVER:
+        level = min(level, max(work_before(calendars, run.calendar, run.cap), board.finishing[count - 1].reach))
+    return start_instant(calendars, run.calendar, max(level, board.finishing[0].reach) - run.length)
+
+
+@inline
+def _best_level(board: Board, lot: Record, calendar: int, count: int) -> int:
+    """The lowest level at which a further rise would cost at least as much tardiness as it saves earliness."""
+    entries = board.finishing
+    early, late = due_in_working_time(board.shop.calendars, lot, calendar)
+    early_units, last_early = 0, -1
+    while last_early + 1 < count and entries[last_early + 1].reach < early + entries[last_early + 1].tail:
+        last_early += 1
+        early_units += entries[last_early].size
+    if count == 1 or last_early < 0:
+        return early if early_units else 0
+    # Sub-lots before `right` turn late as the level rises; the others are late, and are pushed once it meets them.
+    right = last_early + 1
+    while right < count and entries[right].reach < late + entries[right].tail:
+        right += 1
+    left, late_units, level = right - 1, 0, 0
+    while early_units * lot.earliness_rate * (1 - 1e-9) > late_units * lot.tardiness_rate:
+        on_time = early + entries[last_early].tail
+        turns_late = late + entries[left].tail if left >= 0 else NEVER
+        is_pushed = entries[right].reach if right < count else NEVER
+        level = min(on_time, turns_late, is_pushed)
+        if level == on_time:
+            early_units -= entries[last_early].size
+            last_early -= 1
+        elif level == turns_late:
+            late_units += entries[left].size
+            left -= 1
+        else:
+            late_units += entries[right].size
+            right += 1
+    return level
+
+
+@inline
+def due_in_working_time(calendars: Calendars, lot: Record, calendar: int) -> tuple[int, int]:
+    """The first and the last of the best ends. A window that opens in closed time is met from its cheaper side."""
+    if calendar == ALWAYS_OPEN:
+        return lot.early_until, lot.due
+    return _due_on_calendar(calendars, lot, calendar)
+
+
+@helper
+def _due_on_calendar(calendars: Calendars, lot: Record, calendar: int) -> tuple[int, int]:
+    early = work_before(calendars, calendar, lot.early_until)
+    before, after = end_instant(calendars, calendar, max(early, 1)), end_instant(calendars, calendar, early + 1)
+    if penalty(lot, 1, after) < penalty(lot, 1, before):
+        early += 1
+    return early, max(early, work_before(calendars, calendar, lot.due))

@@ -1,0 +1,368 @@
+"""Times one run by all the rules, and prices it.
+
+Once a lot has its sub-lots (`arrange`), a run gets its step, option, range and `previous`, and then: `derive`,
+`place`, and `occupy` if it `has_holds`. Its old holds must have been released.
+"""
+
+from __future__ import annotations
+
+from solver.kernels.jit import Record, helper, inline
+from solver.model.problem import HOUR
+from solver.rules.board import NO_RUN, Board
+from solver.rules.due import best_start, due_in_working_time, penalty
+from solver.rules.fixtures import copy_free_from, held_from, remounting_time
+from solver.rules.holds import hold, release
+from solver.rules.lengths import run_time
+from solver.rules.resources import hold_needs, needs_free_from
+from solver.rules.setups import setup_time
+from solver.rules.shop import NEVER, NONE
+from solver.rules.supply import await_supplies
+from solver.rules.working_time import (
+    ALWAYS_OPEN,
+    end_after,
+    start_before,
+    start_instant,
+    unbroken_before,
+    unbroken_from,
+    work_before,
+    work_from,
+)
+
+_UNSUPPLIED = 2**40
+"""The breach of a run that stands before its supplies."""
+
+
+@helper
+def arrange(board: Board, lot_index: int, count: int) -> None:
+    """The lot's first `count` sub-lots have their sizes and portions. Leaves them without runs."""
+    shop, sheet, lot = board.shop, board.sheet, board.shop.lots[lot_index]
+    first = waiting = count
+    for place in range(lot.step_count):
+        while first and shop.portions[sheet.sublots[lot.first_sublot + first - 1].portion].place == place:
+            first -= 1
+            is_waiting = shop.portions[sheet.sublots[lot.first_sublot + first].portion].option == NONE
+            waiting = first if is_waiting else waiting
+            sheet.slots[shop.steps[lot.first_step + place].slot + first].arrival = (
+                lot.release * (place == 0) * is_waiting
+            )
+        stage, slot = sheet.stages[lot.first_step + place], shop.steps[lot.first_step + place].slot
+        stage.first, stage.waiting, stage.stop = first, waiting, count
+        waiting = first
+        for sublot in range(count):
+            sheet.slots[slot + sublot].run = NO_RUN
+
+
+@helper
+def derive(board: Board, index: int) -> None:
+    """Fill in what follows from the run's step, option and range, and enter it in its slots."""
+    shop, sheet, run = board.shop, board.sheet, board.sheet.runs[index]
+    step, option = shop.steps[run.step], shop.options[run.option]
+    lot, machine = shop.lots[step.lot], shop.machines[option.machine]
+    run.lot, run.machine, run.fixture, run.calendar = step.lot, option.machine, step.fixture, option.calendar
+    run.slot, run.stride = step.slot + run.first, lot.max_count
+    run.is_last = run.step == lot.first_step + lot.step_count - 1
+    run.is_running = run.first < sheet.stages[run.step].waiting
+    length, size, time, shortest = 0, 0, 0, NEVER
+    for sublot in range(run.first, run.stop):
+        entry, slot = sheet.sublots[lot.first_sublot + sublot], sheet.slots[step.slot + sublot]
+        if entry.size != size:
+            size = entry.size
+            time = shop.portions[entry.portion].remaining if run.is_running else run_time(option, size)
+            shortest = min(shortest, time)
+        slot.time, slot.run = time, index
+        length += time
+    run.length, run.waits, run.is_contested, run.penalty = length, False, False, 0.0
+    run.price = length * machine.run_rate + (run.stop - run.first) * lot.move_price * (not run.is_last)
+    run.has_holds = (option.setup_needs + option.run_needs > 0) | (step.pool != NONE)
+    is_bound = (step.link_count > 0) | (step.pinned_start != NONE) | (run.frozen_at != NONE) | run.is_running
+    is_rigid = (not step.may_pause) | (step.back_to_back & (run.stop - run.first > 1))
+    run.is_plain = not (run.has_holds | is_bound | is_rigid | machine.unlimited | (shortest == 0))
+
+
+@inline
+def place(board: Board, index: int) -> bool:
+    """Whether any of its sub-lots now leaves at another time."""
+    shop, run = board.shop, board.sheet.runs[index]
+    before, option, machine = board.sheet.runs[run.previous], shop.options[run.option], shop.machines[run.machine]
+    run.setup = setup_time(shop.changeovers, machine, before.mounted, run.fixture, option.setup_time)
+    if run.is_plain:
+        time = max(before.free, board.sheet.slots[run.slot].arrival * shop.setup_needs_parts)
+        time = max(end_after(shop.calendars, run.calendar, time, run.setup), run.floor)
+        has_moved = _sweep(board, run, time)
+        if run.is_last:
+            has_moved = _wait(board, run) | has_moved
+        run.free, run.mounted = run.end, run.fixture
+        run.breach = run.end - option.limit + HOUR if run.end > option.limit else 0
+    else:
+        has_moved = _place_with_care(board, index)
+    run.cost, run.finish = run.price + run.setup * machine.setup_rate, before.finish
+    if run.is_last or (shop.lots[run.lot].holding_rate and run.step == shop.lots[run.lot].first_step):
+        _add_lot_costs(board, run)
+    return has_moved
+
+
+@inline
+def _sweep(board: Board, run: Record, time: int) -> bool:
+    """Time a plain run's sub-lots, from `time` on."""
+    slots, slot, stride = board.sheet.slots, run.slot + 0, run.stride
+    transfer_time, stop = board.shop.steps[run.step].transfer_time, slot + run.stop - run.first
+    closing, changed = NEVER if run.calendar == ALWAYS_OPEN else NONE, 0
+    while slot < stop:
+        here = slots[slot]
+        start = max(time, here.arrival)
+        time = start + here.time
+        if time > closing:
+            start, time, closing = work_from(board.shop.calendars, run.calendar, start, here.time)
+        here.start = start
+        changed |= slots[slot + stride].arrival ^ (time + transfer_time)
+        slots[slot + stride].arrival = time + transfer_time
+        slot += 1
+    run.start, run.end = slots[run.slot].start, time
+    return changed != 0
+
+
+@inline
+def _is_early(board: Board, run: Record) -> bool:
+    return bool(board.sheet.slots[run.slot + run.stride].arrival < board.shop.lots[run.lot].early_until)
+
+
+@helper
+def _wait(board: Board, run: Record) -> bool:
+    start = best_start(board, run) if _is_early(board, run) else 0
+    run.waits = start > run.start
+    return run.waits and _sweep(board, run, start)
+
+
+@helper
+def _add_lot_costs(board: Board, run: Record) -> None:
+    """A sub-lot's holding cost is split in two: its last run pays up to its end, and its first gets back its start."""
+    lot, slots = board.shop.lots[run.lot], board.sheet.slots
+    begins, total, held = (run.step == lot.first_step) & (not run.is_running), 0.0, 0.0
+    for sublot in range(run.stop - run.first):
+        size = board.sheet.sublots[lot.first_sublot + run.first + sublot].size
+        end = slots[run.slot + run.stride + sublot].arrival
+        total += penalty(lot, size, end)
+        held += size * float(end * run.is_last - slots[run.slot + sublot].start * begins)
+    if run.is_last:
+        run.penalty = total
+        if board.shop.makespan_rate:
+            run.finish = max(run.finish, run.end)
+    run.cost += run.penalty + held * lot.holding_rate
+
+
+@helper
+def _place_with_care(board: Board, index: int) -> bool:
+    shop, run, slots = board.shop, board.sheet.runs[index], board.sheet.slots
+    before, step, option = board.sheet.runs[run.previous], shop.steps[run.step], shop.options[run.option]
+    takes_machine = (run.length > 0) & (not shop.machines[run.machine].unlimited)
+    exact, parts, old_ends = run.frozen_at, NEVER, _fingerprint(board, run)
+    floor = run.floor if exact == NONE else exact
+    if step.pinned_start != NONE and not run.is_running:
+        floor = max(floor, step.pinned_start)
+        if run.first == board.sheet.stages[run.step].waiting:
+            floor = exact = step.pinned_start
+    for sublot in range(run.stop - run.first - 1, -1, -1):
+        board.ready[sublot] = max(slots[run.slot + sublot].arrival, floor)
+        parts = slots[run.slot + sublot].arrival if slots[run.slot + sublot].time else parts
+    is_supplied = run.is_running or step.link_count == 0 or await_supplies(board, index, False)
+    run.is_contested, run.breach = False, 0 if is_supplied else _UNSUPPLIED
+    may_wait = run.is_last & (exact == NONE) & (not run.is_running)
+    if takes_machine:
+        run.setup *= not run.is_running
+        _mount_and_run(board, index, max(before.free, parts * shop.setup_needs_parts), may_wait)
+        run.free, run.mounted = run.setup_start, run.fixture
+        for sublot in range(run.stop - run.first):
+            if slots[run.slot + sublot].time:
+                run.free = slots[run.slot + run.stride + sublot].arrival - step.transfer_time
+    else:
+        run.setup, run.free, run.mounted = 0, before.free, before.mounted
+        _run_from(board, index, 0, may_wait)
+    if run.length and run.end > option.limit:
+        run.breach += run.end - option.limit + HOUR
+    if exact != NONE and slots[run.slot].start != exact:
+        run.breach += slots[run.slot].start - exact + HOUR
+    return old_ends != _fingerprint(board, run)
+
+
+@inline
+def _fingerprint(board: Board, run: Record) -> int:
+    """Of the instants at which its sub-lots leave."""
+    value = 0
+    for slot in range(run.slot + run.stride, run.slot + run.stride + run.stop - run.first):
+        value = (value ^ value >> 29) * 0x2545F4914F6CDD1D + board.sheet.slots[slot].arrival
+    return value
+
+
+@inline
+def _mount_and_run(board: Board, index: int, free: int, may_wait: bool) -> None:
+    """The setup may begin at `free`. It stands as close to the run as its resources allow."""
+    calendars, run = board.shop.calendars, board.sheet.runs[index]
+    option = board.shop.options[run.option]
+    while True:
+        start, end = free, end_after(calendars, option.setup_calendar, free, run.setup)
+        _run_from(board, index, end, may_wait)
+        run.setup_start = start_before(calendars, option.setup_calendar, run.start, run.setup)
+        if run.setup and option.setup_needs:
+            end = work_from(calendars, option.setup_calendar, run.setup_start, run.setup)[1]
+            if needs_free_from(board, index, option.first_need, option.setup_needs, run.setup_start, end) != NONE:
+                while start != NONE:
+                    run.setup_start, end, _ = work_from(calendars, option.setup_calendar, start, run.setup)
+                    start = needs_free_from(board, index, option.first_need, option.setup_needs, run.setup_start, end)
+                if end > run.start:
+                    _run_from(board, index, end, may_wait)
+        if board.shop.steps[run.step].pool == NONE:
+            break
+        since = held_from(board, run)
+        until = copy_free_from(board, index, since, run.end)
+        if until == NONE:
+            break
+        if run.is_running:
+            run.breach += HOUR
+            break
+        if run.setup == 0 and board.sheet.runs[run.previous].mounted == run.fixture and remounting_time(board, run):
+            run.setup = remounting_time(board, run)
+        else:
+            free = until
+    if run.setup and end > option.setup_limit:
+        run.breach += end - option.setup_limit + HOUR
+
+
+@helper
+def _run_from(board: Board, index: int, time: int, may_wait: bool) -> None:
+    """The machine is set up at `time`."""
+    run, calendars = board.sheet.runs[index], board.shop.calendars
+    lot, step = board.shop.lots[run.lot], board.shop.steps[run.step]
+    is_serial = not board.shop.machines[run.machine].unlimited
+    wanted = min(run.cap, lot.early_until) * may_wait
+    run.waits = False
+    _sweep_with_care(board, index, time, wanted)
+    if may_wait and is_serial and run.length and _is_early(board, run):
+        start = best_start(board, run)
+        if start > run.start:
+            run.waits = True
+            _sweep_with_care(board, index, start, wanted)
+            if not step.may_pause and run.end > lot.due:
+                # Waiting has put it off to the next long span. The one before may be cheaper.
+                late, slot = _penalty(board, run), board.sheet.slots[run.slot]
+                sooner = unbroken_before(
+                    calendars, run.calendar, end_after(calendars, run.calendar, start, slot.time), slot.time
+                )
+                _sweep_with_care(board, index, max(time, sooner), wanted)
+                if _penalty(board, run) > late:
+                    _sweep_with_care(board, index, start, wanted)
+
+
+@helper
+def _penalty(board: Board, run: Record) -> float:
+    lot, total = board.shop.lots[run.lot], 0.0
+    for sublot in range(run.stop - run.first):
+        size = board.sheet.sublots[lot.first_sublot + run.first + sublot].size
+        total += penalty(lot, size, board.sheet.slots[run.slot + run.stride + sublot].arrival)
+    return total
+
+
+@helper
+def _sweep_with_care(board: Board, index: int, time: int, wanted: int) -> None:
+    """Time the sub-lots from `time` on. Those that do not queue for the machine wait, to end at `wanted`."""
+    shop, run, slots = board.shop, board.sheet.runs[index], board.sheet.slots
+    step, option, calendars = shop.steps[run.step], shop.options[run.option], shop.calendars
+    is_serial, first_need = not shop.machines[run.machine].unlimited, option.first_need + option.setup_needs
+    may_pause, is_block = step.may_pause | run.is_running, is_serial & step.back_to_back & (run.length > 0)
+    if is_block:
+        time = _block_start(board, index, time)
+    run.start, run.end = NEVER, 0
+    for sublot in range(run.stop - run.first):
+        here = slots[run.slot + sublot]
+        start = end = max(board.ready[sublot], wanted)
+        if here.time:
+            until = max(board.ready[sublot], time)
+            if wanted and not is_serial:
+                until = max(until, _start_for(board, run, here.time, wanted))
+            while until != NONE:
+                until = until if may_pause else unbroken_from(calendars, run.calendar, until, here.time)
+                start, end, _ = work_from(calendars, run.calendar, until, here.time)
+                until = NONE
+                if option.run_needs and not is_block:
+                    until = needs_free_from(board, index, first_need, option.run_needs, start, end)
+                if until == NONE and not is_serial:
+                    until = copy_free_from(board, index, start, end)
+            if is_serial:
+                time = end
+            elif run.has_holds:
+                _hold_run(board, index, start, end, start, end)
+        if here.time or run.length == 0:
+            run.start = min(run.start, start)
+        here.start, run.end = start, max(run.end, end)
+        slots[run.slot + run.stride + sublot].arrival = end + step.transfer_time
+    if not is_serial:
+        release(board, index)
+
+
+@inline
+def _start_for(board: Board, run: Record, time: int, wanted: int) -> int:
+    """Of a sub-lot on an unlimited machine that should end at `wanted`."""
+    calendars, lot = board.shop.calendars, board.shop.lots[run.lot]
+    work = due_in_working_time(calendars, lot, run.calendar)[0]
+    if wanted < lot.early_until:
+        work = work_before(calendars, run.calendar, wanted)
+    return start_instant(calendars, run.calendar, max(work - time, 0))
+
+
+@inline
+def _block_start(board: Board, index: int, time: int) -> int:
+    """The first start from which the sub-lots can follow each other without a gap."""
+    run, calendars = board.sheet.runs[index], board.shop.calendars
+    option, work, done = board.shop.options[run.option], work_before(calendars, run.calendar, time), 0
+    for sublot in range(run.stop - run.first):
+        if board.sheet.slots[run.slot + sublot].time:
+            work = max(work, work_before(calendars, run.calendar, board.ready[sublot]) - done)
+            done += board.sheet.slots[run.slot + sublot].time
+    until = start = start_instant(calendars, run.calendar, work)
+    while until != NONE and option.run_needs:
+        start, end, _ = work_from(calendars, run.calendar, until, run.length)
+        until = needs_free_from(board, index, option.first_need + option.setup_needs, option.run_needs, start, end)
+    return start
+
+
+@helper
+def _hold_run(board: Board, index: int, start: int, end: int, since: int, until: int) -> None:
+    run = board.sheet.runs[index]
+    option, pool = board.shop.options[run.option], board.shop.steps[run.step].pool
+    hold_needs(board, index, option.first_need + option.setup_needs, option.run_needs, start, end, since, until)
+    if pool != NONE and board.shop.machines[run.machine].unlimited:
+        hold(board, index, pool, 1.0, start, end, since, until)
+
+
+@helper
+def occupy(board: Board, index: int) -> None:
+    """Enter the holds of a run that is timed. If it is contested, they watch all the time that it may have waited."""
+    shop, run, slots = board.shop, board.sheet.runs[index], board.sheet.slots
+    step, option, is_serial = shop.steps[run.step], shop.options[run.option], not shop.machines[run.machine].unlimited
+    if run.length == 0:
+        return
+    since, until = (board.sheet.runs[run.previous].free, run.end) if run.is_contested else (NEVER, 0)
+    if run.setup and option.setup_needs:
+        start, end = setup_span(board, run)
+        hold_needs(board, index, option.first_need, option.setup_needs, start, end, min(since, start), max(until, end))
+    if step.pool != NONE and is_serial:
+        start = held_from(board, run)
+        hold(board, index, step.pool, 1.0, start, run.free, min(since, start), run.end)
+    if option.run_needs or not is_serial:
+        start = end = NONE
+        for slot in range(run.slot, run.slot + run.stop - run.first):
+            if slots[slot].time:
+                if slots[slot].start != end or not is_serial:
+                    if start != NONE:
+                        _hold_run(board, index, start, end, start, end)
+                    start = slots[slot].start
+                end = slots[slot + run.stride].arrival - step.transfer_time
+        _hold_run(board, index, start, end, min(since, start), max(until, end))
+
+
+@helper
+def setup_span(board: Board, run: Record) -> tuple[int, int]:
+    """The start and the end of a timed run's setup. One that needs no resource ends with the start of its run."""
+    calendars, option = board.shop.calendars, board.shop.options[run.option]
+    if run.setup == 0 or option.setup_needs + option.run_needs == 0:
+        return start_before(calendars, run.calendar, run.start, run.setup), run.start
+    return run.setup_start, work_from(calendars, option.setup_calendar, run.setup_start, run.setup)[1]

@@ -1,0 +1,140 @@
+"""A problem as record arrays, for the kernels. `solver.rules.packing` makes it.
+
+Every `*_rate` is weighted already and counts per millisecond, so that kernels add up the objective directly.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.kernels.jit import Records
+from solver.model.plan import Ints
+from solver.rules.working_time import Calendars
+
+NEVER = 2**60
+"""Later than any instant of a plan."""
+NONE = -1
+
+LOT = np.dtype(
+    [
+        ("quantity", "i8"),  # that is left to finish
+        ("first_step", "i8"),  # its route is `step_count` entries of `steps` from here
+        ("step_count", "i8"),
+        ("release", "i8"),
+        ("due", "i8"),  # NEVER without one
+        ("early_until", "i8"),  # the start of the due window; 0 where earliness is free
+        ("earliness_rate", "f8"),  # for one unit
+        ("tardiness_rate", "f8"),  # for one unit
+        ("holding_rate", "f8"),  # for one unit
+        ("move_price", "f8"),  # for one sub-lot, from one step to the next
+        ("min_count", "i8"),  # of all its portions together; 0 if nothing is left of it
+        ("max_count", "i8"),  # lowered so that all lots at their most fit `Problem.max_operations`
+        ("first_sublot", "i8"),  # a board has room for `max_count` sub-lots from here
+        ("first_portion", "i8"),
+        ("portion_count", "i8"),
+        ("container", "i8"),
+        ("min_size", "i8"),
+        ("max_size", "i8"),
+        ("stock", "f8"),  # for the steps that take from it: at hand at instant 0, less what they have taken
+        ("first_taker", "i8"),  # the links to it are `taker_count` entries of `takers` from here
+        ("taker_count", "i8"),
+        ("balanced", "?"),  # its split rule is `balanced` or `free`
+        ("free", "?"),
+    ],
+    align=True,
+)
+PORTION = np.dtype(
+    [
+        ("place", "i8"),  # of its first step on the route
+        ("quantity", "i8"),
+        ("first_count", "i8"),  # its allowed counts are `count_count` rising entries of `numbers` from here
+        ("count_count", "i8"),
+        ("first_size", "i8"),  # likewise its fixed sizes; NONE if it has none
+        ("option", "i8"),  # on which it is running; NONE if it waits
+        ("remaining", "i8"),  # of that run
+    ]
+)
+STEP = np.dtype(
+    [
+        ("lot", "i4"),
+        ("first_option", "i4"),
+        ("option_count", "i4"),
+        ("fixture", "i4"),
+        ("pool", "i4"),  # of its fixture's copies; NONE if there are enough
+        ("first_link", "i4"),  # what it takes from other lots
+        ("link_count", "i4"),
+        ("slot", "i4"),  # of its first sub-lot on a board
+        ("transfer_time", "i8"),  # 0 on a last step
+        ("pinned_start", "i8"),  # or NONE
+        ("old_start", "i8"),  # in the previous plan
+        ("old_machines", "i4"),  # how many it had there; 0 if it cannot move
+        ("may_pause", "?"),
+        ("back_to_back", "?"),
+    ],
+    align=True,
+)
+OPTION = np.dtype(
+    [
+        ("machine", "i8"),
+        ("unit_time", "f8"),
+        ("fixed_time", "f8"),
+        ("setup_time", "i8"),  # 0 on an unlimited machine
+        ("batch_size", "i8"),  # 0 without one
+        ("limit", "i8"),  # its run must end by then; see `Hours`
+        ("setup_limit", "i8"),
+        ("calendar", "i4"),  # of its run
+        ("setup_calendar", "i4"),
+        ("first_need", "i4"),  # its needs during the setup, then those during the run
+        ("setup_needs", "i4"),
+        ("run_needs", "i4"),
+        ("is_old", "?"),  # the previous plan had the step on this machine
+    ],
+    align=True,
+)
+MACHINE = np.dtype(
+    [
+        ("setup_rate", "f8"),
+        ("run_rate", "f8"),
+        ("initial_fixture", "i4"),  # that of its running sub-lot, if it has one
+        ("calendar", "i4"),  # its own, with no resource
+        ("first_changeover", "i8"),  # its hash table is `changeover_slots` entries of `changeovers` from here
+        ("changeover_slots", "i8"),  # 0 or a power of two
+        ("has_wildcards", "?"),
+        ("unlimited", "?"),
+    ],
+    align=True,
+)
+CHANGEOVER = np.dtype([("pair", "i8"), ("time", "i8")], align=True)  # `pair` is -1 in a free slot
+NEED = np.dtype([("pool", "i8"), ("amount", "f8")])
+POOL = np.dtype(
+    [
+        ("capacity", "f8"),
+        ("shift", "i8"),  # the finest cells of its index cover 2 ** shift milliseconds; see `solver.rules.holds`
+        ("cells", "i8"),  # at each level: a power of two
+        ("first_cell", "i8"),
+    ]
+)
+LINK = np.dtype([("step", "i8"), ("lot", "i8"), ("per_unit", "f8"), ("lag", "i8")])  # `per_unit` is NONE for all of it
+
+
+class Shop(NamedTuple):
+    lots: Records
+    portions: Records
+    numbers: Ints
+    steps: Records
+    options: Records
+    """Step by step; a pinned step has only its pin. After all of them stands one for each running sub-lot."""
+    machines: Records
+    changeovers: Records
+    needs: Records
+    pools: Records
+    """Whatever there is only so much of: the resources, then the fixtures with copies."""
+    links: Records
+    takers: Ints
+    calendars: Calendars
+    makespan_rate: float
+    setup_needs_parts: bool
+    change_cost: float
+    tolerance: int
