@@ -17,7 +17,7 @@ ClockTimes = Callable[[Clock, Ints], Sequence[Any]]
 """Writes instants as one file format wants its clock times."""
 
 _BATCH = 4096
-_INSTANTS = ("release", "due", "completion", "setup_start", "start", "end")
+_INSTANTS = ("release", "due", "completion", "setup_start", "setup_end", "start", "end")
 _DURATIONS = ("due_window", "earliness", "tardiness", "setup_time", "run_time")
 
 
@@ -38,14 +38,15 @@ def batches(rows: Rows, fields: Sequence[str], clock: Clock, clock_times: ClockT
         for name in fields:
             if name in _INSTANTS or name in _DURATIONS:
                 given = columns[name]
-                times = np.array([time or 0 for time in given] if name == "due" else given, np.int64)
+                times = np.array([time for time in given if time is not None] if None in given else given, np.int64)
                 columns[name] = _with_gaps((times / clock.unit).tolist(), given)
                 if name in _INSTANTS and clock.zero is not None:
-                    columns[f"{name}_at"] = _with_gaps(clock_times(clock, times), given)
+                    columns[f"{name}_at"] = _with_gaps(clock_times(clock, times) if len(times) else [], given)
         yield columns
 
 
 def _with_gaps(values: Sequence[Any], given: Sequence[int | None]) -> Sequence[Any]:
-    if None not in given:
+    if len(values) == len(given):
         return values
-    return [None if time is None else value for value, time in zip(values, given, strict=True)]
+    rest = iter(values)
+    return [None if time is None else next(rest) for time in given]

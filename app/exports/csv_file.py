@@ -6,11 +6,13 @@ import codecs
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
 from app.exports.columns import batches, clock_of, column_names
+from app.exports.metadata import headings, own_columns
 from app.planning.clock import Clock
 from app.reporting.rows import OperationRow, Report
 from solver.model.plan import Ints
@@ -22,14 +24,24 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 
 
 def schedule_csv(report: Report) -> Iterator[bytes]:
-    clock = clock_of(report)
+    clock, request = clock_of(report), report.request()
+    names = column_names(OperationRow._fields[: OperationRow._fields.index("setup_end")], clock)
+    # What only some requests have comes last, so that every other column keeps its place.
+    names += column_names(["setup_end"], clock) if getattr(request, "resources", None) else []
+    own = own_columns(request)
+    own_texts = [[_as_text(text) for text in column.texts] for column in own]
+    lots = {lot.id: index for index, lot in enumerate(request.lots)}
+    first_steps = [0, *accumulate(len(lot.route) for lot in request.lots)]
     # Excel reads UTF-8 as such only after a byte-order mark.
-    yield codecs.BOM_UTF8 + _lines([column_names(OperationRow._fields, clock)])
+    yield codecs.BOM_UTF8 + _lines([[*names, *map(_as_text, headings(own, names))]])
     for columns in batches(report.operations, OperationRow._fields, clock, _local_times):
+        lot = [lots[name] for name in columns["lot"]] if own else []
+        places = {"lot": lot, "step": [first_steps[i] + k - 1 for i, k in zip(lot, columns["step"], strict=False)]}
+        more = [[texts[place] for place in places[column.of]] for column, texts in zip(own, own_texts, strict=True)]
         for name in _TEXTS:
             harmless = {text: _as_text(text) for text in set(columns[name])}
             columns[name] = [harmless[text] for text in columns[name]]
-        yield _lines(zip(*columns.values(), strict=True))
+        yield _lines(zip(*(columns[name] for name in names), *more, strict=True))
 
 
 def _lines(rows: Iterable[Sequence[Any]]) -> bytes:

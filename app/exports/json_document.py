@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict
 from itertools import chain, groupby, islice
 from typing import Any
 
@@ -12,6 +12,7 @@ from pydantic_core import to_json
 from app.exports.columns import batches, clock_of
 from app.planning.clock import Clock
 from app.reporting.rows import ClosedRow, LotRow, MachineRow, OperationRow, Report, Rows, SublotRow
+from app.reporting.search import beside
 from app.schemas.schedule import Search
 
 Record = dict[str, Any]
@@ -39,7 +40,7 @@ def _pieces(report: Report, job_id: str, status: str, search: Search | None) -> 
         "time_zone": None if clock.zero is None else clock.time_zone,
         "makespan": report.makespan / clock.unit,
         "makespan_at": clock.timestamp(report.makespan),
-        "costs": asdict(report.costs),
+        "costs": report.costs.given(),
     }
     yield to_json(_without_gaps(head))[:-1]
     lots = [_with_costs(lot) for lot in _records(report.lots, LotRow._fields, clock)]
@@ -49,12 +50,17 @@ def _pieces(report: Report, job_id: str, status: str, search: Search | None) -> 
     machines = list(_records(report.machines, MachineRow._fields, clock))
     closed = _records(report.closed, ClosedRow._fields, clock)
     yield from _array("machines", _nested(machines, "closed", closed, "machine"), 1)
-    yield b',"search":' + search.model_dump_json(exclude_none=True).encode() + b"}" if search else b"}"
+    if search:
+        yield b',"search":' + beside(search, report.costs.objective).model_dump_json(exclude_none=True).encode()
+    yield b"}"
 
 
 def _records(rows: Rows, fields: Sequence[str], clock: Clock) -> Iterator[Record]:
     for columns in batches(rows, fields, clock, Clock.timestamps):
         filled = {name: values for name, values in columns.items() if values.count(None) < len(values)}
+        if texts := filled.get("metadata"):
+            parsed = {text: text and json.loads(text) for text in set(texts)}
+            filled["metadata"] = [parsed[text] for text in texts]
         records = (dict(zip(filled, row, strict=True)) for row in zip(*filled.values(), strict=True))
         yield from map(_without_gaps, records) if any(None in values for values in filled.values()) else records
 
@@ -64,7 +70,7 @@ def _without_gaps(record: Record) -> Record:
 
 
 def _with_costs(lot: Record) -> Record:
-    costs = {name: lot.pop(f"{name}_cost") for name in ("earliness", "tardiness", "transfer")}
+    costs = {name.removesuffix("_cost"): lot.pop(name) for name in list(lot) if name.endswith("_cost")}
     return lot | {"costs": costs}
 
 

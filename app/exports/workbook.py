@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict
 from itertools import groupby
 from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO, NamedTuple
@@ -135,7 +134,7 @@ def _facts(
         start, end = _serial_dates(clock, np.array([0, report.makespan]))
         yield from (("Start", start, "date"), ("End", end, "date"), ("Time zone", clock.time_zone, "text"))
     yield f"Makespan ({clock.time_unit}s)", report.makespan / clock.unit, "number"
-    for cost, amount in asdict(report.costs).items():
+    for cost, amount in report.costs.given().items():
         yield "Objective" if cost == "objective" else f"{cost.capitalize()} cost", amount, "number"
     if search:
         yield "Lower bound", search.lower_bound, "number"

@@ -15,7 +15,7 @@ from app.jobs.lifecycle import Claim
 from app.jobs.records import UNFINISHED, Record
 from app.limits import Limits
 from app.planning.translation import Translation, translate
-from app.reporting.report import build_report
+from app.reporting.report import build_report, checked
 from app.schemas.base import JobStatus
 from app.schemas.schedule import Improvement, Search
 from app.storage import drafts, requests, schedules
@@ -66,8 +66,8 @@ def finish(database: Database, held: Claim, translation: Translation) -> None:
 
 
 def objective_of(translation: Translation, plan: solver.Plan) -> float:
-    """Raises `InvalidPlan` if the plan breaks a rule."""
-    return build_report(translation, plan).costs.objective
+    """Unrounded, as the search counts. Raises `InvalidPlan` if the plan breaks a rule."""
+    return checked(translation, plan)[1].costs.objective
 
 
 def adopt(search: Search, plan: solver.Plan, objective: float) -> Draft:

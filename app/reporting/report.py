@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
 
@@ -12,49 +13,44 @@ from numpy.typing import NDArray
 
 from app.errors import InvalidPlan
 from app.planning.translation import Translation
-from app.reporting.retiming import within_calendars
+from app.reporting.holds import holds
+from app.reporting.money import Costs, rounded_costs, shares
 from app.reporting.rows import Report, Rows
-from app.schemas.schedule import Search
-from solver import Breakdown, Options, Plan, Progress, Result, breakdown, validate
-from solver.model.options import Improvement
+from app.reporting.search import search_summary
+from solver import Breakdown, Plan, breakdown, validate
+
+__all__ = ["build_report", "checked", "search_summary"]
 
 _BATCH = 8192
 
 
-def build_report(translation: Translation, plan: Plan) -> Report:
-    """Only of a plan that the validator passes. Rows are made as they are read, and can be read again."""
+def checked(translation: Translation, plan: Plan) -> tuple[Translation, Breakdown]:
+    """The translation with calendars that cover the plan, and the plan's costs. Raises `InvalidPlan`."""
+    makespan = int(plan.end.max(initial=0))
+    if translation.calendars_end is not None and makespan > translation.calendars_end:
+        translation = translation.with_calendars(makespan + 1)
     if faults := validate(translation.problem, plan):
         raise InvalidPlan(f"The search returned a plan that breaks the rules: {'; '.join(faults)}.")
-    longer, retimed = within_calendars(translation, plan)
-    if retimed is not plan:
-        return build_report(longer, retimed)
-    results, clock = breakdown(translation.problem, plan), translation.clock
+    return translation, breakdown(translation.problem, plan)
+
+
+def build_report(translation: Translation, plan: Plan) -> Report:
+    """Only of a plan that the validator passes. Rows are made as they are read, and can be read again."""
+    translation, results = checked(translation, plan)
+    clock, costs = translation.clock, rounded_costs(translation.request, results)
     return Report(
         time_unit=clock.time_unit,
         time_zone=clock.time_zone,
         start_at=clock.zero,
         makespan=results.makespan,
-        costs=results.costs,
-        lots=_Table(lambda: _lots(translation, results)),
+        costs=costs,
+        request=lambda: translation.request,
+        lots=_Table(lambda: _lots(translation, plan, results, costs)),
         sublots=_Table(lambda: _sublots(translation, results)),
         operations=_Table(lambda: _operations(translation, plan, results)),
-        machines=_Table(lambda: _machines(translation, results)),
+        machines=_Table(lambda: _machines(translation, results, costs)),
         closed=_Table(lambda: _closed(translation, results.makespan)),
-    )
-
-
-def search_summary(options: Options, state: Result | Progress, history: Sequence[Improvement] = ()) -> Search:
-    """`history` is for a search that still runs, whose progress does not carry one."""
-    fields: dict[str, Any] = {"history": history, "ga1_history": (), "ga2_history": ()}
-    ending = {}
-    if isinstance(state, Result):
-        fields = {name: getattr(state, name) for name in fields}
-        ending = {"stop_reason": state.stop_reason, "lower_bound": state.lower_bound}
-    return Search.model_validate(
-        {"algorithm": options.algorithm, "seed": options.seed, "threads": options.threads}
-        | {"seconds": state.seconds, "evaluations": state.evaluations}
-        | {name: [asdict(entry) for entry in entries] for name, entries in fields.items()}
-        | ending
+        holds=_Table(lambda: _holds(translation, plan, results)),
     )
 
 
@@ -70,35 +66,51 @@ def _objects(values: Iterable[object]) -> NDArray[np.object_]:
     return np.fromiter(values, object)
 
 
-def _rows(*columns: NDArray[Any], order: NDArray[np.intp] | None = None) -> Rows:
-    for first in range(0, len(columns[0]), _BATCH):
-        batch = slice(first, first + _BATCH) if order is None else order[first : first + _BATCH]
-        yield from zip(*(column[batch].tolist() for column in columns), strict=True)
+def _rows(*columns: NDArray[Any] | None, order: NDArray[np.intp] | None = None) -> Rows:
+    """A column that is None is so in every row. `order` picks the rows."""
+    size = max(len(column) for column in columns if column is not None)
+    order = np.arange(size) if order is None else order
+    for first in range(0, len(order), _BATCH):
+        batch = order[first : first + _BATCH]
+        yield from zip(*([None] * len(batch) if c is None else c[batch].tolist() for c in columns), strict=True)
 
 
-def _lots(translation: Translation, results: Breakdown) -> Rows:
+def _as_json(metadata: Mapping[str, str] | None) -> str | None:
+    return json.dumps(metadata, ensure_ascii=False) if metadata else None
+
+
+def _lots(translation: Translation, plan: Plan, results: Breakdown, costs: Costs) -> Rows:
     lots, outcome = translation.problem.lots, results.lots
     return _rows(
         _objects(lot.id for lot in translation.request.lots),
         _objects(lot.quantity for lot in lots),
         _objects(lot.due for lot in lots),
         outcome.completion,
-        outcome.earliness_cost,
-        outcome.tardiness_cost,
-        outcome.transfer_cost,
+        shares(outcome.earliness_cost, costs.earliness, costs.total),
+        shares(outcome.tardiness_cost, costs.tardiness, costs.total),
+        shares(outcome.transfer_cost, costs.transfer, costs.total),
         _objects(lot.release for lot in lots),
         _objects(lot.due_window for lot in lots),
+        None if costs.holding is None else shares(outcome.holding_cost, costs.holding, costs.total),
+        _objects(_as_json(getattr(lot, "metadata", None)) for lot in translation.request.lots),
+        order=np.flatnonzero(plan.counts),
     )
 
 
 def _sublots(translation: Translation, results: Breakdown) -> Rows:
     ids, each = _objects(lot.id for lot in translation.request.lots), results.sublots
-    return _rows(ids[each.lot], each.sublot + 1, each.quantity, each.completion, each.earliness, each.tardiness)
+    first = getattr(each, "first_step", each.lot * 0)
+    first_step = (first + 1).astype(object)
+    first_step[first == 0] = None
+    return _rows(
+        ids[each.lot], each.sublot + 1, each.quantity, each.completion, each.earliness, each.tardiness, first_step
+    )
 
 
 def _operations(translation: Translation, plan: Plan, results: Breakdown) -> Rows:
     lots, each = translation.request.lots, results.operations
     step = np.cumsum([0, *(len(lot.route) for lot in lots)])[each.lot] + each.step
+    setup_end = plan.start if plan.setup_end is None else plan.setup_end
     return _rows(
         _objects(lot.id for lot in lots)[each.lot],
         each.sublot + 1,
@@ -111,16 +123,38 @@ def _operations(translation: Translation, plan: Plan, results: Breakdown) -> Row
         plan.setup_time,
         plan.start,
         plan.end,
+        setup_end if translation.problem.resources else None,
+        _objects(_as_json(getattr(given, "metadata", None)) for lot in lots for given in lot.route)[step],
         order=np.lexsort((plan.end, plan.start, plan.machine)),
     )
 
 
-def _machines(translation: Translation, results: Breakdown) -> Rows:
+def _machines(translation: Translation, results: Breakdown, costs: Costs) -> Rows:
     ids, each = _objects(machine.id for machine in translation.request.machines), results.machines
-    return _rows(ids, each.run_time, each.setup_time, each.setups, each.setup_cost, each.utilisation)
+    setup_cost = shares(each.setup_cost, costs.setup, costs.total)
+    return _rows(ids, each.run_time, each.setup_time, each.setups, setup_cost, each.utilisation)
 
 
 def _closed(translation: Translation, makespan: int) -> Rows:
     for given, machine in zip(translation.request.machines, translation.problem.machines, strict=True):
         for start, end in takewhile(lambda span: span[0] < makespan, machine.closed):
             yield given.id, start, min(end, makespan)
+
+
+def _holds(translation: Translation, plan: Plan, results: Breakdown) -> Rows:
+    if not translation.problem.resources:
+        return ()
+    request, each = translation.request, results.operations
+    held = holds(translation.problem, plan, each)
+    return _rows(
+        _objects(resource.id for resource in request.resources)[held.resource],
+        _objects(lot.id for lot in request.lots)[each.lot[held.operation]],
+        each.sublot[held.operation] + 1,
+        each.step[held.operation] + 1,
+        _objects(machine.id for machine in request.machines)[plan.machine[held.operation]],
+        _objects(("setup", "run"))[held.is_run],
+        held.amount,
+        held.start,
+        held.end,
+        order=np.lexsort((held.end, held.start, held.resource)),
+    )

@@ -5,11 +5,12 @@ Times are milliseconds from instant 0. Sub-lots and steps count from 1.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from solver import Costs
+from app.reporting.money import Costs
+from app.schemas.request import ScheduleRequest
 
 Rows = Iterable[Sequence[Any]]
 """Plain tuples or database rows, with the fields of one of the classes below in their order."""
@@ -25,6 +26,9 @@ class LotRow(NamedTuple):
     transfer_cost: float
     release: int
     due_window: int
+    holding_cost: float | None
+    metadata: str | None
+    """As JSON."""
 
 
 class SublotRow(NamedTuple):
@@ -34,6 +38,8 @@ class SublotRow(NamedTuple):
     completion: int
     earliness: int
     tardiness: int
+    first_step: int | None
+    """None for step 1."""
 
 
 class OperationRow(NamedTuple):
@@ -48,6 +54,10 @@ class OperationRow(NamedTuple):
     setup_time: int
     start: int
     end: int
+    setup_end: int | None
+    """None in a request without resources."""
+    metadata: str | None
+    """The step's, as JSON."""
 
 
 class MachineRow(NamedTuple):
@@ -65,6 +75,19 @@ class ClosedRow(NamedTuple):
     end: int
 
 
+class HoldRow(NamedTuple):
+    resource: str
+    lot: str
+    sublot: int
+    step: int
+    machine: str
+    during: str
+    """`setup` or `run`."""
+    amount: float
+    start: int
+    end: int
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Report:
     """An export reads a table at most once, and to its end before the next, so a table may be a database cursor."""
@@ -75,7 +98,10 @@ class Report:
     """Instant 0, in milliseconds since 1970."""
     makespan: int
     costs: Costs
+    request: Callable[[], ScheduleRequest]
+    """A stored one is parsed only if it is asked for."""
     lots: Rows
+    """Without those of which nothing is left."""
     sublots: Rows
     """In the order of `lots`."""
     operations: Rows
@@ -83,3 +109,5 @@ class Report:
     machines: Rows
     closed: Rows
     """In the order of `machines`, up to the makespan."""
+    holds: Rows
+    """By resource, then by start."""

@@ -17,7 +17,7 @@ StopReason = TypeAliasType(
 
 
 class Costs(Schema):
-    """What a plan costs, in the currency of the request's rates."""
+    """What a plan costs, in the currency of the request's rates. The parts add up to `total` exactly, as decimals."""
 
     earliness: float
     """Units times hours early times `earliness_cost`, over all sub-lots."""
@@ -27,10 +27,16 @@ class Costs(Schema):
     """Hours of setup times each machine's `hourly_cost`."""
     transfer: float
     """Moves of sub-lots times `transfer_cost`."""
+    holding: float | None = None
+    """Units times hours on their way times `holding_cost`. Present if the request has such a rate."""
+    run: float | None = None
+    """Working hours of runs times each machine's `run_cost`. Present if the request has such a rate."""
     total: float
-    """The sum of those four."""
+    """The sum of the costs above."""
+    change: float | None = None
+    """Moved steps times `change_cost`; in the objective, but not in `total`. Present if the request has `previous`."""
     objective: float
-    """What the solver minimised: the costs and the makespan under the request's `weights`."""
+    """What the solver minimised: the costs and the makespan under the request's `weights`, plus `change`."""
 
 
 class LotCosts(Schema):
@@ -42,6 +48,8 @@ class LotCosts(Schema):
     """Paid for its late sub-lots."""
     transfer: float
     """Paid for the moves of its sub-lots."""
+    holding: float | None = None
+    """Paid for the time that its units are on their way. Present if the request has such a rate."""
 
 
 class SublotResult(Schema):
@@ -51,6 +59,8 @@ class SublotResult(Schema):
     """Its number within the lot, from 1."""
     quantity: int
     """Units."""
+    first_step: int | None = None
+    """Where it enters the plan, if it has passed step 1 already. It has operations from there on."""
     completion: float
     """The end of its last step, in `time_unit` from instant 0."""
     completion_at: ClockTime | None = None
@@ -86,10 +96,12 @@ class LotResult(Schema):
     """Its share of the costs."""
     sublots: list[SublotResult]
     """Its parts."""
+    metadata: dict[str, str] | None = None
+    """The lot's, if it has any."""
 
 
 class Operation(Schema):
-    """One step of one sub-lot. Its setup and its run pause while the machine is closed."""
+    """One step of one sub-lot. Its setup and its run pause while its machine or a resource that they need is closed."""
 
     lot: str
     """The lot's id."""
@@ -119,6 +131,12 @@ class Operation(Schema):
     """`start` on the clock."""
     end_at: ClockTime | None = None
     """`end` on the clock."""
+    setup_end: float | None = None
+    """In `time_unit` from instant 0. Without a setup, it is `start`. Present if the request has `resources`."""
+    setup_end_at: ClockTime | None = None
+    """`setup_end` on the clock."""
+    metadata: dict[str, str] | None = None
+    """The step's, if it has any."""
 
 
 class ClosedSpan(Schema):
@@ -217,13 +235,13 @@ class Schedule(Schema):
     time_zone: str | None = None
     """The IANA name of the timestamps' zone."""
     makespan: float | None = None
-    """The end of the last operation, in `time_unit` from instant 0."""
+    """The end of the last operation, in `time_unit` from instant 0. It is 0 if no work is left."""
     makespan_at: ClockTime | None = None
     """`makespan` on the clock."""
     costs: Costs | None = None
     """What the plan costs."""
     lots: list[LotResult]
-    """In the order of the request."""
+    """In the order of the request, without those that are finished."""
     operations: list[Operation]
     """By machine, then by start."""
     machines: list[MachineResult]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 import sqlalchemy as sa
@@ -14,7 +14,7 @@ from app.storage.tables import drafts
 from solver import Plan
 
 _FORMAT = 1
-_ARRAYS = ("counts", "machine", "setup_start", "setup_time", "start", "end")
+"""An array that a plan leaves out is not stored, so a new optional one needs no new format."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +42,8 @@ def load(connection: sa.Connection, job_id: str) -> Draft | None:
 
 def _pack(plan: Plan) -> bytes:
     packed = io.BytesIO()
-    np.savez(packed, format=_FORMAT, **{name: getattr(plan, name) for name in _ARRAYS})
+    arrays = {field.name: getattr(plan, field.name) for field in fields(Plan)}
+    np.savez(packed, format=_FORMAT, **{name: array for name, array in arrays.items() if array is not None})
     return packed.getvalue()
 
 
@@ -50,4 +51,4 @@ def _unpack(packed: bytes) -> Plan:
     with np.load(io.BytesIO(packed), allow_pickle=False) as arrays:
         if arrays["format"] != _FORMAT:
             raise ValueError(f"This release cannot read a draft of format {arrays['format']}.")
-        return Plan(**{name: arrays[name] for name in _ARRAYS})
+        return Plan(**{field.name: arrays[field.name] for field in fields(Plan) if field.name in arrays})

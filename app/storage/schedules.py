@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,13 +13,16 @@ import numpy as np
 import sqlalchemy as sa
 
 from app.exports.columns import clock_of
+from app.reporting.money import Costs
 from app.reporting.rows import Report
+from app.reporting.search import beside
+from app.schemas.request import ScheduleRequest
 from app.schemas.schedule import Search
-from app.storage import tables
+from app.storage import requests, tables
 from app.storage.bulk import Batch, insert_batches
+from app.storage.compression import decompress
 from app.storage.database import Database
 from app.storage.tables import schedule_documents, schedules
-from solver import Costs
 
 _BATCH = 5_000
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -28,7 +32,10 @@ COST_COLUMNS = {
     "tardiness": schedules.c.tardiness_cost,
     "setup": schedules.c.setup_cost,
     "transfer": schedules.c.transfer_cost,
+    "holding": schedules.c.holding_cost,
+    "run": schedules.c.run_cost,
     "total": schedules.c.total_cost,
+    "change": schedules.c.change_cost,
     "objective": schedules.c.objective,
 }
 
@@ -50,19 +57,22 @@ class _Part:
 _PARTS = {
     name: _Part(table, columns.split())
     for name, table, columns in (
-        ("sublots", tables.sublots, "lot sublot quantity completion_ms earliness_ms tardiness_ms"),
+        ("sublots", tables.sublots, "lot sublot quantity completion_ms earliness_ms tardiness_ms first_step"),
         (
             "lots",
             tables.lot_results,
-            "lot quantity due_ms completion_ms earliness_cost tardiness_cost transfer_cost release_ms due_window_ms",
+            "lot quantity due_ms completion_ms earliness_cost tardiness_cost transfer_cost release_ms due_window_ms "
+            "holding_cost metadata",
         ),
         ("closed", tables.closed_spans, "machine start_ms end_ms"),
         ("machines", tables.machine_results, "machine run_time_ms setup_time_ms setups setup_cost utilisation"),
         (
             "operations",
             tables.operations,
-            "lot sublot step name machine fixture quantity setup_start_ms setup_time_ms start_ms end_ms",
+            "lot sublot step name machine fixture quantity setup_start_ms setup_time_ms start_ms end_ms "
+            "setup_end_ms metadata",
         ),
+        ("holds", tables.resource_holds, "resource lot sublot step machine during amount start_ms end_ms"),
     )
 }
 
@@ -77,7 +87,7 @@ def save(connection: sa.Connection, job_id: str, report: Report, search: Search,
         operations=size,
         time_unit=report.time_unit,
         time_zone=report.time_zone,
-        search=search.model_dump_json(exclude_none=True),
+        search=beside(search, report.costs.objective).model_dump_json(exclude_none=True),
         start_at=None if report.start_at is None else _EPOCH + report.start_at * _MILLISECOND,
     )
     schedule_id = connection.execute(summary.returning(schedules.c.id)).scalar_one()
@@ -98,7 +108,8 @@ def load_report(database: Database, schedule_id: int) -> tuple[Report, Search] |
     """The report's lists are read as they are used."""
     with database.read() as connection:
         row = connection.execute(schedules.select().where(schedules.c.id == schedule_id)).first()
-    if row is None:
+        packed = None if row is None else requests.load_packed(connection, row.job_id)
+    if row is None or packed is None:
         return None
     report = Report(
         time_unit=row.time_unit,
@@ -106,6 +117,7 @@ def load_report(database: Database, schedule_id: int) -> tuple[Report, Search] |
         start_at=None if row.start_at is None else (row.start_at - _EPOCH) // _MILLISECOND,
         makespan=row.makespan_ms,
         costs=Costs(**{name: getattr(row, column.name) for name, column in COST_COLUMNS.items()}),
+        request=functools.cache(lambda: ScheduleRequest.model_validate_json(b"".join(decompress(packed)))),
         **{name: _rows(database, part, schedule_id) for name, part in _PARTS.items()},
     )
     return report, Search.model_validate_json(row.search)
@@ -121,6 +133,8 @@ def _batches(schedule_id: int, rows: Iterable[Sequence[Any]], instants: list[int
 
 
 def _clock_texts(instants: Sequence[int | None], origin: int) -> list[str | None]:
+    if instants.count(None) == len(instants):
+        return [None] * len(instants)
     moments = np.datetime64(origin, "ms") + np.array(instants, "timedelta64[ms]")
     texts = np.datetime_as_string(moments, unit="us").tolist()
     return [None if text == "NaT" else text.replace("T", " ") for text in texts]
@@ -129,7 +143,8 @@ def _clock_texts(instants: Sequence[int | None], origin: int) -> list[str | None
 def _rows(database: Database, part: _Part, schedule_id: int) -> Iterator[Any]:
     """A page at a time, so that no long read holds a transaction open."""
     column = part.table.c
-    query = sa.select(*(column[name] for name in part.columns)).where(column.schedule_id == schedule_id)
+    fields = (sa.cast(column[name], sa.Text) if name == "metadata" else column[name] for name in part.columns)
+    query = sa.select(*fields).where(column.schedule_id == schedule_id)
     for first in itertools.count(1, _BATCH):
         page = query.where(column.position.between(first, first + _BATCH - 1)).order_by(column.position)
         with database.read() as connection:

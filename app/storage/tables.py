@@ -120,6 +120,7 @@ schedules = sa.Table(
     # Not unique, or a frozen worker's open transaction would block its successor. The fence admits one a job.
     _part_of("jobs.id", "job_id", nullable=False, index=True),
     *_required(sa.Double, "earliness_cost", "tardiness_cost", "setup_cost", "transfer_cost", "total_cost", "objective"),
+    *_optional(sa.Double, "holding_cost", "run_cost", "change_cost"),
     # In the request's `time_unit`, as the API shows it.
     *_required(sa.Double, "makespan"),
     *_required(sa.BigInteger, "makespan_ms"),
@@ -151,6 +152,8 @@ lot_results = _rows_of_a_schedule(
     *_optional(sa.BigInteger, "due_ms"),
     *_optional(Timestamp, "release_at", "due_at", "completion_at"),
     *_required(sa.Double, "earliness_cost", "tardiness_cost", "transfer_cost"),
+    *_optional(sa.Double, "holding_cost"),
+    *_optional(sa.JSON, "metadata"),
 )
 
 sublots = _rows_of_a_schedule(
@@ -159,6 +162,8 @@ sublots = _rows_of_a_schedule(
     *_required(sa.Integer, "sublot"),
     *_required(sa.BigInteger, "quantity", "completion_ms", "earliness_ms", "tardiness_ms"),
     *_optional(Timestamp, "completion_at"),
+    # None for step 1.
+    *_optional(sa.Integer, "first_step"),
 )
 
 machine_results = _rows_of_a_schedule(
@@ -182,8 +187,21 @@ operations = _rows_of_a_schedule(
     *_required(sa.Integer, "sublot", "step"),
     *_optional(sa.Text, "name", "fixture"),
     *_required(sa.BigInteger, "quantity", "setup_start_ms", "setup_time_ms", "start_ms", "end_ms"),
-    *_optional(Timestamp, "setup_start_at", "start_at", "end_at"),
+    *_optional(Timestamp, "setup_start_at", "setup_end_at", "start_at", "end_at"),
+    # None in a request without resources.
+    *_optional(sa.BigInteger, "setup_end_ms"),
+    *_optional(sa.JSON, "metadata"),
 )
+
+resource_holds = _rows_of_a_schedule(
+    "resource_holds",
+    *_required(sa.Text, "resource", "lot", "machine", "during"),
+    *_required(sa.Integer, "sublot", "step"),
+    *_required(sa.Double, "amount"),
+    *_required(sa.BigInteger, "start_ms", "end_ms"),
+    *_optional(Timestamp, "start_at", "end_at"),
+)
+"""A row for each resource that a setup or a run holds; `during` says which of the two."""
 
 workers = sa.Table(
     "workers",

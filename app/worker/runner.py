@@ -17,6 +17,8 @@ from app.jobs.finish import finish, load_translation
 from app.jobs.lifecycle import Claim
 from app.jobs.service import Service
 from app.planning.translation import Translation
+from app.reporting.no_plan import explain
+from app.schemas.base import JobStatus
 from app.schemas.job import JobError
 from app.storage import drafts
 from app.storage.database import patiently
@@ -73,16 +75,29 @@ class Runner:
         earlier = self._read(lambda connection: drafts.load(connection, held.job_id))
         watch = Watch(self._database, held, translation, options, earlier)
         log.info("Attempt %d: searching with %s on %d threads", held.attempt, options.algorithm, options.threads)
-        with watch.watching():
-            result = solver.solve(
-                problem, options, lambda: watch.stop.is_set() or self._leaving.is_set(), watch.on_progress
-            )
+        try:
+            with watch.watching():
+                result = solver.solve(
+                    problem, options, lambda: watch.stop.is_set() or self._leaving.is_set(), watch.on_progress
+                )
+        except solver.NoPlan as error:
+            return self._without_plan(held, explain(translation, error), earlier)
         log.info("Search over after %.2f s: %s", result.seconds, result.stop_reason)
         draft = watch.draft(result)
         if result.stop_reason == "cancelled" and not watch.stop.is_set():
             self._write(lambda connection: save_draft(connection, held, draft))
             return False
         return self._write(lambda connection: _conclude(connection, held, draft))
+
+    def _without_plan(self, held: Claim, error: LotstreamError, earlier: Draft | None) -> bool:
+        """A search that was stopped proves nothing by finding no plan, nor does one whose forerunner found one."""
+        if self._leaving.is_set():
+            return False
+        if earlier is not None:
+            return self._write(lambda connection: _conclude(connection, held, earlier))
+        log.info("Search over without a plan: %s", error.code)
+        self._write(lambda connection: _end_without_plan(connection, held, error))
+        return False
 
     def _read(self, work: Callable[[sa.Connection], T]) -> T:
         return patiently(lambda: self._database.query(work))
@@ -102,6 +117,14 @@ def _conclude(connection: sa.Connection, held: Claim, draft: Draft) -> bool:
         return True
     lifecycle.update(connection, held, fraction=1.0, worker_id=None, entry_id=None)
     return False
+
+
+def _end_without_plan(connection: sa.Connection, held: Claim, error: LotstreamError) -> None:
+    job = lifecycle.read(connection, held)
+    if job is not None and job.cancel_requested:
+        lifecycle.end(connection, held, JobStatus.CANCELLED)
+    else:
+        lifecycle.fail(connection, held, _job_error(error))
 
 
 def _job_error(error: Exception) -> JobError:

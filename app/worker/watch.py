@@ -16,7 +16,7 @@ from app.jobs import lifecycle
 from app.jobs.finish import adopt, objective_of
 from app.jobs.lifecycle import Claim
 from app.planning.translation import Translation
-from app.reporting.report import search_summary
+from app.reporting.search import search_summary
 from app.storage import drafts
 from app.storage.database import Database, is_outage
 from app.storage.drafts import Draft

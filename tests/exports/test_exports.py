@@ -46,7 +46,7 @@ def workbook(report, search=None, name=None):
 
 def test_csv_has_an_operations_fields_and_local_times(winter_to_summer):
     rows = csv_rows(winter_to_summer[0])
-    assert list(rows[0]) == list(Operation.model_fields)
+    assert list(rows[0]) == list(Operation.model_fields)[:14]
     assert [(row["setup_time"], row["end"], row["start_at"]) for row in rows] == [
         ("0.5", "17.0", "2027-03-26 09:30:00"),
         ("0.0", "87.5", "2027-03-29 09:00:00"),
