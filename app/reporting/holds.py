@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from solver import Plan, Problem
 from solver.model.layout import Layout
 from solver.model.plan import Ints
+from solver.model.work import work_of
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -25,19 +26,16 @@ class Holds:
 
 
 def holds(problem: Problem, plan: Plan, operations: Layout) -> Holds:
-    steps = [step for lot in problem.lots for step in lot.route]
-    step = np.cumsum([0, *(len(lot.route) for lot in problem.lots)])[operations.lot] + operations.step
-    choices, choice = np.unique(step * len(problem.machines) + plan.machine, return_inverse=True)
+    work = work_of(problem, operations, plan.machine)
+    choice = work.choice
     needs = [
         [
             (need.resource, phase, need.amount)
-            for option in steps[index].options
-            if option.machine == machine
             for need in option.needs
             for phase, name in enumerate(("setup", "run"))
             if need.during in (name, "both")
         ]
-        for index, machine in (divmod(each, len(problem.machines)) for each in choices.tolist())
+        for option in work.options
     ]
     counts = np.array([len(each) for each in needs], np.int64)
     table = np.array([need for each in needs for need in each], np.float64).reshape(-1, 3)

@@ -44,14 +44,14 @@ def rounded(amount: float) -> float:
 def rounded_costs(request: ScheduleRequest, results: Breakdown) -> Costs:
     exact = results.costs
     total = rounded(exact.total)
-    parts = shares(np.array([getattr(exact, name, 0.0) for name in _PARTS]), total, total)
+    parts = shares(np.array([getattr(exact, name) for name in _PARTS]), total, total)
     amounts = dict(zip(_PARTS, parts.tolist(), strict=True))
     if all(getattr(lot, "holding_cost", None) is None for lot in (request.lot_defaults, *request.lots)):
         del amounts["holding"]
     if not any("run_cost" in machine.model_fields_set for machine in request.machines):
         del amounts["run"]
     if getattr(request, "previous", None) is not None:
-        amounts["change"] = rounded(getattr(exact, "change", 0.0))
+        amounts["change"] = rounded(exact.change)
     weights = request.weights
     is_sum = (weights.penalty, weights.setup, weights.makespan) == (1, 1, 0)
     objective = total + amounts.get("change", 0.0) if is_sum else exact.objective

@@ -99,9 +99,8 @@ def _lots(translation: Translation, plan: Plan, results: Breakdown, costs: Costs
 
 def _sublots(translation: Translation, results: Breakdown) -> Rows:
     ids, each = _objects(lot.id for lot in translation.request.lots), results.sublots
-    first = getattr(each, "first_step", each.lot * 0)
-    first_step = (first + 1).astype(object)
-    first_step[first == 0] = None
+    first_step = (each.first_step + 1).astype(object)
+    first_step[each.first_step == 0] = None
     return _rows(
         ids[each.lot], each.sublot + 1, each.quantity, each.completion, each.earliness, each.tardiness, first_step
     )
@@ -109,7 +108,7 @@ def _sublots(translation: Translation, results: Breakdown) -> Rows:
 
 def _operations(translation: Translation, plan: Plan, results: Breakdown) -> Rows:
     lots, each = translation.request.lots, results.operations
-    step = np.cumsum([0, *(len(lot.route) for lot in lots)])[each.lot] + each.step
+    step = each.shop_step
     setup_end = plan.start if plan.setup_end is None else plan.setup_end
     return _rows(
         _objects(lot.id for lot in lots)[each.lot],

@@ -102,6 +102,22 @@ requests = sa.Table(
 )
 """The request as accepted: gzipped JSON."""
 
+previous_plans = sa.Table(
+    "previous_plans",
+    metadata,
+    _part_of("jobs.id", "job_id", primary_key=True),
+    *_required(sa.LargeBinary, "document"),
+)
+"""A copy of the schedule that the request's `previous` names, so that its job may be deleted: gzipped JSON."""
+
+job_labels = sa.Table(
+    "job_labels",
+    metadata,
+    sa.Column("label", sa.Text, primary_key=True),
+    _part_of("jobs.number", "number", primary_key=True, autoincrement=False, index=True),
+)
+"""What a job can be found by: a digest of its name, and of each metadata entry. A value can be too long to index."""
+
 drafts = sa.Table(
     "drafts",
     metadata,
