@@ -3,7 +3,8 @@
 import numpy as np
 
 from solver.model.plan import Plan
-from solver.model.problem import HOUR
+from solver.model.problem import ANY_FIXTURE, HOUR
+from solver.model.splits import portions
 
 
 def next_open(closed, instant):
@@ -40,8 +41,41 @@ def before_work(closed, instant, work):
 def setup_time(machine, mounted, step, option):
     if mounted == step.fixture:
         return 0
-    listed = [c.time for c in machine.changeovers if (c.from_fixture, c.to_fixture) == (mounted, step.fixture)]
-    return listed[0] if listed else option.setup_time
+    table = {(c.from_fixture, c.to_fixture): c.time for c in machine.changeovers}
+    pairs = ((mounted, step.fixture), (ANY_FIXTURE, step.fixture), (mounted, ANY_FIXTURE))
+    return next((table[pair] for pair in pairs if pair in table), option.setup_time)
+
+
+def needs(option, phase):
+    return [(need.resource, need.amount) for need in option.needs if need.during in (phase, "both")]
+
+
+def closed_for(problem, option, phase):
+    """When the machine is closed, or a resource that the phase needs."""
+    spans = [span for resource, _ in needs(option, phase) for span in problem.resources[resource].closed]
+    merged = []
+    for start, end in sorted([*spans, *problem.machines[option.machine].closed]):
+        if merged and start <= merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
+        else:
+            merged.append((start, end))
+    return merged
+
+
+def timed(problem, option, setup, length, setup_from, run_from, may_pause=True):
+    """As early as the calendars allow: setup start, setup end, start and end."""
+    in_setup, in_run = closed_for(problem, option, "setup"), closed_for(problem, option, "run")
+    set_up = after_work(in_setup, setup_from, setup) if setup else setup_from
+    start = next_open(in_run, max(set_up, run_from))
+    for closes, opens in () if may_pause else in_run:
+        if start < closes < start + length:
+            start = opens
+    end = after_work(in_run, start, length)
+    if not setup:
+        return start, start, start, end
+    if option.needs:
+        return next_open(in_setup, setup_from), set_up, start, end
+    return before_work(in_setup, start, setup), start, start, end
 
 
 def earliest_run(problem, option, size, setup, free, arrival):
@@ -87,28 +121,46 @@ def penalty(lot, size, completion):
     return size * early / HOUR * lot.earliness_cost, size * late / HOUR * lot.tardiness_cost
 
 
+def sublots(problem, plan):
+    """For each sub-lot: its lot's number, its portion, its size and its operations' places by step."""
+    sublot = row = 0
+    for index, (lot, count) in enumerate(zip(problem.lots, plan.counts.tolist(), strict=True)):
+        for number in range(count):
+            portion = portions(lot)[0 if plan.portion is None else plan.portion[sublot]]
+            size = lot.sizes(count)[number] if plan.sizes is None else int(plan.sizes[sublot])
+            rows = {step: row + step - portion.first_step for step in range(portion.first_step, len(lot.route))}
+            yield index, portion, size, rows
+            sublot, row = sublot + 1, row + len(rows)
+
+
 def costs(problem, plan):
-    earliness = tardiness = transfer = 0.0
-    done = 0
-    for lot, count in zip(problem.lots, plan.counts.tolist(), strict=True):
-        for size in lot.sizes(count):
-            done += len(lot.route)
-            early, late = penalty(lot, size, int(plan.end[done - 1]))
-            earliness, tardiness = earliness + early, tardiness + late
-            transfer += (len(lot.route) - 1) * lot.transfer_cost
-    setups = zip(plan.machine.tolist(), plan.setup_time.tolist(), strict=True)
-    setup = sum(time / HOUR * problem.machines[index].hourly_cost for index, time in setups)
-    weights = problem.weights
-    return {
-        "earliness": earliness,
-        "tardiness": tardiness,
-        "setup": setup,
-        "transfer": transfer,
-        "holding": 0,
-        "run": 0,
-        "change": 0,
-        "total": earliness + tardiness + setup + transfer,
-        "objective": weights.penalty * (earliness + tardiness)
-        + weights.setup * (setup + transfer)
-        + weights.makespan * int(plan.end.max()) / HOUR,
-    }
+    found = dict.fromkeys(("earliness", "tardiness", "holding", "setup", "transfer", "run"), 0.0)
+    planned = {}
+    for index, portion, size, rows in sublots(problem, plan):
+        lot, completion = problem.lots[index], int(plan.end[max(rows.values())])
+        early, late = penalty(lot, size, completion)
+        began = 0 if portion.first_step or portion.running else int(plan.start[rows[0]])
+        found["earliness"] += early
+        found["tardiness"] += late
+        found["holding"] += size * (completion - began) / HOUR * lot.holding_cost
+        found["transfer"] += (len(rows) - 1) * lot.transfer_cost
+        for step, row in rows.items():
+            option = next(each for each in lot.route[step].options if each.machine == plan.machine[row])
+            machine, length = problem.machines[option.machine], option.duration(size)
+            if not portion.running or step > portion.first_step:
+                planned.setdefault((index, step), []).append(row)
+            elif portion.running.remaining_time is not None:
+                length = portion.running.remaining_time
+            found["setup"] += int(plan.setup_time[row]) / HOUR * machine.hourly_cost
+            found["run"] += length / HOUR * machine.run_cost
+    change, previous, weights = 0.0, problem.previous, problem.weights
+    for key, old in previous.steps.items() if previous else ():
+        if rows := planned.get(key):
+            shift = abs(plan.start[rows].min() - old.start)
+            change += previous.change_cost * (set(plan.machine[rows]) != old.machines or shift > previous.tolerance)
+    objective = (
+        weights.penalty * (found["earliness"] + found["tardiness"] + found["holding"])
+        + weights.setup * (found["setup"] + found["transfer"] + found["run"])
+        + weights.makespan * max(plan.end.tolist(), default=0) / HOUR
+    )
+    return found | {"total": sum(found.values()), "change": change, "objective": objective + change}

@@ -6,7 +6,8 @@ import pytest
 from solver.model.costs import breakdown
 from solver.model.problem import HOUR, Lot, Machine, Option, Problem, Step, Weights
 from tests.solver import plain
-from tests.solver.shops import random_shop
+from tests.solver.shops import random_factory, random_shop
+from tests.solver.witness import random_plan
 
 
 def test_a_plan_worked_out_on_paper():
@@ -38,6 +39,13 @@ def test_costs_match_a_plain_recomputation():
         assert asdict(result.costs) == pytest.approx(plain.costs(problem, plan)), seed
         sizes = [size for lot, count in zip(problem.lots, plan.counts, strict=True) for size in lot.sizes(count)]
         assert result.sublots.quantity.tolist() == sizes
+
+
+def test_a_factorys_costs_match_a_plain_recomputation():
+    for seed in range(150):
+        problem = random_factory(seed)
+        plan = random_plan(problem, random.Random(seed))
+        assert asdict(breakdown(problem, plan).costs) == pytest.approx(plain.costs(problem, plan)), seed
 
 
 def test_huge_quantities_and_times_do_not_overflow():
