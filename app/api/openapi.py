@@ -33,8 +33,12 @@ _WEBHOOK = {
         "required": True,
         "content": {"application/json": {"schema": {"$ref": _REFERENCE.format(model="JobEvent")}}},
     },
-    "responses": {"200": {"description": "Any 2xx ends the retries."}},
+    "responses": {"200": {"description": "Any 2xx ends the retries, and so does 410."}},
+    # Without this, openapi-generator gives clients a method that calls it on the service.
+    "x-internal": True,
 }
+_WIDE_FIELDS = ("seed", "evaluations")
+"""In answers, which state no maximum."""
 
 
 class DocumentedApp(FastAPI):
@@ -67,16 +71,29 @@ def _polish(document: dict[str, Any]) -> dict[str, Any]:
     stock = ("HTTPValidationError", "ValidationError")
     document["components"]["schemas"] = {name: schemas[name] for name in sorted(schemas) if name not in stock}
     document["webhooks"] = {"job_ended": {"post": _WEBHOOK}}
+    for schema in document["components"]["schemas"].values():
+        for name, field in schema.get("properties", {}).items():
+            _widen(name, field)
     for path in document["paths"].values():
         for operation in path.values():
             _polish_operation(operation)
     return document
 
 
+def _widen(name: str, field: dict[str, Any]) -> None:
+    """Without a format, Java and C# clients hold an integer in 32 bits."""
+    if field.get("type") == "integer" and (name in _WIDE_FIELDS or field.get("maximum", 0) >= 2**31):
+        field["format"] = "int64"
+
+
 def _polish_operation(operation: dict[str, Any]) -> None:
     responses = operation["responses"]
     if "application/json" in responses.get("422", {}).get("content", ()):
         del responses["422"]
+    if "text/csv" in responses.get("200", {}).get("content", ()):
+        # Java and C# clients parse a string as JSON, and the Python one takes bytes only of the generic type.
+        binary = {"schema": {"type": "string", "format": "binary"}}
+        responses["200"]["content"] = {"application/octet-stream": binary, "text/csv": binary}
     operation["responses"] = dict(sorted(responses.items()))
     if "security" in operation:
         operation["security"].append({})

@@ -2,10 +2,11 @@
 
 import os
 import sys
+from pathlib import Path
 
 from lotstream_client import AuthenticatedClient
 from lotstream_client.api.jobs import submit_job
-from lotstream_client.api.schedules import get_schedule
+from lotstream_client.api.schedules import get_schedule, get_schedule_csv
 from lotstream_client.models import Job, Lot, Machine, Problem, Schedule, ScheduleRequest, Step
 
 client = AuthenticatedClient(
@@ -36,6 +37,7 @@ def plan(request: ScheduleRequest) -> None:
         pass
     if not isinstance(answer.parsed, Schedule) or not answer.parsed.costs:
         raise SystemExit(f"no plan: {answer.parsed}")
+    Path("plan.csv").write_bytes(get_schedule_csv.sync_detailed(job.id, client=client).content)
     print(f"total cost {answer.parsed.costs.total:.2f}")
 
 

@@ -1,5 +1,6 @@
 // Usage: node plan.js [URL]. The key, if the service needs one, is read from LOTSTREAM_API_KEY.
 
+import { writeFileSync } from "node:fs";
 import createClient from "openapi-fetch";
 import type { components, paths } from "./lotstream.js";
 
@@ -35,7 +36,10 @@ async function plan(request: components["schemas"]["ScheduleRequest"]) {
     const { data: schedule, error, response } = await client.GET("/jobs/{id}/schedule", { params });
     if (!schedule) throw new Error(error?.detail);
     // 202 means "not yet": only 200 is a finished plan.
-    if (response.status === 200) return console.log(`total cost ${schedule.costs?.total.toFixed(2)}`);
+    if (response.status !== 200) continue;
+    const csv = await client.GET("/jobs/{id}/schedule.csv", { params: { path: params.path }, parseAs: "arrayBuffer" });
+    writeFileSync("plan.csv", Buffer.from(csv.data!));
+    return console.log(`total cost ${schedule.costs?.total.toFixed(2)}`);
   }
 }
 
