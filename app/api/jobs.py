@@ -14,7 +14,7 @@ from app.api.context import Shared
 from app.api.parameters import LOCATION, Body, Cursor, IdempotencyKey, JobId, Limit, reply, takes
 from app.api.problems import declare
 from app.api.sending import send_gzipped
-from app.jobs import intake, records, stopping, submit
+from app.jobs import intake, previous, records, stopping, submit
 from app.jobs.errors import no_such
 from app.schemas.base import JobStatus
 from app.schemas.job import Job, JobList, Validation
@@ -50,9 +50,12 @@ async def submit_job(context: Shared, client: Client, key: IdempotencyKey, body:
     responses=declare(413, 422),
     openapi_extra=takes(ScheduleRequest),
 )
-async def validate_request(context: Shared, _client: Client, body: Body) -> Response:
+async def validate_request(context: Shared, client: Client, body: Body) -> Response:
     """Check a request as `POST /jobs` would, and store nothing."""
-    return reply(Validation(warnings=await context.read(intake.check, body)))
+    warnings, named = await context.read(intake.check, body)
+    if named:
+        await context.query(lambda connection: previous.plan_of(connection, client, named))
+    return reply(Validation(warnings=warnings))
 
 
 @router.get("/jobs", response_model=JobList, response_description="One page.", responses=declare(422))

@@ -14,11 +14,13 @@ from app.jobs import lifecycle
 from app.jobs.lifecycle import Claim
 from app.jobs.records import UNFINISHED, Record
 from app.limits import Limits
+from app.planning.previous import with_previous
+from app.planning.published import read_plan
 from app.planning.translation import Translation, translate
 from app.reporting.report import build_report, checked
 from app.schemas.base import JobStatus
 from app.schemas.schedule import Improvement, Search
-from app.storage import drafts, requests, schedules
+from app.storage import drafts, previous, requests, schedules
 from app.storage.compression import compress
 from app.storage.database import Database
 from app.storage.drafts import Draft
@@ -29,8 +31,12 @@ log = logging.getLogger("lotstream.jobs")
 
 def load_translation(database: Database, job_id: str, limits: Limits) -> Translation | None:
     with database.read() as connection:
-        document = requests.load(connection, job_id)
-    return None if document is None else translate(document, limits)
+        # In this order, a job that is deleted in between has no request, rather than no previous plan.
+        old_plan, document = previous.load(connection, job_id), requests.load(connection, job_id)
+    if document is None:
+        return None
+    translation = translate(document, limits)
+    return translation if old_plan is None else with_previous(translation, read_plan(old_plan))
 
 
 def finish_unheld(database: Database, held: Claim, limits: Limits) -> None:

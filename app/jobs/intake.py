@@ -28,6 +28,14 @@ class NewJob:
 
 
 @dataclass(frozen=True, slots=True)
+class PreviousJob:
+    """As a request names it. Only the database can tell whether there is such a job."""
+
+    id: str | None
+    pointer: str
+
+
+@dataclass(frozen=True, slots=True)
 class Submission:
     """A job, or the jobs of a study."""
 
@@ -35,10 +43,13 @@ class Submission:
     weights: dict[str, float]
     fingerprint: str
     jobs: list[NewJob]
+    previous: PreviousJob | None = None
 
 
-def check(body: bytes, limits: Limits, check_webhook: CheckWebhook) -> list[Fault]:
-    return accept(body, limits, check_webhook).warnings
+def check(body: bytes, limits: Limits, check_webhook: CheckWebhook) -> tuple[list[Fault], PreviousJob | None]:
+    """The warnings, and what is left to check."""
+    accepted = accept(body, limits, check_webhook)
+    return accepted.warnings, _previous(json.loads(accepted.document))
 
 
 def read_job(body: bytes, limits: Limits, check_webhook: CheckWebhook) -> Submission:
@@ -56,7 +67,7 @@ def read_study(body: bytes, limits: Limits, check_webhook: CheckWebhook) -> Subm
     ]
     rows = [*((weights, True) for weights in weightings), (own, False)]
     jobs = [_new_job(accepted, variant(accepted.document, weights, split), weights, split) for weights, split in rows]
-    return _submission(accepted, jobs)
+    return _submission(accepted, jobs, "/request")
 
 
 def _new_job(accepted: Accepted, document: str, weights: Weights, split: bool) -> NewJob:
@@ -74,8 +85,14 @@ def _new_job(accepted: Accepted, document: str, weights: Weights, split: bool) -
     return NewJob(columns, compress([document.encode()]))
 
 
-def _submission(accepted: Accepted, jobs: list[NewJob]) -> Submission:
+def _submission(accepted: Accepted, jobs: list[NewJob], pointer: str = "") -> Submission:
     """A retry may space or order its JSON differently, and is the same body still."""
-    content = [json.loads(accepted.document), [job.columns["weights"] for job in jobs]]
+    request = json.loads(accepted.document)
+    content = [request, [job.columns["weights"] for job in jobs]]
     fingerprint = hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
-    return Submission(accepted.name, accepted.weights.model_dump(), fingerprint, jobs)
+    return Submission(accepted.name, accepted.weights.model_dump(), fingerprint, jobs, _previous(request, pointer))
+
+
+def _previous(request: dict[str, Any], pointer: str = "") -> PreviousJob | None:
+    given = request.get("previous")
+    return None if given is None else PreviousJob(given.get("job_id"), f"{pointer}/previous/job_id")

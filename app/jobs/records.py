@@ -8,7 +8,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from app.jobs.errors import no_such
+from app.jobs.errors import NoSchedule, no_such
 from app.schemas.base import JobStatus
 from app.schemas.job import Job, JobError, JobList, JobProgress
 from app.schemas.schedule import Costs
@@ -45,6 +45,17 @@ def find(connection: sa.Connection, client: str, job_id: str) -> Record:
     if record is None:
         raise no_such("job")
     return record
+
+
+def schedule_id(job: Record, subject: str = "The job") -> int:
+    """Of its finished plan."""
+    if job.schedule_id is not None:
+        return int(job.schedule_id)
+    if job.status in OPEN:
+        raise NoSchedule(f"{subject} is still {job.status}. Ask again when it has ended.")
+    if job.status == JobStatus.FAILED:
+        raise NoSchedule(f"{subject} failed. {job.error_detail}")
+    raise NoSchedule(f"{subject} was cancelled before it had a plan.")
 
 
 def newest_first(

@@ -11,11 +11,12 @@ from app.errors import Fault, InvalidRequest
 from app.jobs import records, studies
 from app.jobs.errors import TooManyJobs
 from app.jobs.intake import NewJob, Submission
+from app.jobs.previous import plan_of
 from app.jobs.service import Service
 from app.schemas.base import JobStatus
 from app.schemas.job import Job
 from app.schemas.study import Study
-from app.storage import requests, tables
+from app.storage import previous, requests, tables
 from app.storage.database import lock, now
 
 
@@ -24,7 +25,8 @@ def submit_job(service: Service, client: str, submission: Submission, key: str |
         job_id = _admit(service, connection, tables.jobs, client, submission, key)
         if job_id is None:
             stamp = _stamp(connection, client, submission, key)
-            job_id = _add_job(service, connection, submission.jobs[0], stamp)
+            old_plan = submission.previous and plan_of(connection, client, submission.previous)
+            job_id = _add_job(service, connection, submission.jobs[0], stamp, old_plan)
         return records.describe(records.find(connection, client, job_id))
 
 
@@ -35,8 +37,9 @@ def submit_study(service: Service, client: str, submission: Submission, key: str
             study_id, stamp = str(uuid.uuid4()), _stamp(connection, client, submission, key)
             study = {"id": study_id, "name": submission.name, "weights": submission.weights, **stamp}
             connection.execute(tables.studies.insert().values(study))
+            old_plan = submission.previous and plan_of(connection, client, submission.previous)
             for job in submission.jobs:
-                _add_job(service, connection, job, stamp | {"study_id": study_id, "idempotency_key": None})
+                _add_job(service, connection, job, stamp | {"study_id": study_id, "idempotency_key": None}, old_plan)
         return studies.find(connection, client, study_id)
 
 
@@ -72,7 +75,9 @@ def _stamp(connection: sa.Connection, client: str, submission: Submission, key: 
     }
 
 
-def _add_job(service: Service, connection: sa.Connection, job: NewJob, stamp: dict[str, Any]) -> str:
+def _add_job(
+    service: Service, connection: sa.Connection, job: NewJob, stamp: dict[str, Any], old_plan: bytes | None
+) -> str:
     job_id = str(uuid.uuid4())
     row = {
         "id": job_id,
@@ -86,4 +91,6 @@ def _add_job(service: Service, connection: sa.Connection, job: NewJob, stamp: di
     }
     connection.execute(tables.jobs.insert(), row | job.columns | stamp)
     requests.save(connection, job_id, job.request)
+    if old_plan is not None:
+        previous.save(connection, job_id, old_plan)
     return job_id
