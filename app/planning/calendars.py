@@ -1,4 +1,4 @@
-"""From weekly shifts and downtime to the spans in which a machine is closed."""
+"""From weekly shifts, overtime and downtime to the spans in which a machine or a resource is closed."""
 
 from __future__ import annotations
 
@@ -15,9 +15,9 @@ from app.planning.clock import Clock
 from app.planning.zones import DAY, from_wall_clock
 from app.schemas.fields import DAYS
 from app.schemas.request import ScheduleRequest
-from app.schemas.shop import Calendar, Machine, Shift
+from app.schemas.shop import Calendar, Machine, Period, Resource, Shift
 from app.schemas.timestamps import parse_date, parse_time_of_day
-from solver.model.problem import Span
+from solver.model.problem import FOREVER, Span
 
 WEEK = 7 * DAY
 _THURSDAY = 3
@@ -40,6 +40,22 @@ def merge(spans: Iterable[Span]) -> tuple[Span, ...]:
     return tuple(merged)
 
 
+def without(spans: tuple[Span, ...], gaps: tuple[Span, ...]) -> tuple[Span, ...]:
+    """Both are merged, and so is what is left."""
+    left: list[Span] = []
+    passed = 0
+    for start, end in spans:
+        while passed < len(gaps) and gaps[passed][1] <= start:
+            passed += 1
+        for index in range(passed, len(gaps)):
+            if gaps[index][0] >= end:
+                break
+            left.append((start, gaps[index][0]))
+            start = gaps[index][1]
+        left.append((start, end))
+    return tuple(span for span in left if span[0] < span[1])
+
+
 class Week:
     """A calendar, in numbers."""
 
@@ -54,9 +70,13 @@ class Week:
         )
         self.open_time = sum(max(min(end, WEEK) - max(start, 0), 0) for start, end in two_weeks)
         by_weekday = [sum(end - start for day, start, end in self.shifts if day == weekday) for weekday in range(7)]
-        self.lost_weeks = sum(min(by_weekday[(day + _THURSDAY) % 7] / self.open_time, 1) for day in self._holidays)
+        self.lost_weeks = sum(
+            min(by_weekday[(day + _THURSDAY) % 7] / (self.open_time or 1), 1) for day in self._holidays
+        )
 
     def closed(self, until: int) -> tuple[Span, ...]:
+        if not self.shifts:
+            return ((0, FOREVER),)
         zero = self._clock.zero or 0
         days = np.arange(self._first_day, (zero + until) // DAY + 2)
         days = days[~np.isin(days, self._holidays)]
@@ -71,41 +91,56 @@ class Week:
 
 @dataclass(frozen=True, slots=True)
 class Hours:
-    """When one machine is open."""
+    """When one machine or resource is open."""
 
     week: Week | None
     downtime: tuple[Span, ...]
+    overtime: tuple[Span, ...] = ()
+    """Its own and its calendar's. There is none without a calendar."""
+
+    @property
+    def settled(self) -> int:
+        """The instant from which it is open for good, or closed for good. `FOREVER` if its shifts go on."""
+        dated = self.downtime + self.overtime
+        if self.week and self.week.shifts and all(end < FOREVER for _, end in dated):
+            return FOREVER
+        return max((start if end == FOREVER else end for start, end in dated), default=0)
 
     def clock_time(self, work: float) -> float:
-        """Enough to get this much working time, from whenever it starts."""
+        """Enough to get this much working time, from whenever it starts, if it ever comes."""
+        stopped = sum(end - start for start, end in self.downtime if end < FOREVER)
         if self.week is None:
-            return work + sum(end - start for start, end in self.downtime)
-        lost_weeks = sum((end - start) / WEEK for start, end in self.downtime) + self.week.lost_weeks
-        return (work / self.week.open_time + lost_weeks + 1) * WEEK
+            return work + stopped
+        if not self.week.shifts:
+            return work + self.settled
+        return (work / self.week.open_time + self.week.lost_weeks + 1) * WEEK + stopped
 
 
 def opening_hours(request: ScheduleRequest, clock: Clock) -> list[Hours]:
-    used = {machine.calendar for machine in request.machines}
-    weeks = {calendar.id: Week(calendar, clock) for calendar in request.calendars if calendar.id in used}
-    return [Hours(weeks.get(machine.calendar or ""), _downtime(machine, clock)) for machine in request.machines]
+    """Of the machines, and then of the resources."""
+    owners: list[Machine | Resource] = [*request.machines, *request.resources]
+    used = {owner.calendar for owner in owners}
+    weeks = {c.id: (Week(c, clock), _spans(c.overtime, clock)) for c in request.calendars if c.id in used}
+    hours = []
+    for owner in owners:
+        week, shared = weeks.get(owner.calendar or "", (None, ()))
+        overtime = merge(shared + _spans(owner.overtime, clock)) if week and owner.overtime else shared
+        hours.append(Hours(week, _spans(owner.downtime, clock), overtime))
+    return hours
 
 
-def _downtime(machine: Machine, clock: Clock) -> tuple[Span, ...]:
-    return merge(
-        (
-            max(clock.instant(stop.start, stop.start_at) or 0, 0),
-            clock.instant(stop.end, stop.end_at, end_of_day=True) or 0,
-        )
-        for stop in machine.downtime
-    )
+def _spans(periods: Iterable[Period], clock: Clock) -> tuple[Span, ...]:
+    ends = ((clock.instant(p.start, p.start_at), clock.instant(p.end, p.end_at, end_of_day=True)) for p in periods)
+    return merge((max(start or 0, 0), FOREVER if end is None else end) for start, end in ends)
 
 
 def closed_spans(hours: list[Hours], until: int) -> list[tuple[Span, ...]]:
-    """For each machine, exact up to `until`. Machines that close alike share one tuple."""
+    """For each of them, exact up to `until`. Those that close alike share one tuple."""
     by_week = {week: week.closed(until) if week else () for week in {each.week for each in hours}}
-    by_hours = {
-        each: merge(by_week[each.week] + each.downtime) if each.downtime else by_week[each.week] for each in set(hours)
-    }
+    by_hours = {}
+    for each in set(hours):
+        closed = without(by_week[each.week], each.overtime) if each.overtime else by_week[each.week]
+        by_hours[each] = merge(closed + each.downtime) if each.downtime else closed
     return [by_hours[each] for each in hours]
 
 

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TypeVar
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import solver
 from app.limits import Limits
 from app.planning.clock import Clock
-from app.schemas.request import GaSettings, ScheduleRequest
-from app.schemas.shop import Alternative, Lot, LotDefaults, Machine, Step
+from app.schemas.lots import Alternative, Lot, LotDefaults, Step
+from app.schemas.request import ScheduleRequest
+from app.schemas.shop import Machine, Need
 from app.schemas.timestamps import parse_timestamp
 from solver.model.problem import NO_FIXTURE
+from solver.model.splits import count_limits
 
 Value = TypeVar("Value")
 DEFAULT_MAX_SUBLOTS = 30
+_NO_PIN = solver.Pin()
 
 
 def first_given(own: Value | None, inherited: Value | None, default: Value) -> Value:
@@ -29,79 +34,112 @@ def run_times(choice: Step | Alternative, step: Step, clock: Clock) -> tuple[flo
     )
 
 
+def split_terms(lot: Lot, defaults: LotDefaults, limits: Limits) -> dict[str, Any]:
+    """The fields of a `solver.Lot` that say how it may be split."""
+    if sizes := lot.sublot_sizes:
+        return {"min_count": len(sizes), "max_count": len(sizes), "sublot_sizes": tuple(sizes)}
+    most = lot.max_sublots or defaults.max_sublots or min(DEFAULT_MAX_SUBLOTS, limits.max_sublots)
+    least_size = 1 if lot.sublots else lot.min_sublot_size or defaults.min_sublot_size or 1
+    largest = lot.max_sublot_size or defaults.max_sublot_size
+    # Sizes beyond the quantity change nothing, and need not fit a kernel's integers.
+    return {
+        "min_count": lot.sublots or 1,
+        "max_count": lot.sublots or max(min(most, lot.quantity // least_size), 1),
+        "split_rule": lot.split_rule or defaults.split_rule or "remainder_last",
+        "min_size": min(least_size, lot.quantity),
+        "max_size": largest if largest and largest < lot.quantity else None,
+        "container_size": min(lot.container_size or defaults.container_size or 1, lot.quantity),
+    }
+
+
+class MachineNames:
+    """The machines that ids and groups stand for."""
+
+    def __init__(self, machines: list[Machine]) -> None:
+        self.ids = {machine.id: index for index, machine in enumerate(machines)}
+        self.groups: dict[str, list[int]] = defaultdict(list)
+        for index, machine in enumerate(machines):
+            if machine.group:
+                self.groups[machine.group].append(index)
+
+    def choices(self, step: Step) -> dict[int, Step | Alternative]:
+        """For each of a step's machines, what gives its times. A machine named by its id outranks its group."""
+        found: dict[int, Step | Alternative] = {}
+        named: list[Step | Alternative] = [step, *step.alternatives]
+        for choice in named:
+            if choice.machine in self.ids:
+                found[self.ids[choice.machine]] = choice
+            else:
+                for member in self.groups.get(choice.machine, ()):
+                    found.setdefault(member, choice)
+        return found
+
+
 def always_open_problem(request: ScheduleRequest, clock: Clock, limits: Limits) -> solver.Problem:
     builder = _Builder(request, clock, limits)
     lots = tuple(map(builder.lot, request.lots))
+    machines = list(map(builder.machine, request.machines))
+    for step in (step for lot in lots for step in lot.route if step.running):
+        for running in step.running:
+            if not machines[running.machine].unlimited:
+                machines[running.machine] = replace(machines[running.machine], initial_fixture=step.fixture)
     weights = request.weights
     return solver.Problem(
-        tuple(map(builder.machine, request.machines)),
+        tuple(machines),
         lots,
         solver.Weights(weights.penalty, weights.setup, weights.makespan),
         request.setup_needs_parts,
         # A job that was accepted still runs on a worker with a lower limit.
-        max(limits.max_operations, sum(lot.min_count * len(lot.route) for lot in lots)),
-    )
-
-
-def search_options(request: ScheduleRequest, limits: Limits, default_threads: int) -> solver.Options:
-    settings, usual = request.solver, solver.Options()
-    return solver.Options(
-        algorithm=settings.algorithm,
-        time_limit=settings.time_limit_seconds,
-        time_cap=limits.max_time_limit_seconds,
-        max_evaluations=settings.max_evaluations,
-        threads=settings.threads or default_threads,
-        seed=settings.seed,
-        ga1=_ga_settings(settings.ga1, usual.ga1),
-        ga2=_ga_settings(settings.ga2, usual.ga2),
-    )
-
-
-def _ga_settings(given: GaSettings, usual: solver.GaSettings) -> solver.GaSettings:
-    return solver.GaSettings(
-        given.generations or usual.generations,
-        given.population or usual.population,
-        usual.mutation_rate if given.mutation_rate is None else given.mutation_rate,
+        max(limits.max_operations, sum(count_limits(lot)[0] * len(lot.route) for lot in lots)),
+        tuple(solver.Resource(resource.capacity) for resource in request.resources),
+        tuple(solver.Fixture(builder.fixture(fixture.id), fixture.copies) for fixture in request.fixtures),
     )
 
 
 class _Builder:
     def __init__(self, request: ScheduleRequest, clock: Clock, limits: Limits) -> None:
-        self._clock = clock
-        self._defaults: LotDefaults = request.lot_defaults
-        self._max_sublots = min(DEFAULT_MAX_SUBLOTS, limits.max_sublots)
-        self._machines = {machine.id: index for index, machine in enumerate(request.machines)}
+        self._clock, self._limits, self._defaults = clock, limits, request.lot_defaults
+        self._machines, self._names = request.machines, MachineNames(request.machines)
+        self._lots = {lot.id: index for index, lot in enumerate(request.lots)}
+        self._resources = {resource.id: index for index, resource in enumerate(request.resources)}
         self._setup_times = [clock.milliseconds(machine.setup_time) for machine in request.machines]
+        self._machine_needs = [self._needs(machine.needs) for machine in request.machines]
         self._fixtures: dict[str | tuple[str], int] = {}
 
+    def fixture(self, name: str | tuple[str]) -> int:
+        """A lot's own fixture goes by its id in a tuple, which no named fixture equals."""
+        return self._fixtures.setdefault(name, len(self._fixtures))
+
     def machine(self, machine: Machine) -> solver.Machine:
-        changeovers = (
-            solver.Changeover(
-                self._fixture(c.from_fixture), self._fixture(c.to_fixture), self._clock.milliseconds(c.time)
-            )
+        if machine.unlimited:
+            return solver.Machine(machine.hourly_cost, unlimited=True, run_cost=machine.run_cost)
+        mounted = self.fixture(machine.initial_fixture) if machine.initial_fixture else NO_FIXTURE
+        changeovers = tuple(
+            solver.Changeover(self._side(c.from_fixture), self._side(c.to_fixture), self._clock.milliseconds(c.time))
             for c in machine.changeovers
             if c.from_fixture != c.to_fixture
         )
-        mounted = self._fixture(machine.initial_fixture) if machine.initial_fixture else NO_FIXTURE
-        return solver.Machine(machine.hourly_cost, mounted, tuple(changeovers))
+        return solver.Machine(machine.hourly_cost, mounted, changeovers, run_cost=machine.run_cost)
+
+    def _side(self, name: str | None) -> int:
+        return solver.ANY_FIXTURE if name is None else self.fixture(name)
 
     def lot(self, lot: Lot) -> solver.Lot:
         clock, defaults = self._clock, self._defaults
         due = clock.instant(lot.due, lot.due_at, end_of_day=True)
-        most = first_given(lot.max_sublots, defaults.max_sublots, self._max_sublots)
-        least_size = first_given(lot.min_sublot_size, defaults.min_sublot_size, 1)
         return solver.Lot(
             lot.quantity,
-            tuple(self._step(step, lot) for step in lot.route),
+            tuple([self._step(step, lot) for step in lot.route]),
             release=max(clock.instant(lot.release, lot.release_at) or 0, 0),
             due=due,
             due_window=0 if due is None else self._due_window(lot, due),
             earliness_cost=first_given(lot.earliness_cost, defaults.earliness_cost, 0.0),
             tardiness_cost=first_given(lot.tardiness_cost, defaults.tardiness_cost, 1.0),
             transfer_cost=first_given(lot.transfer_cost, defaults.transfer_cost, 0.0),
-            min_count=lot.sublots or 1,
-            max_count=lot.sublots or max(min(most, lot.quantity // least_size), 1),
-            split_rule=lot.split_rule or defaults.split_rule or "remainder_last",
+            holding_cost=first_given(lot.holding_cost, defaults.holding_cost, 0.0),
+            back_to_back=first_given(lot.back_to_back, defaults.back_to_back, False),
+            in_stock=lot.in_stock,
+            **split_terms(lot, defaults, self._limits),
         )
 
     def _due_window(self, lot: Lot, due: int) -> int:
@@ -113,17 +151,52 @@ class _Builder:
         return 0
 
     def _step(self, step: Step, lot: Lot) -> solver.Step:
+        clock = self._clock
         return solver.Step(
-            (self._option(step, step), *[self._option(alternative, step) for alternative in step.alternatives]),
-            self._fixture(step.fixture or lot.fixture or (lot.id,)),
-            self._clock.milliseconds(step.transfer_time) if step.transfer_time else 0,
+            self._options(step, lot),
+            self.fixture(step.fixture or lot.fixture or (lot.id,)),
+            clock.milliseconds(step.transfer_time) if step.transfer_time else 0,
+            step.may_pause,
+            tuple([solver.After(self._lots[a.lot], a.per_unit, clock.milliseconds(a.lag)) for a in step.after]),
+            step.done,
+            self._running(step) if step.running else (),
+            self._pin(step),
         )
 
-    def _option(self, choice: Step | Alternative, step: Step) -> solver.Option:
-        machine = self._machines[choice.machine]
-        setup = self._setup_times[machine] if choice.setup_time is None else self._clock.milliseconds(choice.setup_time)
-        return solver.Option(machine, *run_times(choice, step, self._clock), setup)
+    def _options(self, step: Step, lot: Lot) -> tuple[solver.Option, ...]:
+        options, read = [], None
+        for machine, choice in self._names.choices(step).items():
+            if choice is not read:
+                read, (unit_time, fixed_time) = choice, run_times(choice, step, self._clock)
+                own_setup = None if choice.setup_time is None else self._clock.milliseconds(choice.setup_time)
+                batch_size = choice.batch_size or step.batch_size
+                batch_size = batch_size if batch_size and batch_size < lot.quantity else None
+                own_needs = self._needs(step.needs if choice.needs is None else choice.needs)
+            setup = self._setup_times[machine] if own_setup is None else own_setup
+            needs = self._machine_needs[machine]
+            if own_needs:
+                named = {need.resource for need in own_needs}
+                needs = own_needs + tuple(need for need in needs if need.resource not in named)
+            setup = 0 if self._machines[machine].unlimited else setup
+            options.append(solver.Option(machine, unit_time, fixed_time, setup, batch_size, needs))
+        return tuple(options)
 
-    def _fixture(self, name: str | tuple[str]) -> int:
-        """A lot's own fixture goes by its id in a tuple, which no named fixture equals."""
-        return self._fixtures.setdefault(name, len(self._fixtures))
+    def _needs(self, needs: list[Need]) -> tuple[solver.Need, ...]:
+        return tuple([solver.Need(self._resources[need.resource], need.during, need.amount) for need in needs])
+
+    def _running(self, step: Step) -> tuple[solver.Running, ...]:
+        return tuple(
+            solver.Running(
+                self._names.ids[each.machine or step.machine],
+                each.quantity,
+                self._clock.instant(each.remaining_time, None),
+            )
+            for each in step.running
+        )
+
+    def _pin(self, step: Step) -> solver.Pin:
+        if (pin := step.pin) is None:
+            return _NO_PIN
+        return solver.Pin(
+            self._names.ids[pin.machine] if pin.machine else None, self._clock.instant(pin.start, pin.start_at)
+        )

@@ -8,7 +8,8 @@ from app.limits import Limits
 from app.planning.calendars import WEEK, Hours, closed_spans, opening_hours
 from app.planning.clock import YEAR, Clock
 from app.planning.horizon import Longest, longest
-from app.planning.problem import always_open_problem, search_options
+from app.planning.options import search_options
+from app.planning.problem import always_open_problem
 from app.schemas.request import ScheduleRequest
 from solver import Options, Problem
 
@@ -21,17 +22,31 @@ class Translation:
     problem: Problem
     hours: list[Hours]
     longest: Longest
-    calendars_end: int | None = None
-    """The problem's machines never close after this instant, though the real ones do. None without calendars."""
+
+    @property
+    def calendars_end(self) -> int | None:
+        return self.problem.calendars_end
 
     def options(self, default_threads: int) -> Options:
         return search_options(self.request, self.limits, default_threads)
 
     def with_calendars(self, until: int) -> Translation:
-        closings = zip(self.problem.machines, closed_spans(self.hours, until), strict=True)
-        machines = tuple(replace(machine, closed=closed) for machine, closed in closings)
-        end = until if any(each.week for each in self.hours) else None
-        return replace(self, problem=replace(self.problem, machines=machines), calendars_end=end)
+        """The same, with calendars that are exact up to `until`."""
+        problem, closed = self.problem, closed_spans(self.hours, until)
+        machines = tuple(replace(each, closed=spans) for each, spans in zip(problem.machines, closed, strict=False))
+        resources = zip(problem.resources, closed[len(machines) :], strict=True)
+        repeats = any(each.week and each.week.shifts and each.settled > until for each in self.hours)
+        longer = replace(
+            problem,
+            machines=machines,
+            resources=tuple(replace(each, closed=spans) for each, spans in resources),
+            calendars_end=until if repeats else None,
+            with_calendars=self._problem_until if repeats else None,
+        )
+        return replace(self, problem=longer)
+
+    def _problem_until(self, until: int) -> Problem | None:
+        return self.with_calendars(until).problem
 
     def calendar_reach(self) -> int:
         """Twice a diligent plan's length, within what is worth the memory. A longer plan is retimed in its report."""

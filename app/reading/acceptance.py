@@ -67,11 +67,12 @@ def accept_study(
 
 
 def variant(document: str, weights: Weights, split: bool) -> str:
-    """The document of one row of a study. Without `split` every lot stays whole, even one with fixed `sublots`."""
+    """The document of one row of a study. Without `split` a lot is split only as `max_sublot_size` demands."""
     request = ScheduleRequest.model_validate_json(document)
     request.weights = weights
     for lot in () if split else request.lots:
-        lot.sublots = 1
+        # A limit on the count gives way to `max_sublot_size`, where a fixed count would not.
+        lot.sublots, lot.sublot_sizes, lot.max_sublots = None, None, 1
     return request.model_dump_json(exclude_unset=True)
 
 

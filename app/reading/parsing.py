@@ -114,8 +114,11 @@ def _parts(model: type[Input]) -> dict[str, tuple[type[Input], bool]]:
     """The fields that hold a model, or a list of them."""
     parts = {}
     for name, field in model.model_fields.items():
-        is_list = get_origin(field.annotation) is list
-        kind = get_args(field.annotation)[0] if is_list else field.annotation
+        kind = field.annotation
+        if type(None) in get_args(kind):
+            kind = get_args(kind)[0]
+        is_list = get_origin(kind) is list
+        kind = get_args(kind)[0] if is_list else kind
         if type(kind) is type(Input) and kind is not None:
             parts[name] = (kind, is_list)
     return parts

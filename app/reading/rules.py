@@ -9,8 +9,9 @@ from app.planning.calendars import shift_hours
 from app.planning.problem import run_times
 from app.reading.faults import Faults, Path, show
 from app.reading.time_rules import TimeRules
+from app.schemas.lots import Alternative, Lot, LotDefaults, Step
 from app.schemas.request import ScheduleRequest, Weights
-from app.schemas.shop import Alternative, Calendar, Downtime, Lot, LotDefaults, Machine, Step
+from app.schemas.shop import Calendar, Downtime, Machine
 from solver import Lot as SolverLot
 from solver import Option
 
@@ -73,6 +74,7 @@ class _Rules:
         self._split_rule = request.lot_defaults.split_rule or "remainder_last"
         self._calendars = _Ids("calendar", request.calendars, faults)
         self._machines = _Ids("machine", request.machines, faults)
+        self._machines._places |= {machine.group: 0 for machine in request.machines if machine.group}
         _Ids("lot", request.lots, faults)
 
     def limit(self, value: float | None, name: str, path: Path) -> bool:
@@ -106,8 +108,7 @@ class _Rules:
     def _downtime(self, downtime: Downtime, path: Path) -> None:
         start = self.times.instant(downtime, "start", path)
         end = self.times.instant(downtime, "end", path, end_of_day=True)
-        for name in ("start", "end"):
-            self._require_one(downtime, name, f"{name}_at", path)
+        self._require_one(downtime, "start", "start_at", path)
         if start is not None and end is not None and end < start:
             ends, starts = show(downtime.end_at or downtime.end), show(downtime.start_at or downtime.start)
             sentence = f"it ends at {ends}, before it starts at {starts}. Swap or correct them."

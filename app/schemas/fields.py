@@ -92,6 +92,8 @@ Metadata = Annotated[dict[Name, Text], Field(max_length=_MOST_METADATA), BeforeV
 WHOLE = BeforeValidator(_whole_float_as_integer)
 """Stands last in an `Annotated[int, ...]`: bounds after it would not be published."""
 Count = Annotated[int, Field(ge=1), WHOLE]
+Units = Annotated[int, Field(ge=0), WHOLE]
+Amount = Annotated[float, Field(gt=0, le=1e9)]
 Duration = Annotated[float, Field(ge=0)]
 Rate = Annotated[float, Field(ge=0, le=1e12)]
 
@@ -106,5 +108,8 @@ DAYS: tuple[str, ...] = get_args(_Day)
 # Named aliases become named enums in generated clients.
 Day = TypeAliasType("Day", Annotated[_Day, BeforeValidator(_short_day)])
 TimeUnit = TypeAliasType("TimeUnit", Annotated[Literal["hour", "minute", "second"], BeforeValidator(_lower_case)])
-SplitRule = TypeAliasType("SplitRule", Annotated[Literal["remainder_last", "balanced"], BeforeValidator(_lower_case)])
+SplitRule = TypeAliasType(
+    "SplitRule", Annotated[Literal["remainder_last", "balanced", "free"], BeforeValidator(_lower_case)]
+)
+Phase = TypeAliasType("Phase", Annotated[Literal["setup", "run", "both"], BeforeValidator(_lower_case)])
 Algorithm = TypeAliasType("Algorithm", Annotated[Literal["auto", "ga"], BeforeValidator(_lower_case)])

@@ -7,8 +7,22 @@ from typing import Annotated, Any
 from pydantic import ConfigDict, Field
 
 from app.schemas.base import Input
-from app.schemas.fields import SAFE_INTEGER, WHOLE, Algorithm, Metadata, Name, Rate, Text, Timestamp, TimeUnit, TimeZone
-from app.schemas.shop import Calendar, Lot, LotDefaults, Machine
+from app.schemas.fields import (
+    SAFE_INTEGER,
+    WHOLE,
+    Algorithm,
+    Duration,
+    Id,
+    Metadata,
+    Name,
+    Rate,
+    Text,
+    Timestamp,
+    TimeUnit,
+    TimeZone,
+)
+from app.schemas.lots import Lot, LotDefaults
+from app.schemas.shop import Calendar, FixtureLimit, Machine, Resource
 
 EXAMPLE: dict[str, Any] = {
     "name": "Two orders",
@@ -37,12 +51,13 @@ EXAMPLE: dict[str, Any] = {
 
 
 class Weights(Input):
-    """The objective is `penalty * (earliness + tardiness) + setup * (setup + transfer) + makespan * hours`."""
+    """The objective is `penalty * (earliness + tardiness + holding) + setup * (setup + transfer + run)`,
+    plus `makespan * hours`."""
 
     penalty: Rate = 1.0
-    """The weight of earliness and tardiness costs."""
+    """The weight of earliness, tardiness and holding costs."""
     setup: Rate = 1.0
-    """The weight of setup and transfer costs."""
+    """The weight of setup, transfer and run costs."""
     makespan: Rate = 0.0
     """A cost for each hour until the last operation ends."""
 
@@ -78,6 +93,22 @@ class SolverSettings(Input):
     """For `ga`: the level that chooses the order on each machine."""
 
 
+class PreviousPlan(Input):
+    """The plan that the floor already has. Lots are matched by id, and steps by number."""
+
+    job_id: Id | None = None
+    """The job that made it. Required, unless the command is given the plan with `--previous`."""
+    freeze: Duration = 0.0
+    """What it started within this time of instant 0, in `time_unit`, keeps its sub-lot, machine and order."""
+    change_cost: Rate | None = None
+    """What each moved step adds to the objective. Default: a tenth of the old objective, shared among its steps."""
+    tolerance: Duration | None = None
+    """How far a step's first run may shift before the step has moved, in `time_unit`. Default: 8 hours."""
+    elapsed: Duration | None = None
+    """How long after its instant 0 this request begins, in `time_unit`.
+    It counts only where one of the two has no `start_at`. Default: 0."""
+
+
 class ScheduleRequest(Input):
     """A shop and its lots. Durations and numeric instants are in `time_unit`; cost rates are always per hour."""
 
@@ -92,7 +123,7 @@ class ScheduleRequest(Input):
     start_at: Timestamp | None = Field(None, examples=["2027-01-04T06:00:00"])
     """The clock time of instant 0, in ISO 8601. Calendars and all other `*_at` fields need it."""
     time_zone: TimeZone | None = Field(None, examples=["Europe/Berlin"])
-    """An IANA name: for shifts, for timestamps without an offset, and for the schedule's timestamps.
+    """An IANA or Windows name: for shifts, for timestamps without an offset, and for the schedule's timestamps.
     Required with calendars, and where only some timestamps have an offset. Default: UTC."""
     weights: Weights = Field(default_factory=Weights)
     """What the solver minimises. They may not all be zero."""
@@ -105,13 +136,19 @@ class ScheduleRequest(Input):
     webhook_url: Text | None = None
     """Called when the job ends. Its host must be on the server's allow-list."""
     calendars: list[Calendar] = Field(default_factory=list)
-    """Working weeks, for machines to name."""
+    """Working weeks, for machines and resources to name."""
     machines: list[Machine] = Field(min_length=1)
     """The shop."""
+    resources: list[Resource] = Field(default_factory=list)
+    """People and tools, for machines and steps to need."""
+    fixtures: list[FixtureLimit] = Field(default_factory=list)
+    """The fixtures of which there are only so many."""
     lot_defaults: LotDefaults = Field(default_factory=LotDefaults)
     """Shared values of the lots; a lot's own come first."""
     lots: list[Lot] = Field(min_length=1)
     """The work to schedule."""
+    previous: PreviousPlan | None = None
+    """Plan again from an earlier plan, and change it only where that pays."""
 
 
 class StudyRequest(Input):

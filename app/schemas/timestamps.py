@@ -8,6 +8,8 @@ from datetime import date, datetime, timedelta
 from functools import cache
 from importlib.resources import files
 
+from tzlocal.windows_tz import win_tz
+
 _TIMESTAMP = re.compile(
     r"(?P<day>\d{4}-\d\d-\d\d|\d{8})"
     r"(?:[T ](?P<time>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?|\d\d(?:\d\d(?:\d\d(?:[.,]\d+)?)?)?)"
@@ -59,5 +61,6 @@ def parse_time_of_day(text: str) -> int:
 
 @cache
 def zone_names() -> dict[str, str]:
-    """The IANA names by their lower case. A system's own list has extras that differ between machines."""
-    return {name.lower(): name for name in files("tzdata").joinpath("zones").read_text("ascii").split()}
+    """IANA names, by their lower case and that of Windows' names. A system's own list differs between machines."""
+    names = files("tzdata").joinpath("zones").read_text("ascii").split()
+    return {name.lower(): iana for name, iana in win_tz.items()} | {name.lower(): name for name in names}
