@@ -1,6 +1,7 @@
-"""The default search where only the makespan counts: tabu search on critical blocks under path relinking."""
+"""Proposes plans where the makespan leads the objective: tabu search on critical blocks under path relinking."""
 
-from solver.makespan.scope import applies
-from solver.makespan.walker import MakespanWalker
+from solver.makespan.former.scope import applies
+from solver.makespan.former.walker import MakespanWalker
+from solver.makespan.proposer import Proposer
 
-__all__ = ["MakespanWalker", "applies"]
+__all__ = ["MakespanWalker", "Proposer", "applies"]

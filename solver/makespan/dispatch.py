@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernels.jit import Record, Records, helper, kernel
-from solver.makespan.graph import Graph, Indices
+from solver.makespan.graph import Graph, Indices, signed
 from solver.model.plan import Ints
 
 ENTRY = np.dtype([("key", "i8"), ("item", "i8")], align=True)
@@ -19,30 +19,29 @@ HEAP = np.dtype([("first", "i8"), ("size", "i8"), ("busy", "?")], align=True)  #
 
 
 class Dispatcher:
-    """Makes orders to load, for one choice of `options`."""
+    """Makes orders to load, for the options that a graph has now. It sees neither setups nor supplies."""
 
-    def __init__(self, graph: Graph, options: Indices) -> None:
-        operations, none = graph.operations[:-1], len(options)
-        self.options = options
-        self.job: Ints = np.cumsum(operations["job_before"] == none) - 1
-        """Each operation's."""
-        self._graph, self._chosen = graph, graph.options[options]
-        machine, duration, lag = self._chosen["machine"], self._chosen["duration"], operations["lag"]
-        done = np.cumsum(duration + lag)
-        self._remaining = done[operations["job_after"] == none][self.job] - done + lag
-        self._work = np.bincount(self.job, duration)
-        self._visits = np.bincount(machine, minlength=len(graph.machines))
-        share_left = self._remaining / np.bincount(self.job, duration + lag)[self.job]
-        upstream = np.bincount(machine, share_left - _mean(share_left))[machine] / self._visits[machine]
-        self._slope = np.bincount(self.job, duration * upstream)
+    def __init__(self, graph: Graph) -> None:
+        self._operations, self._facts = graph.operations.copy(), graph.facts.copy()
+        facts = self._facts[:-1]
+        self._job = job = facts["job"].astype(np.int64)
+        lane, length, transfer = facts["lane"], facts["length"], facts["transfer"]
+        done = np.cumsum(length + transfer)
+        self._remaining = done[graph.jobs["last"]][job] - done + length
+        self._work = np.bincount(job, length)
+        self._visits = np.bincount(lane, minlength=len(graph.lanes))
+        self._machines_used = max(int(np.count_nonzero(self._visits[: len(graph.machines)])), 1)
+        share_left = self._remaining / np.maximum(np.bincount(job, length + transfer), 1)[job]
+        upstream = np.bincount(lane, share_left - _mean(share_left))[lane] / self._visits[lane]
+        self._slope = np.bincount(job, length * upstream)
 
     def order(self, stagger: float, noise: float, random: np.random.Generator) -> Indices:
         """At a `stagger` of 1, jobs are as far apart as the shop takes to do them. `noise` is from 0 to 1."""
         room = np.append(self._visits, len(self._work) + len(self._visits))
         heaps = np.zeros(len(room), HEAP)
         heaps["first"] = np.cumsum(room) - room
-        keys, order = self._keys(stagger, noise, random), np.zeros(len(self.job), np.uint32)
-        _simulate(self._graph.operations, self._chosen, keys, heaps, np.zeros(room.sum(), ENTRY), order)
+        keys, order = self._keys(stagger, noise, random), np.zeros(len(self._job), np.uint32)
+        _simulate(self._operations, self._facts, keys, heaps, np.zeros(room.sum(), ENTRY), order)
         return order
 
     def _keys(self, stagger: float, noise: float, random: np.random.Generator) -> Ints:
@@ -50,8 +49,8 @@ class Dispatcher:
         slope = self._slope + noise * _mean(np.abs(self._slope)) * random.normal(size=jobs)
         by_slope = np.argsort(slope, kind="stable")
         offset = np.empty(jobs)
-        offset[by_slope] = stagger * np.cumsum(self._work[by_slope]) / max(int((self._visits > 0).sum()), 1)
-        keys = offset[self.job] - self._remaining * (1 - noise * random.random(jobs))[self.job]
+        offset[by_slope] = stagger * np.cumsum(self._work[by_slope]) / self._machines_used
+        keys = offset[self._job] - self._remaining * (1 - noise * random.random(jobs))[self._job]
         # Spread over a float's whole precision, so that the noise survives where times are small whole numbers.
         return np.asarray(keys * (2.0**52 / np.abs(keys).max(initial=1)), np.int64)
 
@@ -89,7 +88,7 @@ def _pop(entries: Records, heap: Record) -> tuple[int, int]:
 
 @kernel
 def _simulate(
-    operations: Records, chosen: Records, keys: Ints, heaps: Records, entries: Records, order: Indices
+    operations: Records, facts: Records, keys: Ints, heaps: Records, entries: Records, order: Indices
 ) -> None:
     """Fill `order` from a non-delay schedule in which a free machine takes its waiting operation of lowest key.
 
@@ -99,22 +98,22 @@ def _simulate(
     events, none, placed = heaps[len(heaps) - 1], len(order), 0
     for index in range(none):
         if operations[index].job_before == none:
-            _push(entries, events, 2 * operations[index].wait, index)
+            _push(entries, events, 2 * facts[index].release, index)
     while events.size:
         key, item = _pop(entries, events)
         if key & 1 == 0:
-            queue = heaps[chosen[item].machine]
+            queue = heaps[signed(facts[item].lane)]
             _push(entries, queue, keys[item], item)
             if not queue.busy:
                 queue.busy = True
-                _push(entries, events, key + 1, chosen[item].machine)
+                _push(entries, events, key + 1, signed(facts[item].lane))
         elif heaps[item].size == 0:
             heaps[item].busy = False
         else:
             index = _pop(entries, heaps[item])[1]
             order[placed] = index
             placed += 1
-            key += 2 * chosen[index].duration
+            key += 2 * facts[index].length
             _push(entries, events, key, item)
             if operations[index].job_after != none:
-                _push(entries, events, key - 1 + 2 * operations[index].lag, index + 1)
+                _push(entries, events, key - 1 + 2 * facts[index + 1].transfer, index + 1)

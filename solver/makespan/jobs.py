@@ -1,136 +1,123 @@
-"""From a shop to its graph, and from a schedule of that graph back to a plan.
-
-An operation that can take no time always does so, as nothing is gained by giving it a machine. It is left out of
-the graph, and its transfer time joins its neighbours'. The graph counts time in units of the greatest common
-divisor of all times, so scaling them changes nothing.
-"""
+"""From a count of sub-lots for each portion to the operations of a graph. They stand as a plan's do."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
-from numpy.typing import NDArray
 
-from solver.kernels.jit import Records, kernel
-from solver.kernels.shop import Shop, run_time
-from solver.makespan.graph import MACHINE, OPERATION, OPTION, Graph, Indices
-from solver.model.layout import layout
-from solver.model.plan import Ints, Plan
-from solver.model.problem import Problem
-
-Flags = NDArray[np.bool_]
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Schedule:
-    """The graph's operations at their earliest, in the graph's unit of time. It is never changed."""
-
-    makespan: int
-    end: Ints
-    option: Indices
+from solver.kernels.jit import Records
+from solver.makespan.graph import ARC, FACT, JOB, LANE, OPERATION, Graph
+from solver.makespan.setting import Setting
+from solver.makespan.supplies import supply_arcs
+from solver.model.plan import Ints
+from solver.rules.shop import NONE
 
 
 class Jobs:
-    """`_option`, `_timed`, `_anchor` and `_wait` have an entry for each operation of the plan, in the graph or not."""
+    """`portion` and `first` have an entry a job; `job`, `place` and `step` an entry an operation."""
 
-    def __init__(self, problem: Problem, shop: Shop) -> None:
-        self.counts = np.array(shop.lots["min_count"], np.int64)
-        rows = layout(problem, self.counts)
-        step = shop.lots["first_step"][rows.lot] + rows.step
-        is_larger = rows.quantity > (shop.lots["quantity"] // self.counts)[rows.lot]
-        self.options = _options(shop, np.maximum.reduceat(rows.quantity, _starts(rows.lot)))
-        first_option = shop.steps["first_option"][step] + is_larger * len(shop.options)
-        self._option = _quickest(self.options, shop)[step + is_larger * len(shop.steps)]
-        self._timed = self.options["duration"][self._option] > 0
-        transfer = shop.steps["transfer_time"][step] * ~rows.is_last
-        self._anchor, self._wait = _anchors(self._timed, rows.step == 0, shop.lots["release"][rows.lot], transfer)
-        self.floor = int(self._wait[self._anchor < 0].max(initial=0))
-        """No plan ends sooner: it is the latest arrival that depends on no machine."""
-        self.unit = int(np.gcd(np.gcd.reduce(self.options["duration"]), np.gcd.reduce(self._wait))) or 1
-        self.options["duration"] //= self.unit
-        self.operations = self._operations(first_option, shop.steps["option_count"][step])
-        self.quickest_options: Indices = self._option[self._timed].astype(np.uint32)
-        self.machine_count = len(shop.machines)
+    def __init__(self, setting: Setting, counts: Ints) -> None:
+        self.setting, self.counts = setting, counts
+        self.price = float(counts @ setting.price)
+        self.portion: Ints = np.repeat(np.arange(len(counts)), counts)
+        lengths = setting.step_count[self.portion]
+        self.first: Ints = np.cumsum(lengths) - lengths
+        self.job: Ints = np.repeat(np.arange(len(lengths)), lengths)
+        self.place: Ints = np.arange(len(self.job)) - self.first[self.job]
+        """In its job."""
+        self.step: Ints = setting.first_step[self.portion][self.job] + self.place
+        running = np.asarray(setting.shop.portions["option"])[self.portion][self.job]
+        self._running: Ints = np.where(self.place == 0, running, NONE)
+        self._jobs = self._job_rows(lengths)
+        self.facts = self._facts()
+        self._lanes = self._lane_rows()
+        self._operations = self._operation_rows()
 
-    def new_graph(self) -> Graph:
+    def sized_facts(self, sizes: Ints) -> Records:
+        facts = self.facts.copy()
+        facts["size"][:-1] = sizes[self.job]
+        return facts
+
+    def new_graph(self, sizes: Ints) -> Graph:
         """It holds no schedule until one is loaded."""
-        count = len(self.operations) - 1
-        room = self._machine_room() + 2
-        machines = np.zeros(self.machine_count, MACHINE)
-        machines["first"] = np.cumsum(room) - room + 1
-        firsts = np.flatnonzero(self.operations["job_before"][:count] == count).astype(np.uint32)
-        sequences, order, spare = (np.zeros(size, np.uint32) for size in (room.sum(), count, count))
-        return Graph(self.operations.copy(), self.options, machines, sequences, order, firsts, spare)
+        setting, shop, count = self.setting, self.setting.shop, len(self.job)
+        operations, facts = self._operations.copy(), self.sized_facts(sizes)
+        arcs = self._add_supplies(operations, facts, sizes) if len(shop.links) else np.zeros(0, ARC)
+        operations["is_special"] = facts["is_bound"]
+        room = int(self._lanes["stop"][-1]) + 1 if len(self._lanes) else 0
+        sequences, order, spare = (np.zeros(size, np.uint32) for size in (room, count, count + len(arcs) + 1))
+        return Graph(
+            *(operations, facts, self._jobs, arcs, self._lanes.copy(), sequences, order, spare),
+            *(setting.options, shop.machines, shop.changeovers, setting.calendars, setting.clock.open_until),
+            setting.has_gaps,
+            shop.setup_needs_parts and setting.has_gaps,
+        )
 
-    def milliseconds(self, makespan: int) -> int:
-        return max(makespan * self.unit, self.floor)
+    def _job_rows(self, lengths: Ints) -> Records:
+        """The arcs of a lot that gives or takes by the unit follow from its sizes, so those stay."""
+        shop, counts = self.setting.shop, self.counts
+        is_free, links = np.array(shop.lots["free"]), shop.links[shop.links["per_unit"] != NONE]
+        is_free[links["lot"]] = is_free[shop.steps["lot"][links["step"]]] = False
+        lot = self.setting.lot[self.portion]
+        rows = np.zeros(len(lengths), JOB)
+        rows["first"], rows["last"] = self.first, self.first + lengths - 1
+        rows["first_sibling"] = (np.cumsum(counts) - counts)[self.portion]
+        rows["sibling_count"] = np.where(is_free[lot], counts[self.portion], 1)
+        for name in ("container", "min_size", "max_size"):
+            rows[name] = shop.lots[name][lot]
+        return rows
 
-    def plan(self, schedule: Schedule) -> Plan:
-        ends = np.append(schedule.end * self.unit, 0)
-        end, option = ends[self._anchor] + self._wait, self._option.copy()
-        end[self._timed], option[self._timed] = ends[:-1], schedule.option
-        start = end - self.options["duration"][option] * self.unit
-        return Plan(self.counts.copy(), self.options["machine"][option], start.copy(), np.zeros_like(end), start, end)
+    def _facts(self) -> Records:
+        setting, step, steps = self.setting, self.step, np.asarray(self.setting.shop.steps)
+        facts = np.zeros(len(step) + 1, FACT)
+        real, is_first, waits = facts[:-1], self.place == 0, self._running == NONE
+        real["job"], real["fixture"], real["pool"] = self.job, steps["fixture"][step], steps["pool"][step]
+        real["first_option"] = np.where(waits, steps["first_option"][step], self._running)
+        real["option_count"] = np.where(waits, steps["option_count"][step], 1)
+        real["transfer"] = steps["transfer_time"][step - 1] * ~is_first
+        pinned = setting.pinned_start[step] * waits
+        real["release"] = np.maximum(setting.release[self.portion][self.job] * is_first, pinned)
+        real["is_bound"] = ((pinned > 0) & ~is_first) | (setting.shop.setup_needs_parts and setting.has_gaps)
+        offered = np.append(0, np.cumsum(setting.options["machine"] == NONE))
+        needs_own = offered[real["first_option"] + real["option_count"]] > offered[real["first_option"]]
+        real["own_lane"] = (len(setting.free) + np.cumsum(needs_own) - 1) * needs_own
+        return facts
 
-    def _operations(self, first_option: Ints, option_count: Ints) -> Records:
-        timed, anchor, wait = self._timed, self._anchor, self._wait // self.unit
-        none = int(timed.sum())
+    def _lane_rows(self) -> Records:
+        """Each has room for all the operations that it can be given."""
+        setting, first = self.setting, self.facts["first_option"]
+        size, machines = len(setting.options) + 1, len(setting.free)
+        users = np.cumsum(
+            np.bincount(first, minlength=size) - np.bincount(first + self.facts["option_count"], minlength=size)
+        )
+        room = np.ones(max(int(self.facts["own_lane"].max()) + 1, machines), np.int64)
+        room[:machines] = np.bincount(setting.options["machine"] + 1, users[:-1], machines + 1)[1:]
+        lanes = np.zeros(len(room), LANE)
+        lanes["stop"] = np.cumsum(room + 2) - 1
+        lanes["first"], lanes["free"][:machines] = lanes["stop"] - room, setting.free
+        return lanes
+
+    def _operation_rows(self) -> Records:
+        none, facts = len(self.job), self.facts
         operations = np.zeros(none + 1, OPERATION)
         operations["job_before"] = operations["job_after"] = operations["place"] = none
-        real, follows = operations[:none], np.flatnonzero(anchor[timed] >= 0)
-        real["job_before"][follows], real["job_after"][follows - 1] = follows - 1, follows
-        real["wait"] = wait[timed]
-        real["first_option"], real["option_count"] = first_option[timed], option_count[timed]
-        lag = np.zeros(none + 1, np.int64)
-        np.maximum.at(lag, anchor, wait)
-        real["lag"] = lag[:none]
+        follows = np.flatnonzero(self.place)
+        operations["job_before"][follows], operations["job_after"][follows - 1] = follows - 1, follows
+        operations["wait"] = np.maximum(facts["transfer"], facts["release"])
+        operations["lag"][follows - 1] = facts["transfer"][follows]
+        operations["is_flexible"] = facts["option_count"] > 1
         return operations
 
-    def _machine_room(self) -> Ints:
-        """How many operations each machine can be given."""
-        first, size = self.operations["first_option"], len(self.options) + 1
-        stop = first + self.operations["option_count"]
-        takers = np.cumsum(np.bincount(first, minlength=size) - np.bincount(stop, minlength=size))[:-1]
-        return np.bincount(self.options["machine"], takers, self.machine_count).astype(np.int64)
-
-
-def _starts(groups: Ints) -> Ints:
-    return np.flatnonzero(np.diff(groups, prepend=-1))
-
-
-def _options(shop: Shop, larger: Ints) -> Records:
-    """The shop's options twice: for each lot's smaller sub-lots, and then for its larger ones."""
-    smaller = shop.lots["quantity"] // shop.lots["min_count"]
-    lot = np.repeat(shop.steps["lot"], shop.steps["option_count"])
-    options = np.zeros(2 * len(lot), OPTION)
-    _fill_options(options, shop.options, np.concatenate((smaller[lot], larger[lot])))
-    return options
-
-
-@kernel
-def _fill_options(options: Records, offered: Records, quantities: Ints) -> None:
-    for index in range(len(options)):
-        option = offered[index % len(offered)]
-        options[index].machine, options[index].duration = option.machine, run_time(option, quantities[index])
-
-
-def _quickest(options: Records, shop: Shop) -> Ints:
-    """The first of the quickest options of each step, for the smaller sub-lots and then for the larger."""
-    counts = np.tile(shop.steps["option_count"], 2)
-    firsts = np.cumsum(counts) - counts
-    is_quickest = options["duration"] == np.repeat(np.minimum.reduceat(options["duration"], firsts), counts)
-    quickest = np.flatnonzero(is_quickest)
-    return np.asarray(quickest[np.searchsorted(quickest, firsts)], np.int64)
-
-
-def _anchors(timed: Flags, is_first: Flags, release: Ints, transfer: Ints) -> tuple[Ints, Ints]:
-    """For each operation, the graph's last one before it in its job, or -1; and the wait from that one's end, or 0."""
-    places = np.arange(len(timed))
-    job_start = np.maximum.accumulate(np.where(is_first, places, 0))
-    last_timed = np.maximum.accumulate(np.where(timed, places, -1))
-    before = np.concatenate(([-1], last_timed[:-1]))
-    anchored = before >= job_start
-    travelled = np.cumsum(transfer) - transfer
-    wait = travelled - travelled[np.maximum(before, job_start)] + release * ~anchored
-    return np.where(anchored, np.cumsum(timed)[before] - 1, -1), wait
+    def _add_supplies(self, operations: Records, facts: Records, sizes: Ints) -> Records:
+        shop = self.setting.shop
+        takers = np.flatnonzero((shop.steps["link_count"][self.step] > 0) & (self._running == NONE))
+        lot = self.setting.lot[self.portion]
+        supplier, taker, lag = supply_arcs(shop, lot, self._jobs["last"], sizes, takers, self.step, self.job).T
+        incoming, outgoing = (np.bincount(each, minlength=len(facts)) for each in (taker, supplier))
+        facts["arcs_stop"] = stop = np.cumsum(incoming + outgoing)
+        facts["first_taker"], facts["first_arc"] = stop - outgoing, stop - outgoing - incoming
+        facts["is_bound"] |= incoming > 0
+        operations["is_supplier"] = outgoing > 0
+        order = np.argsort(np.append(2 * taker, 2 * supplier + 1), kind="stable")
+        arcs = np.zeros(len(order), ARC)
+        arcs["other"], arcs["lag"] = np.append(supplier, taker)[order], np.tile(lag, 2)[order]
+        return arcs

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.kernels.jit import Records
+from solver.makespan.drafts import Draft
 from solver.makespan.graph import Indices
-from solver.makespan.jobs import Schedule
 from solver.model.plan import Ints
 
 _MACHINE_CHANGE = 4
@@ -17,26 +16,24 @@ _MACHINE_CHANGE = 4
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Member:
-    """Its arrays have an entry an operation."""
+    """Its arrays have an entry for each operation of one split that all members share."""
 
-    makespan: int
+    draft: Draft
     option: Indices
-    place: Ints
-    """Among all operations, by start."""
     turn: Ints
     """Among those on its machine."""
 
 
-def member_of(schedule: Schedule, options: Records) -> Member:
-    chosen = options[schedule.option]
-    order = np.argsort(schedule.end - chosen["duration"], kind="stable")
-    machine = chosen["machine"][order]
-    by_machine = np.argsort(machine, kind="stable")
-    counts = np.bincount(machine)
-    place, turn = np.empty_like(order), np.empty_like(order)
-    place[order] = np.arange(len(order))
-    turn[order[by_machine]] = np.arange(len(order)) - np.repeat(np.cumsum(counts) - counts, counts)
-    return Member(schedule.makespan, schedule.option, place, turn)
+def member_of(draft: Draft, shared: Draft) -> Member:
+    draft = draft.in_order()
+    alike = draft if draft.jobs is shared.jobs else draft.resplit(shared.jobs, shared.sizes)
+    order = np.argsort(alike.start, kind="stable")
+    machine = draft.jobs.setting.options["machine"][alike.option][order] + 1
+    counts, turn = np.bincount(machine), np.empty_like(order)
+    turn[order[np.argsort(machine, kind="stable")]] = np.arange(len(order)) - np.repeat(
+        np.cumsum(counts) - counts, counts
+    )
+    return Member(draft, alike.option, turn)
 
 
 def distance(one: Member, other: Member) -> int:
@@ -44,14 +41,20 @@ def distance(one: Member, other: Member) -> int:
     return int(np.where(one.option == other.option, np.abs(one.turn - other.turn), _MACHINE_CHANGE).sum())
 
 
-def relink(one: Member, other: Member, job: Ints, random: np.random.Generator) -> tuple[Indices, Indices]:
-    """An order and options between two members: each job goes its own share of the way from `one` to `other`.
+def relink(one: Draft, other: Draft, shares: np.ndarray, random: np.random.Generator) -> Draft:
+    """Between two drafts of one split: each portion goes its own share of the way from `one` to `other`.
 
     Operations are sorted by a weighted mean of their two places. That rises along a job, so the order is valid.
     """
-    share = random.uniform(0.1, 0.9, job.max(initial=0) + 1)[job]
-    order = np.argsort((1 - share) * one.place + share * other.place, kind="stable")
-    return order.astype(np.uint32), np.where(random.random(len(order)) < share, other.option, one.option)
+    jobs = one.jobs
+    share = shares[jobs.portion][jobs.job]
+    place = np.argsort(np.argsort((1 - share) * _places(one) + share * _places(other), kind="stable"))
+    is_other = random.random(len(jobs.setting.shop.steps))[jobs.step] < share
+    return Draft(jobs, one.sizes, np.where(is_other, other.option, one.option), place)
+
+
+def _places(draft: Draft) -> Ints:
+    return np.argsort(np.argsort(draft.start, kind="stable"))
 
 
 class Population:
@@ -79,6 +82,6 @@ class Population:
         size = len(self.members)
         apart = np.where(np.eye(size, dtype=bool), np.inf, self.distances)
         closest = divmod(int(apart.argmin()), size)
-        doomed = max(closest if apart[closest] <= spacing else range(size), key=lambda i: self.members[i].makespan)
+        doomed = max(closest if apart[closest] <= spacing else range(size), key=lambda i: self.members[i].draft.value)
         del self.members[doomed]
         self.distances = np.delete(np.delete(self.distances, doomed, 0), doomed, 1)

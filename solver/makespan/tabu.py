@@ -8,11 +8,12 @@ import numpy as np
 
 from solver.kernels.jit import Record, Records, inline, kernel
 from solver.kernels.rng import Rng, below
-from solver.kernels.shop import NEVER
-from solver.makespan.graph import Graph, Indices, load, makespan, move, signed
-from solver.makespan.jobs import Schedule
-from solver.makespan.moves import list_moves, new_moves
+from solver.makespan.drafts import Draft
+from solver.makespan.graph import Graph, Indices, makespan, move, signed
+from solver.makespan.moves import critical_path, list_moves, new_moves
+from solver.makespan.resizing import try_resizing
 from solver.model.plan import Ints
+from solver.rules.shop import NEVER
 
 _LEAST_TENURE, _TENURE_SPREAD = 4, 12
 """A ban is lifted after the first number of iterations, plus a random number below the second."""
@@ -20,10 +21,11 @@ _LEAST_TENURE, _TENURE_SPREAD = 4, 12
 BAN = np.dtype([("pair", "i8"), ("until", "i8")], align=True)
 RUN = np.dtype(
     [
-        ("iteration", "i8"),  # counted over all runs
-        ("best", "i8"),  # this run's shortest makespan
+        ("iteration", "i8"),
+        ("best", "i8"),  # its shortest makespan
         ("patience", "i8"),  # the iterations that it goes on for after an improvement
         ("give_up_at", "i8"),
+        ("resizes", "?"),
     ],
     align=True,
 )
@@ -34,51 +36,47 @@ class Memory(NamedTuple):
     """One entry."""
     bans: Records
     """A hash table whose size is a power of two. A ban that collides with a newer one is forgotten."""
+    path: Indices
     moves: Records
-    best_end: Ints
+    best_start: Ints
     best_option: Indices
+    best_size: Ints
 
 
-class TabuSearch:
-    """Runs of the search, one after another, each in as many slices as its caller likes."""
+class TabuRun:
+    """One run, in as many slices as its caller likes."""
 
-    def __init__(self, graph: Graph, rng: Rng, patience: int) -> None:
-        """A run ends after `patience` iterations without an improvement, or where it has no move."""
-        count = len(graph.order)
-        bans = np.zeros(1 << max(10, (2 * count).bit_length()), BAN)
-        self._graph, self._rng = graph, rng
+    def __init__(self, start: Draft, rng: Rng, patience: int) -> None:
+        """It ends after `patience` iterations without an improvement, or where it has no move."""
+        self._graph, self._rng = start.graph(), rng
+        self._best = start = start.as_in(self._graph)
+        count, resizes = len(start.start), (self._graph.jobs["sibling_count"] > 1).any()
         self._memory = Memory(
-            np.zeros(1, RUN), bans, new_moves(graph), np.zeros(count, np.int64), np.zeros(count, np.uint32)
+            np.array([(0, start.makespan, patience, patience, resizes)], RUN),
+            np.zeros(1 << max(10, (2 * count).bit_length()), BAN),
+            np.zeros(count + 1, np.uint32),
+            new_moves(self._graph),
+            *(np.zeros_like(each) for each in (start.start, start.option, start.sizes)),
         )
         self._run = self._memory.run[0]
-        self._run["patience"] = patience
-        self.advance(0)  # compiles or loads the kernel now, so that no slice of the search pays for it
-
-    @property
-    def iterations(self) -> int:
-        return int(self._run["iteration"])
-
-    @property
-    def best_makespan(self) -> int:
-        return int(self._run["best"])
 
     @property
     def has_ended(self) -> bool:
-        return self.iterations >= int(self._run["give_up_at"])
+        return bool(self._run["iteration"] >= self._run["give_up_at"])
 
-    def best(self) -> Schedule:
-        return Schedule(self.best_makespan, self._memory.best_end.copy(), self._memory.best_option.copy())
+    @property
+    def best(self) -> Draft:
+        memory, shortest = self._memory, int(self._run["best"])
+        if shortest < self._best.makespan:
+            arrays = (memory.best_size.copy(), memory.best_option.copy(), memory.best_start.copy())
+            self._best = Draft(self._best.jobs, *arrays, shortest)
+        return self._best
 
-    def start(self, order: Indices, options: Indices) -> None:
-        memory, operations = self._memory, self._graph.operations[:-1]
-        self._run["best"] = load(self._graph, order, options)
-        self._run["give_up_at"] = self.iterations + self._run["patience"]
-        memory.best_end[:], memory.best_option[:] = operations["end"], options
-        memory.bans["until"] = 0
-
-    def advance(self, most: int) -> None:
-        """Make `most` iterations, or fewer if the run ends."""
+    def advance(self, most: int) -> int:
+        """Make `most` iterations, or fewer if the run ends. Returns their count."""
+        before = int(self._run["iteration"])
         _iterate(self._graph, self._memory, self._rng, most)
+        return int(self._run["iteration"]) - before
 
 
 @inline
@@ -139,7 +137,7 @@ def _choose(graph: Graph, memory: Memory, count: int, rng: Rng) -> int:
         candidate = memory.moves[each]
         if candidate.estimate > lowest:
             continue
-        work = graph.options[candidate.option].duration - graph.operations[candidate.operation].duration
+        work = candidate.work
         is_tie = candidate.estimate == lowest and work >= least_work
         if is_tie and (work > least_work or below(rng, ties + 1)):
             ties += work == least_work
@@ -154,16 +152,26 @@ def _iterate(graph: Graph, memory: Memory, rng: Rng, most: int) -> None:
     stop = run.iteration + most
     while run.iteration < min(stop, run.give_up_at):
         run.iteration += 1
-        count = list_moves(graph, memory.moves, current, rng)
-        if count == 0:
-            run.give_up_at = run.iteration
-            break
-        chosen = memory.moves[_choose(graph, memory, count, rng)]
-        _ban_undoing(graph, memory, chosen, rng)
-        move(graph, chosen.operation, chosen.option, chosen.slot)
+        length = critical_path(graph, memory.path, current, rng)
+        if not (run.resizes and try_resizing(graph, memory.path, length, current, rng)):
+            count = list_moves(graph, memory.moves, memory.path, length, rng)
+            if count:
+                chosen = memory.moves[_choose(graph, memory, count, rng)]
+                _ban_undoing(graph, memory, chosen, rng)
+                move(graph, chosen.operation, chosen.option, chosen.slot)
+            elif not run.resizes:
+                run.give_up_at = run.iteration
         current = makespan(graph)
         if current < run.best:
             run.best, run.give_up_at = current, run.iteration + run.patience
-            for index in range(len(graph.order)):
-                memory.best_end[index] = graph.operations[index].end
-                memory.best_option[index] = graph.operations[index].option
+            _keep(graph, memory)
+
+
+@inline
+def _keep(graph: Graph, memory: Memory) -> None:
+    for index in range(len(graph.order)):
+        operation = graph.operations[index]
+        memory.best_start[index] = operation.end - graph.facts[index].length
+        memory.best_option[index] = operation.option
+    for index in range(len(graph.jobs)):
+        memory.best_size[index] = graph.facts[graph.jobs[index].first].size

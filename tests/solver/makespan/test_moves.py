@@ -7,12 +7,12 @@ import pytest
 from solver.kernels.linking import KernelCompiler
 from solver.kernels.rng import new_rng
 from solver.kernels.shop import pack_shop
-from solver.makespan.balance import balanced_options
-from solver.makespan.dispatch import Dispatcher
-from solver.makespan.graph import load, makespan, move
-from solver.makespan.jobs import Jobs
-from solver.makespan.moves import list_moves, new_moves
-from tests.solver.makespan.plain import longest_paths, makespan_shop, sequences_of
+from solver.makespan.former.balance import balanced_options
+from solver.makespan.former.dispatch import Dispatcher
+from solver.makespan.former.graph import load, makespan, move
+from solver.makespan.former.jobs import Jobs
+from solver.makespan.former.moves import list_moves, new_moves
+from tests.solver.makespan.former.plain import longest_paths, makespan_shop, sequences_of
 
 # Not `kernel`: its cache would not notice a change to the code under test.
 callable_from_python = numba.njit(_nrt=False, pipeline_class=KernelCompiler)

@@ -5,7 +5,7 @@ import pytest
 
 from solver import HOUR, Lot, Machine, Option, Problem, Step, Weights, breakdown, validate
 from solver.makespan import applies
-from tests.solver.makespan.plain import earliest_starts, makespan_shop, new_walker, shortest_makespan, walk
+from tests.solver.makespan.former.plain import earliest_starts, makespan_shop, new_walker, shortest_makespan, walk
 
 
 def plan_of(walker):

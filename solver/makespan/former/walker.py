@@ -9,13 +9,13 @@ import numpy as np
 
 from solver.kernels.rng import new_rng
 from solver.kernels.shop import Shop
-from solver.makespan.balance import balanced_options
-from solver.makespan.dispatch import Dispatcher
-from solver.makespan.graph import Indices
-from solver.makespan.jobs import Jobs
-from solver.makespan.population import Population, distance, member_of, relink
-from solver.makespan.scope import objective_of, transfer_cost
-from solver.makespan.tabu import TabuSearch
+from solver.makespan.former.balance import balanced_options
+from solver.makespan.former.dispatch import Dispatcher
+from solver.makespan.former.graph import Indices
+from solver.makespan.former.jobs import Jobs
+from solver.makespan.former.population import Population, distance, member_of, relink
+from solver.makespan.former.scope import objective_of, transfer_cost
+from solver.makespan.former.tabu import TabuSearch
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 

@@ -1,0 +1,120 @@
+"""Non-delay schedules from a priority rule, in O(n log n).
+
+The rule is most work remaining, which keeps all jobs abreast. Where routes run one way through the shop, that starves
+the later machines. So the jobs can be staggered, in the order of Palmer's slope: first those that are short on
+early machines and long on late ones.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.jit import Record, Records, helper, kernel
+from solver.makespan.former.graph import Graph, Indices
+from solver.model.plan import Ints
+
+ENTRY = np.dtype([("key", "i8"), ("item", "i8")], align=True)
+HEAP = np.dtype([("first", "i8"), ("size", "i8"), ("busy", "?")], align=True)  # its part of an array of entries
+
+
+class Dispatcher:
+    """Makes orders to load, for one choice of `options`."""
+
+    def __init__(self, graph: Graph, options: Indices) -> None:
+        operations, none = graph.operations[:-1], len(options)
+        self.options = options
+        self.job: Ints = np.cumsum(operations["job_before"] == none) - 1
+        """Each operation's."""
+        self._graph, self._chosen = graph, graph.options[options]
+        machine, duration, lag = self._chosen["machine"], self._chosen["duration"], operations["lag"]
+        done = np.cumsum(duration + lag)
+        self._remaining = done[operations["job_after"] == none][self.job] - done + lag
+        self._work = np.bincount(self.job, duration)
+        self._visits = np.bincount(machine, minlength=len(graph.machines))
+        share_left = self._remaining / np.bincount(self.job, duration + lag)[self.job]
+        upstream = np.bincount(machine, share_left - _mean(share_left))[machine] / self._visits[machine]
+        self._slope = np.bincount(self.job, duration * upstream)
+
+    def order(self, stagger: float, noise: float, random: np.random.Generator) -> Indices:
+        """At a `stagger` of 1, jobs are as far apart as the shop takes to do them. `noise` is from 0 to 1."""
+        room = np.append(self._visits, len(self._work) + len(self._visits))
+        heaps = np.zeros(len(room), HEAP)
+        heaps["first"] = np.cumsum(room) - room
+        keys, order = self._keys(stagger, noise, random), np.zeros(len(self.job), np.uint32)
+        _simulate(self._graph.operations, self._chosen, keys, heaps, np.zeros(room.sum(), ENTRY), order)
+        return order
+
+    def _keys(self, stagger: float, noise: float, random: np.random.Generator) -> Ints:
+        jobs = len(self._work)
+        slope = self._slope + noise * _mean(np.abs(self._slope)) * random.normal(size=jobs)
+        by_slope = np.argsort(slope, kind="stable")
+        offset = np.empty(jobs)
+        offset[by_slope] = stagger * np.cumsum(self._work[by_slope]) / max(int((self._visits > 0).sum()), 1)
+        keys = offset[self.job] - self._remaining * (1 - noise * random.random(jobs))[self.job]
+        # Spread over a float's whole precision, so that the noise survives where times are small whole numbers.
+        return np.asarray(keys * (2.0**52 / np.abs(keys).max(initial=1)), np.int64)
+
+
+def _mean(values: NDArray[np.float64]) -> float:
+    return float(values.sum()) / max(len(values), 1)
+
+
+@helper
+def _push(entries: Records, heap: Record, key: int, item: int) -> None:
+    place = heap.size
+    heap.size += 1
+    while place and entries[heap.first + (place - 1 >> 1)].key > key:
+        entries[heap.first + place] = entries[heap.first + (place - 1 >> 1)]
+        place = place - 1 >> 1
+    entries[heap.first + place].key, entries[heap.first + place].item = key, item
+
+
+@helper
+def _pop(entries: Records, heap: Record) -> tuple[int, int]:
+    first = heap.first
+    key, item = entries[first].key, entries[first].item
+    heap.size -= 1
+    last, place = entries[first + heap.size], 0
+    while 2 * place + 1 < heap.size:
+        child = 2 * place + 1
+        child += child + 1 < heap.size and entries[first + child + 1].key < entries[first + child].key
+        if entries[first + child].key >= last.key:
+            break
+        entries[first + place] = entries[first + child]
+        place = child
+    entries[first + place] = last
+    return key, item
+
+
+@kernel
+def _simulate(
+    operations: Records, chosen: Records, keys: Ints, heaps: Records, entries: Records, order: Indices
+) -> None:
+    """Fill `order` from a non-delay schedule in which a free machine takes its waiting operation of lowest key.
+
+    Each machine has a heap, and the last one holds the events. An arrival at time t has the key 2t and an operation
+    as its item; a machine's choice has the key 2t + 1, so that it sees all that arrive at t.
+    """
+    events, none, placed = heaps[len(heaps) - 1], len(order), 0
+    for index in range(none):
+        if operations[index].job_before == none:
+            _push(entries, events, 2 * operations[index].wait, index)
+    while events.size:
+        key, item = _pop(entries, events)
+        if key & 1 == 0:
+            queue = heaps[chosen[item].machine]
+            _push(entries, queue, keys[item], item)
+            if not queue.busy:
+                queue.busy = True
+                _push(entries, events, key + 1, chosen[item].machine)
+        elif heaps[item].size == 0:
+            heaps[item].busy = False
+        else:
+            index = _pop(entries, heaps[item])[1]
+            order[placed] = index
+            placed += 1
+            key += 2 * chosen[index].duration
+            _push(entries, events, key, item)
+            if operations[index].job_after != none:
+                _push(entries, events, key - 1 + 2 * operations[index].lag, index + 1)

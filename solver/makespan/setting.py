@@ -1,0 +1,62 @@
+"""What the graphs of all splits share: the shop's options and releases, in the graph's time."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from solver.kernels.jit import Records
+from solver.makespan.clock import Clock
+from solver.model.plan import Ints
+from solver.model.problem import FOREVER, Problem
+from solver.rules.shop import NONE, Shop
+
+
+class Setting:
+    """`lot`, `first_step`, `step_count`, `release` and `price` have an entry for each of the shop's portions."""
+
+    def __init__(self, problem: Problem, shop: Shop) -> None:
+        self.shop = shop
+        lots, portions = shop.lots, shop.portions
+        self.lot: Ints = np.repeat(np.arange(len(lots)), lots["portion_count"])
+        self.first_step: Ints = np.asarray(lots["first_step"][self.lot] + portions["place"])
+        self.step_count: Ints = np.asarray(lots["step_count"][self.lot] - portions["place"])
+        self.price = np.asarray(lots["move_price"][self.lot] * (self.step_count - 1) / (shop.makespan_rate or 1.0))
+        """Of a sub-lot's transfers, as the makespan that costs the same."""
+        self.options = options = np.array(shop.options, np.dtype((np.void, shop.options.dtype))).copy()
+        running = portions[portions["option"] != NONE]
+        for name, value in (("fixed_time", running["remaining"]), ("unit_time", 0), ("batch_size", 0)):
+            options[name][running["option"]] = value
+        takes_time = (options["unit_time"] > 0) | (options["fixed_time"] > 0)
+        self.clock = Clock(shop, options["calendar"][takes_time].astype(np.int64))
+        self._relabel_calendars(problem)
+        self.calendars = self.clock.packer.packed()
+        is_fresh = (portions["place"] == 0) & (portions["option"] == NONE)
+        self.release = self.clock.time(np.asarray(lots["release"][self.lot] * is_fresh))
+        self.pinned_start = self.clock.time(np.asarray(shop.steps["pinned_start"]))
+        """By step; 0 without one."""
+        options["machine"][~takes_time | shop.machines["unlimited"][options["machine"]]] = NONE
+        self.free = self._take_running_off_machines(running)
+        """By machine: when its running sub-lot ends."""
+        self.has_gaps = bool(options["setup_time"].any() or len(shop.changeovers) or self.free.any())
+
+    def _relabel_calendars(self, problem: Problem) -> None:
+        """Past a closing for good, work is put off by more than any plan without that takes."""
+        options, shop = self.options, self.shop
+        largest = int(shop.lots["quantity"].max(initial=1))
+        step_time = options["setup_time"] + options["fixed_time"] + options["unit_time"] * largest
+        penalty = int(min(step_time.sum() + shop.steps["transfer_time"].sum(), 2.0**50)) + 1
+        for calendar, limit in (("calendar", "limit"), ("setup_calendar", "setup_limit")):
+            limits = np.where(options[limit] == problem.calendars_end, FOREVER, options[limit])
+            ends, end_of = np.unique(limits, return_inverse=True)
+            kinds, kind_of = np.unique(
+                (options[calendar].astype(np.int64) + 1) * len(ends) + end_of, return_inverse=True
+            )
+            rests = [self.clock.rest(kind // len(ends) - 1, ends[kind % len(ends)], penalty) for kind in kinds.tolist()]
+            options[calendar] = np.array(rests, np.int64)[kind_of]
+
+    def _take_running_off_machines(self, running: Records) -> Ints:
+        """They cannot move, so their machines simply begin later."""
+        free = np.zeros(len(self.shop.machines) + 1, np.int64)
+        free[self.options["machine"][running["option"]]] = running["remaining"]
+        self.options["machine"][running["option"]] = NONE
+        return free[:-1]
