@@ -1,15 +1,16 @@
-"""A lower bound on the objective, from what no plan can avoid: each lot's own cost, setups, and full machines."""
+"""What no plan can beat. Importing it loads no numba; `lower_bound` does when it is first called."""
 
 from __future__ import annotations
 
-from solver.bounds.lots import lot_bounds
-from solver.bounds.makespan import makespan_bound
-from solver.bounds.needs import needs_of
-from solver.bounds.pools import pools_of
-from solver.bounds.setups import setups_of, unavoidable_setups
-from solver.bounds.tardiness import crowding_bound
-from solver.kernels.shop import Shop, pack_shop
+from typing import TYPE_CHECKING
+
+from solver.bounds.earliest import earliest_completions, earliest_machine_ends
 from solver.model.problem import Problem
+
+if TYPE_CHECKING:
+    from solver.kernels.shop import Shop
+
+__all__ = ["earliest_completions", "earliest_machine_ends", "lower_bound"]
 
 
 def lower_bound(problem: Problem, shop: Shop | None = None) -> float:
@@ -17,18 +18,6 @@ def lower_bound(problem: Problem, shop: Shop | None = None) -> float:
 
     A caller that has packed the problem saves time by passing `shop`.
     """
-    shop = shop or pack_shop(problem)
-    # The searches may have lowered the most sub-lots; a bound must hold for all that the problem allows.
-    shop = shop._replace(lots=shop.lots.copy())
-    shop.lots["max_count"] = [lot.max_count for lot in problem.lots]
-    setups = setups_of(problem, shop)
-    needs = needs_of(shop, setups)
-    lots = lot_bounds(shop, setups, needs)
-    pools = pools_of(shop, needs)
-    setup_cost, certain = unavoidable_setups(shop, setups, needs)
-    alone = float(lots["cost"].sum())
-    cost = max(alone, crowding_bound(shop, needs, lots, pools))
-    if shop.makespan_rate:
-        makespan = makespan_bound(shop, setups, certain, needs, pools, int(lots["makespan"].max()))
-        cost = max(cost + shop.makespan_rate * makespan, alone + float((lots["both"] - lots["cost"]).max()))
-    return float(f"{cost + setup_cost:.14g}")  # Rates per millisecond would leave 901 as 900.9999999999999.
+    from solver.bounds.objective import objective_bound
+
+    return objective_bound(problem, shop)

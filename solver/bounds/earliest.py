@@ -1,0 +1,181 @@
+"""Instants that no plan beats, for checking a request and explaining a plan. Nothing here loads numba."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from graphlib import TopologicalSorter
+
+from solver.bounds.clock import Clock
+from solver.bounds.sizes import Sizes, sizes_of
+from solver.model.problem import ANY_FIXTURE, Lot, Need, Option, Problem, Step
+from solver.model.splits import Portion, passed, portions
+from solver.model.working_time import Calendar, calendar_of
+
+
+def earliest_completions(problem: Problem) -> list[int]:
+    """For each lot, with the shop to itself and the lots that it takes from: it cannot be complete any sooner.
+
+    It is 0 if nothing is left of the lot, and at least `FOREVER` if what it needs closes for good too soon.
+    No lots may wait for each other.
+    """
+    return _EmptyShop(problem).completions()
+
+
+def earliest_machine_ends(problem: Problem) -> dict[int, int]:
+    """When machines can be through with their runs. A set of alternatives counts for the first of them."""
+    loads: dict[tuple[int, ...], int] = defaultdict(int)
+    for lot in problem.lots:
+        for portion in portions(lot):
+            sizes = sizes_of(lot, portion)
+            for step in lot.route[portion.first_step + bool(portion.running) :]:
+                options = _options(step)
+                loads[tuple(sorted([each.machine for each in options]))] += _least_share(problem, options, sizes)
+    clocks = _Clocks(problem)
+    ends: dict[int, int] = defaultdict(int)
+    for group, load in loads.items():
+        ends[group[0]] = max(ends[group[0]], min(clocks.of_machine(machine).end(load) for machine in group))
+    return ends
+
+
+@dataclass(frozen=True, slots=True)
+class _Supply:
+    first: int
+    """No sub-lot is complete before this instant."""
+    last: int
+    """Not all are before this one."""
+    all_but_one: int
+    """The most units that can be complete until then."""
+
+
+class _Clocks:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._shared: dict[frozenset[int], Clock] = {}
+        self._of_runs: dict[tuple[int, tuple[Need, ...]], Clock] = {}
+        self._of_machines = [self._of((machine.closed,)) for machine in problem.machines]
+
+    def of_machine(self, machine: int) -> Clock:
+        return self._of_machines[machine]
+
+    def of_run(self, option: Option) -> Clock:
+        if not option.needs:
+            return self._of_machines[option.machine]
+        key = (option.machine, option.needs)
+        if key not in self._of_runs:
+            self._of_runs[key] = self._of(calendar_of(self._problem, option, "run"))
+        return self._of_runs[key]
+
+    def _of(self, calendar: Calendar) -> Clock:
+        key = frozenset(map(id, filter(None, calendar)))
+        if key not in self._shared:
+            self._shared[key] = Clock(calendar)
+        return self._shared[key]
+
+
+class _EmptyShop:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._clocks = problem, _Clocks(problem)
+        self._suppliers = {
+            index: {link.lot for step in lot.route for link in step.after} for index, lot in enumerate(problem.lots)
+        }
+        self._supplying = set[int]().union(*self._suppliers.values())
+        self._supplies: dict[int, _Supply] = {}
+        self._mounted = [{machine.initial_fixture} for machine in problem.machines]
+        for step in (step for lot in problem.lots for step in lot.route):
+            for running in step.running:
+                self._mounted[running.machine].add(step.fixture)
+        self._changeovers = [
+            {(each.from_fixture, each.to_fixture): each.time for each in machine.changeovers}
+            for machine in problem.machines
+        ]
+
+    def completions(self) -> list[int]:
+        for index in TopologicalSorter(self._suppliers).static_order():
+            lot = self._problem.lots[index]
+            parts = [(portion, sizes_of(lot, portion)) for portion in portions(lot)]
+            # Another portion or a linked lot may have mounted a fixture by then.
+            pays_setups = len(parts) == 1 and not self._suppliers[index] and index not in self._supplying
+            ends = [self._follow(lot, portion, sizes, pays_setups) for portion, sizes in parts] or [(0, 0)]
+            left = sum(sizes.quantity for _, sizes in parts) - min((sizes.smallest for _, sizes in parts), default=0)
+            self._supplies[index] = _Supply(min(ends)[0], max(last for _, last in ends), left)
+        return [self._supplies[index].last for index in range(len(self._problem.lots))]
+
+    def _follow(self, lot: Lot, portion: Portion, sizes: Sizes, pays_setups: bool) -> tuple[int, int]:
+        """The first and the last completion. It follows the first sub-lot, the last and the largest."""
+        route = lot.route[portion.first_step :]
+        visits = Counter([option.machine for step in route for option in step.options])
+        first = last = large = 0 if portion.first_step else lot.release
+        if running := portion.running:
+            option = next(each for each in route[0].options if each.machine == running.machine)
+            length = option.duration(running.quantity) if running.remaining_time is None else running.remaining_time
+            first = last = large = self._clocks.of_run(option).end_after(0, length) + route[0].transfer_time
+        seen = {running.machine} if running else set()
+        for step in route[bool(running) :]:
+            options, arrival = _options(step), first
+            first, last = max(first, self._floor(step, sizes.smallest)), max(last, self._floor(step, sizes.quantity))
+            last, large, cases = max(last, first), max(large, first), {}
+            for option in options:
+                opens_machine = visits[option.machine] == 1 or (len(options) == 1 and option.machine not in seen)
+                setup = self._first_setup(step, option) if pays_setups and opens_machine else 0
+                clocks = self._clocks.of_machine(option.machine), self._clocks.of_run(option)
+                cases[*clocks, setup, option.unit_time, option.fixed_time, option.batch_size] = option
+                seen.add(option.machine)
+            share, ends = _least_share(self._problem, options, sizes), []
+            for (own, clock, setup, *_), option in cases.items():
+                short, long = option.duration(sizes.smallest), option.duration(sizes.large)
+                set_up = own.end_after(arrival * self._problem.setup_needs_parts, setup)
+                start = max(first, set_up) if short else first
+                ends.append(
+                    (
+                        clock.end_after(start, short, step.may_pause),
+                        clock.end_after(last, short, step.may_pause),
+                        clock.end_after(max(large, set_up) if long else large, long, step.may_pause),
+                        clock.end_after(start, share),
+                    )
+                )
+            first, last, large, whole = (min(each) + step.transfer_time for each in zip(*ends, strict=True))
+            last = max(first, last, large, whole)
+        return first - route[-1].transfer_time, last - route[-1].transfer_time
+
+    def _floor(self, step: Step, quantity: int) -> int:
+        """The run with which so many units have started at this step starts no earlier."""
+        floor = step.pin.start or 0
+        for link in step.after:
+            source, supply = self._problem.lots[link.lot], self._supplies[link.lot]
+            finished = passed(source)[-1]
+            short = source.quantity if link.per_unit is None else link.per_unit * quantity - source.in_stock - finished
+            if finished < source.quantity and short > 1e-6:
+                floor = max(floor, (supply.last if short > supply.all_but_one + 1e-6 else supply.first) + link.lag)
+        return floor
+
+    def _first_setup(self, step: Step, option: Option) -> int:
+        table, mounted = self._changeovers[option.machine], self._mounted[option.machine]
+        if step.fixture in mounted or self._problem.machines[option.machine].unlimited:
+            return 0
+        if not table:
+            return option.setup_time
+        to_any = [table.get((old, ANY_FIXTURE), option.setup_time) for old in mounted]
+        return min(
+            table.get((old, step.fixture), table.get((ANY_FIXTURE, step.fixture), usual))
+            for old, usual in zip(mounted, to_any, strict=True)
+        )
+
+
+def _options(step: Step) -> tuple[Option, ...]:
+    pinned = step.pin.machine
+    return step.options if pinned is None else tuple(each for each in step.options if each.machine == pinned)
+
+
+def _least_share(problem: Problem, options: tuple[Option, ...], sizes: Sizes) -> int:
+    """The run time that one of a step's machines cannot avoid. Each sub-lot's rounding may save half a millisecond."""
+    if any(problem.machines[option.machine].unlimited for option in options):
+        return 0
+    times = {(option.unit_time, option.fixed_time, option.batch_size or sizes.quantity) for option in options}
+    batches = max(sizes.fewest, -(-sizes.quantity // max(batch for _, _, batch in times)))
+    work = sizes.quantity * min(times)[0] + batches * min(fixed for _, fixed, _ in times)
+    lanes = min(len(options), sizes.most)
+    if lanes == 1:
+        work = max(work, min(sizes.quantity * unit + sizes.fewest * fixed for unit, fixed, _ in times))
+    rounding = sizes.most / 2 if any(unit % 1 or fixed % 1 for unit, fixed, _ in times) else 0
+    return max(int(work - rounding), 0) // lanes
