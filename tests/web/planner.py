@@ -59,6 +59,11 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+def pick(page, menu, item):
+    page.locator("summary").get_by_text(menu, exact=True).click()
+    page.locator(".menu").get_by_text(item, exact=True).click()
+
+
 def id_in_address(page, section="jobs"):
     page.wait_for_url(f"**/#/{section}/*")
     return page.url.rpartition("/")[2]

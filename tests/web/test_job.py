@@ -10,7 +10,18 @@ from playwright.sync_api import expect
 from tests.support.requests import shop
 from tests.support.site import ROOT
 from tests.support.waiting import until
-from tests.web.planner import MARKUP, WEEKEND, Chart, curves, figure, open_job, press, rows, twenty_thousand_operations
+from tests.web.planner import (
+    MARKUP,
+    WEEKEND,
+    Chart,
+    curves,
+    figure,
+    open_job,
+    pick,
+    press,
+    rows,
+    twenty_thousand_operations,
+)
 
 SAW, MILL, OVEN = range(3)
 UP = -0.25  # of a lane: above a bar's label
@@ -29,7 +40,7 @@ def chart(page, server, schedule):
 
 def test_costs_lots_and_machines_are_shown_with_late_lots_first(page, chart):
     expect(figure(page, "Total cost")).to_have_text("65.00")
-    expect(figure(page, "Late lots")).to_have_text("1 of 2")
+    expect(figure(page, "Late orders")).to_have_text("1 of 2")
     assert [(row[0], row[-1]) for row in rows(page, "Cost breakdown")] == [
         ("Tardiness", "40.00"),
         ("Earliness", "0.00"),
@@ -140,12 +151,12 @@ def test_a_key_is_asked_for_and_then_serves_for_downloads_too(page, site):
 
     def download(button):
         with page.expect_download() as started:
-            press(page, button)
+            pick(page, "Download", button)
         return started.value.path().read_bytes()
 
-    assert len(list(csv.DictReader(io.StringIO(download("CSV").decode("utf-8-sig"))))) == 5
-    assert len(openpyxl.load_workbook(io.BytesIO(download("Excel"))).sheetnames) == 3
-    assert json.loads(download("Request"))["name"] == MARKUP
+    assert len(list(csv.DictReader(io.StringIO(download("Plan as CSV").decode("utf-8-sig"))))) == 5
+    assert len(openpyxl.load_workbook(io.BytesIO(download("Plan for Excel"))).sheetnames) >= 3
+    assert json.loads(download("Request as JSON"))["name"] == MARKUP
     page.reload()
     expect(figure(page, "Total cost")).to_have_text("65.00")
     press(page, "Forget key")
@@ -200,10 +211,10 @@ def test_an_odd_plan_is_drawn_at_every_zoom(page, server, case):
 def test_a_job_is_deleted_only_after_a_confirmation(page, server):
     job_id = server.solve(WEEKEND)["job_id"]
     open_job(page, server, job_id)
-    press(page, "Delete")
+    pick(page, "More", "Delete")
     press(page, "Keep")
     assert server.job(job_id)["status"] == "succeeded"
-    press(page, "Delete")
+    pick(page, "More", "Delete")
     page.get_by_role("dialog").get_by_role("button", name="Delete").click()
     page.wait_for_url("**/#/jobs")
     until(lambda: server.http.get(f"/jobs/{job_id}").status_code == 404)

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.waiting import until
-from tests.web.planner import MARKUP, WEEKEND, choose_file, curves, figure, id_in_address, press, rows
+from tests.web.planner import MARKUP, WEEKEND, choose_file, curves, figure, id_in_address, pick, press, rows
 
 
 def test_an_example_is_scheduled_with_the_chosen_search(page, server):
@@ -64,8 +64,8 @@ def test_an_earlier_request_is_planned_again_with_its_warnings_shown(page, serve
     request["lots"][0]["due"] = 1
     job = server.ended(server.submit(request))
     page.goto(f"{server.url}/#/jobs/{job['id']}")
-    expect(page.locator("summary")).to_contain_text(job["warnings"][0]["detail"])
-    page.get_by_role("link", name="Plan again").click()
+    expect(page.locator(".notice summary")).to_contain_text(job["warnings"][0]["detail"])
+    pick(page, "More", "Edit the request")
     expect(page.get_by_role("cell", name=job["warnings"][0]["detail"])).to_be_visible()
     assert json.loads(page.get_by_label("Request as JSON").input_value()) == server.get(f"/jobs/{job['id']}/request")
 
@@ -74,7 +74,7 @@ def test_a_study_shows_penalty_against_setup_cost_and_the_saving(page, server):
     page.goto(f"{server.url}/#/new")
     page.get_by_role("button", name="Small shop").click()
     press(page, "Compare weightings")
-    expect(page.get_by_text("lowest total", exact=True)).to_be_visible()
+    expect(page.get_by_text("lowest total", exact=True).first).to_be_visible()
     study = server.get(f"/studies/{id_in_address(page, 'studies')}")
     costs = [row["costs"] for row in study["rows"]]
     expect(figure(page, "Saving by splitting lots")).to_have_text(f"{study['saving']:,.2f}")

@@ -5,8 +5,10 @@ import { h, update } from "../lib/dom.js";
 import { describe, thingAt } from "./hover.js";
 import { lanesOf } from "./lanes.js";
 import { paint } from "./paint.js";
+import { sheetsOf } from "./printing.js";
 import { hatching } from "./shapes.js";
-import { AXIS, DUE_STRIP, Viewport } from "./viewport.js";
+import { trailOf } from "./trail.js";
+import { AXIS, DUE_STRIP, LABELS, Viewport } from "./viewport.js";
 
 export const ZOOM = 1.6;
 const DRAG = 4; // pixels that turn a click into a drag
@@ -17,12 +19,13 @@ export class Gantt {
   #content = h("div", null, this.#canvas);
   #scroller = h("div", { class: "gantt", tabindex: 0, role: "group", "aria-label": "Gantt chart" }, this.#content);
   #tip = h("div", { class: "tip", role: "tooltip", hidden: true });
+  #sheets = h("div", { class: "sheets" });
   #theme = themeOf(this.#pen);
   #scene = null;
   #pointer = null;
   #press = null;
   #isPaintDue = false;
-  element = h("div", null, this.#scroller, this.#tip);
+  element = h("div", null, this.#scroller, this.#sheets, this.#tip);
   viewport = new Viewport(this.#scroller, this.#content);
 
   /** `onPick` is told the lot that was clicked, or null for empty space. */
@@ -30,6 +33,8 @@ export class Gantt {
     const resizes = new ResizeObserver(() => this.#scene && this.#layOut());
     resizes.observe(this.#scroller);
     signal.addEventListener("abort", () => resizes.disconnect());
+    addEventListener("beforeprint", () => this.#print(), { signal });
+    addEventListener("afterprint", () => this.#sheets.replaceChildren(), { signal });
     this.#scroller.onscroll = () => this.#repaint();
     this.#scroller.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
     Object.assign(this.#canvas, {
@@ -41,9 +46,10 @@ export class Gantt {
   }
 
   show(plan, view, followed) {
-    this.#scene = { plan, view, followed, lanes: lanesOf(plan, view, followed), theme: this.#theme };
+    const lanes = lanesOf(plan, view, followed);
+    this.#scene = { plan, view, followed, lanes, ...trailOf(lanes, followed), theme: this.#theme };
     this.viewport.header = AXIS + (view === "machines" ? DUE_STRIP : 0);
-    this.#content.style.height = `${this.viewport.header + this.#scene.lanes.at(-1).bottom}px`;
+    this.#content.style.height = `${this.viewport.header + (lanes.at(-1)?.bottom ?? 0)}px`;
     this.#layOut();
   }
 
@@ -56,17 +62,21 @@ export class Gantt {
   /** Scrolls until the lot's lane, or its first operation, is in view. */
   reveal(lot) {
     const first = lot.operations.reduce((a, b) => (b.start < a.start ? b : a));
-    const lane = this.#scene.lanes.find((lane) =>
-      lane.lot ? lane.lot === lot : lane.tracks[0].machine === first.machine,
-    );
+    const lane = this.#scene.lanes.find((lane) => (lane.lot ? lane.lot === lot : lane.machine === first.machine));
     const { top, bottom, from, to, scale } = this.viewport.frame();
     if (lane.top < top || lane.bottom > bottom) this.#scroller.scrollTop = lane.top - 32;
     if (first.start > to || lot.completion < from) this.#scroller.scrollLeft += (first.setup_start - from) * scale - 32;
   }
 
+  #print() {
+    if (this.#scene)
+      this.#sheets.replaceChildren(...sheetsOf(this.#scene, this.viewport.header, extentOf(this.#scene.plan)));
+  }
+
   #layOut() {
     const { plan } = this.#scene;
-    this.viewport.labels = Math.min(184, Math.round(this.viewport.width / 3));
+    if (!this.viewport.width) return;
+    this.viewport.labels = Math.min(LABELS, Math.round(this.viewport.width / 3.6));
     this.viewport.setExtent(...extentOf(plan), plan.clock.second);
     this.#repaint();
   }
@@ -144,10 +154,25 @@ function extentOf({ byUrgency, makespan, clock }) {
 }
 
 function themeOf(pen) {
-  const names = ["paper", "ink", "muted", "line", "grid", "closed", "late", "setup", "chosen"];
+  const names = [
+    "paper",
+    "ink",
+    "muted",
+    "line",
+    "grid",
+    "closed",
+    "late",
+    "setup",
+    "chosen",
+    "ground",
+    "overtime",
+    "accent",
+  ];
   return {
     ...Object.fromEntries(names.map((name) => [name, colour(name)])),
     hatching: hatching(pen, colour("line"), colour("setup")),
+    strokes: hatching(pen, "transparent", colour("setup")),
+    downtime: hatching(pen, colour("downtime"), colour("downtime-ink"), 6),
     font: `500 12px ${colour("font")}`,
     smallFont: `11px ${colour("font")}`,
     boldFont: `600 11px ${colour("font")}`,

@@ -1,15 +1,16 @@
 // What lies under the pointer, and the words that describe it.
 
-import { splitOf, sublotOf, swatch, timing } from "../job/plan.js";
+import { splitOf, sublotOf, swatch, takeInWords, timing } from "../job/plan.js";
 import { h } from "../lib/dom.js";
 import { count, money, number, percent } from "../lib/format.js";
-import { closedBetween, lanesBetween, operationsBetween } from "./lanes.js";
+import { lanesBetween, operationsBetween, spansBetween } from "./lanes.js";
 import { AXIS } from "./viewport.js";
 
 const SLACK = 3; // pixels by which the pointer may miss a thin bar
 const LISTED = 8;
+const HOURS = { downtime: "is down", overtime: "works overtime", closed: "is closed" };
 
-/** One of `{lot, operation, lane, track}`, `{closed, track}`, `{lot, due}`, `{lot}`, `{machine}`; or null. */
+/** One of `{lot, operation, lane, track}`, `{hours, span, owner}`, `{lot, due}`, `{lot}`, `{machine}`, `{resource}`; or null. */
 export function thingAt(frame, { plan, lanes }, x, y) {
   if (y < AXIS || x >= frame.width || y >= frame.height) return null;
   const time = frame.from + (x - frame.labels) / frame.scale;
@@ -21,14 +22,14 @@ export function thingAt(frame, { plan, lanes }, x, y) {
   const offset = y - frame.y(0);
   const [lane] = lanesBetween(lanes, offset, offset);
   if (!lane) return null;
-  if (x < frame.labels) return lane.lot ? { lot: lane.lot } : { machine: lane.tracks[0].machine };
+  if (x < frame.labels) return { lot: lane.lot, machine: lane.machine, resource: lane.resource };
   const index = Math.floor((offset - lane.tracksTop) / lane.trackHeight);
   const track = lane.tracks[Math.min(Math.max(index, 0), lane.tracks.length - 1)];
   const operation = nearest(track, time, SLACK / frame.scale);
+  const hours = Object.keys(HOURS).find((kind) => spansBetween(track.owner[kind], time, time).length);
   if (operation) return { lot: operation.lot, operation, lane, track };
   if (lane.lot && isDueHere(lane.lot)) return { lot: lane.lot };
-  const [closed] = closedBetween(track, time, time);
-  return closed ? { closed, track } : null;
+  return hours ? { hours, span: spansBetween(track.owner[hours], time, time)[0], owner: track.owner } : null;
 }
 
 function nearest(track, time, slack) {
@@ -41,21 +42,19 @@ function nearest(track, time, slack) {
 }
 
 export function describe(clock, thing) {
-  if (thing.operation) return describeOperation(clock, thing.operation);
+  if (thing.operation) return describeOperation(clock, thing.operation.whole ?? thing.operation, thing);
   if (thing.due?.length > 1) return describeDue(clock, thing.due);
   if (thing.lot) return describeLot(clock, thing.lot);
   if (thing.machine) return describeMachine(clock, thing.machine);
-  const { start, end } = thing.closed;
-  return sheet(
-    [thing.track.machine.id, " is closed"],
-    [
-      ["From", clock.instant(start)],
-      ["Until", clock.instant(end)],
-    ],
-  );
+  if (thing.resource) return describeResource(thing.resource);
+  const { start, end } = thing.span;
+  return sheet(`${thing.owner.id} ${HOURS[thing.hours]}`, [
+    ["From", clock.instant(start)],
+    ["Until", clock.instant(end)],
+  ]);
 }
 
-function describeOperation(clock, operation) {
+function describeOperation(clock, operation, { operation: bar, lane }) {
   const { lot } = operation;
   return sheet(
     [swatch(lot), lot.id],
@@ -63,6 +62,10 @@ function describeOperation(clock, operation) {
       ["Sub-lot", `${operation.sublot} of ${lot.sublots.length} · ${count(operation.quantity, "piece")}`],
       ["Step", `${operation.step} of ${lot.steps}` + (operation.name ? ` · ${operation.name}` : "")],
       ["Machine", operation.machine.id],
+      lane.resource && ["Holds", `${number(bar.amount)} of ${lane.resource.id}, for its ${bar.during}`],
+      ...lot.takes
+        .filter(({ step }) => step === operation.step)
+        .map((take) => ["Takes", `${takeInWords(take)} ${take.from_lot}`]),
       operation.fixture !== undefined && ["Fixture", operation.fixture],
       operation.setup_time > 0 && [
         "Setup",
@@ -70,7 +73,7 @@ function describeOperation(clock, operation) {
       ],
       ["Start", clock.instant(operation.start)],
       ["End", clock.instant(operation.end)],
-      lot.due !== undefined && ["Due", clock.instant(lot.due)],
+      lot.due !== undefined && ["Due", clock.due(lot.due)],
       ["Delivery", timing(clock, lot, sublotOf(operation))],
     ],
   );
@@ -82,7 +85,7 @@ function describeLot(clock, lot) {
     [
       ["Quantity", number(lot.quantity)],
       ["Sub-lots", splitOf(lot)],
-      lot.due !== undefined && ["Due", clock.instant(lot.due)],
+      lot.due !== undefined && ["Due", clock.due(lot.due)],
       ["Complete", clock.instant(lot.completion)],
       ["Delivery", timing(clock, lot)],
     ],
@@ -92,7 +95,7 @@ function describeLot(clock, lot) {
 function describeDue(clock, lots) {
   const rows = lots.slice(0, LISTED).map((lot) => [
     [swatch(lot), lot.id],
-    [clock.instant(lot.due), " · ", timing(clock, lot)],
+    [clock.due(lot.due), " · ", timing(clock, lot)],
   ]);
   return sheet(`${count(lots.length, "lot")} due`, [
     ...rows,
@@ -105,6 +108,13 @@ function describeMachine(clock, machine) {
     ["Utilisation", percent(machine.utilisation)],
     ["Running", clock.length(machine.run_time)],
     ["Setups", `${number(machine.setups)} · ${clock.length(machine.setup_time)} · cost ${money(machine.setup_cost)}`],
+  ]);
+}
+
+function describeResource(resource) {
+  return sheet(resource.id, [
+    ["Capacity", number(resource.capacity)],
+    ["Utilisation", percent(resource.utilisation)],
   ]);
 }
 

@@ -1,17 +1,22 @@
-// The chart's vertical layout. A lane is a machine or a lot. It holds tracks, and a track's bars never overlap
-// (but for those of no length), so each frame finds the few that it shows by bisection.
+// The chart's vertical layout. A lane is a machine, a resource or a lot. It holds tracks, and a track's bars never
+// overlap (but for those of no length), so each frame finds the few that it shows by bisection.
 
-import { count, percent } from "../lib/format.js";
+import { bisect } from "../lib/bisect.js";
+import { count, number, percent } from "../lib/format.js";
 
 const LANE = 32;
 const PADDING = 4;
 const OPEN_TRACK = 20;
 const THINNEST_TRACK = 4;
+const TALLEST_STACK = 64; // pixels, for all the tracks of one machine or resource
 
 export function lanesOf(plan, view, followed) {
   let top = 0;
-  return (view === "lots" ? plan.byUrgency : plan.machines).map((subject) => {
-    const lane = view === "lots" ? lotLane(subject, subject === followed) : machineLane(subject);
+  const lanes =
+    view === "lots"
+      ? plan.byUrgency.map((lot) => lotLane(lot, lot === followed))
+      : [...plan.machines.map(machineLane), ...plan.resources.map(resourceLane)];
+  return lanes.map((lane) => {
     const height = Math.max(LANE, lane.header + lane.tracks.length * lane.trackHeight + 2 * PADDING);
     const inset = lane.header + (height - lane.header - lane.tracks.length * lane.trackHeight) / 2;
     const placed = { ...lane, top, bottom: top + height, tracksTop: top + inset };
@@ -21,8 +26,31 @@ export function lanesOf(plan, view, followed) {
 }
 
 function machineLane(machine) {
-  const tracks = (machine.tracks ??= [trackOf(machine, machine.operations)]);
-  return { label: machine.id, note: percent(machine.utilisation), header: 0, tracks, trackHeight: LANE - 2 * PADDING };
+  return { machine, note: machine.unlimited ? "unlimited" : percent(machine.utilisation), ...stackOf(machine) };
+}
+
+function resourceLane(resource) {
+  const label = resource.id + (resource.capacity === 1 ? "" : ` × ${number(resource.capacity)}`);
+  return { resource, note: percent(resource.utilisation), ...stackOf(resource), label };
+}
+
+function stackOf(owner) {
+  const tracks = (owner.tracks ??= sideBySide(owner.operations).map((operations) => trackOf(owner, operations)));
+  const shared = Math.max(2, Math.min(15, Math.floor(TALLEST_STACK / tracks.length)));
+  return { label: owner.id, header: 0, tracks, trackHeight: tracks.length === 1 ? LANE - 2 * PADDING : shared };
+}
+
+/** The fewest rows in which no two operations overlap: several for a subcontractor, or for a team of setters. */
+function sideBySide(operations) {
+  const rows = [{ free: -Infinity, operations: [] }];
+  for (const operation of operations.toSorted((a, b) => a.setup_start - b.setup_start)) {
+    const hasLength = operation.end > operation.setup_start;
+    let row = hasLength ? rows.find(({ free }) => free <= operation.setup_start) : rows[0];
+    if (!row) rows.push((row = { operations: [] }));
+    row.operations.push(operation);
+    if (hasLength) row.free = operation.end;
+  }
+  return rows.map((row) => row.operations);
 }
 
 /** A track for each step on each machine, so that the sub-lots' overlap shows as a staircase. */
@@ -33,37 +61,28 @@ function lotLane(lot, isOpen) {
 }
 
 function stepTracks(lot) {
-  const groups = new Map();
-  for (const operation of lot.operations) {
-    const key = `${operation.step} ${operation.machine.id}`;
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key).push(operation);
-  }
-  return [...groups]
-    .map(([label, operations]) => ({ ...trackOf(operations[0].machine, operations), label }))
+  return [...Map.groupBy(lot.operations, ({ step, machine }) => `${step} ${machine.id}`)]
+    .flatMap(([label, all]) => sideBySide(all).map((row) => ({ ...trackOf(all[0].machine, row), label })))
     .sort((a, b) => a.operations[0].step - b.operations[0].step);
 }
 
-function trackOf(machine, unsorted) {
-  const operations = unsorted.toSorted((a, b) => a.setup_start - b.setup_start);
+/** `owner` is the machine or resource whose hours the track shows. */
+function trackOf(owner, operations) {
   let latest = -Infinity;
-  return {
-    machine,
-    closed: machine.closed,
-    operations,
-    reach: operations.map((operation) => (latest = Math.max(latest, operation.end))),
-  };
+  return { owner, operations, reach: operations.map((operation) => (latest = Math.max(latest, operation.end))) };
 }
 
-/** The index of the first item for which `isPast` holds, in a list where it then holds to the end. */
-export function bisect(items, isPast) {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (isPast(items[middle])) high = middle;
-    else low = middle + 1;
+/** Where the middle of each of these lots' operations lies, from the top of the first lane. */
+export function middlesOf(lanes, lots) {
+  const middles = new Map();
+  for (const lane of lanes.filter((lane) => lane.machine || lots.has(lane.lot))) {
+    lane.tracks.forEach((track, index) => {
+      for (const operation of track.operations) {
+        if (lots.has(operation.lot)) middles.set(operation, lane.tracksTop + (index + 0.5) * lane.trackHeight);
+      }
+    });
   }
-  return low;
+  return middles;
 }
 
 export function lanesBetween(lanes, top, bottom) {
@@ -80,22 +99,22 @@ export function operationsBetween({ operations, reach }, from, to) {
   );
 }
 
-export function closedBetween({ closed }, from, to) {
-  return closed.slice(
-    bisect(closed, (span) => span.end > from),
-    bisect(closed, (span) => span.start > to),
+export function spansBetween(spans, from, to) {
+  return spans.slice(
+    bisect(spans, (span) => span.end > from),
+    bisect(spans, (span) => span.start > to),
   );
 }
 
 /** When every machine of the lane that ever closes is closed. Tracks too thin to show their own share this. */
 export function sharedClosed(lane) {
-  const lists = [...new Set(lane.tracks.map((track) => track.closed))].filter((closed) => closed.length);
+  const lists = [...new Set(lane.tracks.map((track) => track.owner.closed))].filter((closed) => closed.length);
   const overlap = (shared, closed) =>
     shared.flatMap(({ start, end }) =>
-      closedBetween({ closed }, start, end).map((span) => ({
+      spansBetween(closed, start, end).map((span) => ({
         start: Math.max(start, span.start),
         end: Math.min(end, span.end),
       })),
     );
-  return (lane.shared ??= { closed: lists.length ? lists.reduce(overlap) : [] });
+  return (lane.shared ??= lists.length ? lists.reduce(overlap) : []);
 }

@@ -1,14 +1,15 @@
 // Paints one frame: the lanes in view, then the axis and the labels over their edges.
 
-import { edges, paintClosed, paintNames, paintPath, paintPauses, paintTrack } from "./bars.js";
+import { edges, paintClosed, paintNames, paintPauses, paintSpans, paintTrack } from "./bars.js";
 import { lanesBetween, sharedClosed } from "./lanes.js";
 import { box, diamond, line, text } from "./shapes.js";
-import { AXIS } from "./viewport.js";
+import { paintTrail } from "./trail.js";
+import { AXIS, LABELS } from "./viewport.js";
 
 const TICK_GAP = 52;
 const NAMED_TRACK = 14;
 
-/** `scene` is `{plan, view, lanes, followed, hovered, theme}`. */
+/** `scene` is `{plan, view, lanes, followed, related, middles, hovered, theme}`. */
 export function paint(pen, frame, scene) {
   const { theme } = scene;
   const lanes = lanesBetween(scene.lanes, frame.top, frame.bottom);
@@ -22,7 +23,7 @@ export function paint(pen, frame, scene) {
   for (const { at } of ticks.minor) line(pen, theme.grid, frame.x(at), 0, frame.x(at), frame.height);
   for (const { at } of ticks.major) line(pen, theme.line, frame.x(at), 0, frame.x(at), frame.height);
   for (const lane of lanes) paintLane(pen, frame, scene, lane);
-  if (scene.followed) paintFollowed(pen, frame, scene);
+  if (scene.followed) paintTrail(pen, frame, scene);
   if (scene.hovered?.track) paintHovered(pen, frame, scene);
   paintAxis(pen, frame, scene, ticks);
   if (scene.view === "machines") paintDueStrip(pen, frame, scene);
@@ -34,16 +35,26 @@ const trackTop = (frame, lane, index) => Math.round(frame.y(lane.tracksTop + ind
 function paintLane(pen, frame, scene, lane) {
   const [top, bottom] = [frame.y(lane.top), frame.y(lane.bottom)];
   const isThin = lane.trackHeight < NAMED_TRACK;
-  if (isThin) paintClosed(pen, frame, scene, sharedClosed(lane), top, bottom);
-  lane.tracks.forEach((track, index) => {
-    const y = trackTop(frame, lane, index);
-    if (y > frame.height || y + lane.trackHeight < 0) return;
+  const owner = lane.machine ?? lane.resource;
+  const rows = lane.tracks
+    .map((track, index) => [track, trackTop(frame, lane, index)])
+    .filter(([, y]) => y <= frame.height && y + lane.trackHeight >= 0);
+  const grounds = owner
+    ? [[owner, top, bottom]]
+    : isThin
+      ? []
+      : rows.map(([track, y]) => [track.owner, y, y + lane.trackHeight]);
+  if (!owner && isThin) paintClosed(pen, frame, scene, sharedClosed(lane), top, bottom);
+  for (const [{ overtime }, ...heights] of grounds) paintSpans(pen, frame, scene.theme.overtime, overtime, ...heights);
+  for (const [track, y] of rows) {
     paintTrack(pen, frame, scene, track, y, lane.trackHeight);
-    if (isThin) return paintPauses(pen, frame, scene, track, y, y + lane.trackHeight);
-    const [isFirst, isLast] = [index === 0, index === lane.tracks.length - 1];
-    paintClosed(pen, frame, scene, track, isFirst ? top : y, isLast ? bottom : y + lane.trackHeight);
-    paintNames(pen, frame, scene, track, y + lane.trackHeight / 2);
-  });
+    if (!grounds.length) paintPauses(pen, frame, scene, track, y, y + lane.trackHeight);
+  }
+  for (const [{ closed, downtime }, ...heights] of grounds) {
+    paintClosed(pen, frame, scene, closed, ...heights);
+    paintSpans(pen, frame, scene.theme.downtime, downtime, ...heights);
+  }
+  if (!isThin) for (const [track, y] of rows) paintNames(pen, frame, scene, track, y + lane.trackHeight / 2);
   line(pen, lane.lot ? scene.theme.line : scene.theme.grid, 0, bottom - 1, frame.width, bottom - 1);
   if (lane.lot?.due !== undefined) paintDeadline(pen, frame, scene, lane.lot, top + 7, bottom - 2);
 }
@@ -52,7 +63,7 @@ function paintLane(pen, frame, scene, lane) {
 function paintDeadline(pen, frame, scene, lot, top, bottom) {
   const [due, completion] = edges(frame, lot.due, lot.completion);
   line(pen, lot.late > 0 ? scene.theme.late : scene.theme.ink, due, top, due, bottom);
-  if (lot.late > 0) line(pen, scene.theme.late, due, bottom, completion, bottom);
+  if (lot.late > 0) box(pen, scene.theme.late, due, bottom - 1, completion, bottom + 1);
   paintDue(pen, scene, lot, due + 0.5, top);
 }
 
@@ -60,20 +71,6 @@ function paintDue(pen, { theme, followed, view }, lot, x, y) {
   pen.globalAlpha = view === "machines" && followed && lot !== followed ? 0.25 : 1;
   diamond(pen, lot.late > 0 ? theme.late : lot.colour, lot.late > 0 ? theme.late : lot.edge, x, y);
   pen.globalAlpha = 1;
-}
-
-function paintFollowed(pen, frame, { followed, lanes, theme, view }) {
-  const middles = new Map();
-  for (const lane of lanes.filter((lane) => !lane.lot || lane.lot === followed)) {
-    lane.tracks.forEach((track, index) => {
-      const middle = trackTop(frame, lane, index) + lane.trackHeight / 2;
-      for (const subject of lane.lot ? track.operations : [track.machine]) middles.set(subject, middle);
-    });
-  }
-  paintPath(pen, frame, followed, (operation) => middles.get(view === "lots" ? operation : operation.machine));
-  if (view === "lots" || followed.due === undefined) return;
-  const x = frame.x(followed.due);
-  line(pen, followed.late > 0 ? theme.late : theme.ink, x, 0, x, frame.height, [4, 3]);
 }
 
 function paintHovered(pen, frame, { hovered: { lane, track, operation }, theme }) {
@@ -97,11 +94,12 @@ function paintAxis(pen, frame, { theme }, { major, minor }) {
       text(pen, theme.muted, label, x + 4, AXIS - 9, Infinity);
   }
   pen.font = theme.boldFont;
-  major.forEach(({ at, label }, index) => {
+  major.forEach(({ at, label, short }, index) => {
     const left = Math.max(frame.x(at), frame.labels) + 5;
     const room = Math.min(frame.x(major[index + 1]?.at ?? Infinity), frame.width) - left - 4;
     line(pen, theme.line, frame.x(at), 0, frame.x(at), AXIS);
-    if (pen.measureText(label).width <= room) text(pen, theme.ink, label, left, 12, room);
+    const fitting = [label, short].find((words) => words && pen.measureText(words).width <= room);
+    if (fitting) text(pen, theme.ink, fitting, left, 12, room);
   });
   for (const y of [AXIS, frame.header]) line(pen, theme.line, 0, y - 1, frame.width, y - 1);
 }
@@ -118,15 +116,18 @@ function paintDueStrip(pen, frame, scene) {
 }
 
 function paintLabels(pen, frame, { theme, plan, view, followed }, lanes) {
-  const right = frame.labels - 10;
+  const isNarrow = frame.labels < LABELS;
+  const right = frame.labels - (isNarrow ? 0 : 10);
   box(pen, theme.paper, 0, 0, frame.labels, frame.height);
   for (const lane of lanes) {
     const middle = frame.y(lane.header ? lane.top + 15 : (lane.top + lane.bottom) / 2);
     if (lane.lot && lane.lot === followed)
       box(pen, theme.chosen, 0, frame.y(lane.top), frame.labels, frame.y(lane.bottom));
+    if (lane.resource) box(pen, theme.ground, 0, frame.y(lane.top), frame.labels, frame.y(lane.bottom));
     pen.font = theme.smallFont;
-    const noteWidth = pen.measureText(lane.note).width;
-    text(pen, theme.muted, lane.note, right - noteWidth, middle, Infinity);
+    const note = isNarrow ? "" : lane.note;
+    const noteWidth = pen.measureText(note).width;
+    text(pen, theme.muted, note, right - noteWidth, middle, Infinity);
     if (lane.header) {
       lane.tracks.forEach((track, index) =>
         text(pen, theme.muted, track.label, 24, trackTop(frame, lane, index) + lane.trackHeight / 2, right - 24),
@@ -136,6 +137,9 @@ function paintLabels(pen, frame, { theme, plan, view, followed }, lanes) {
     text(pen, lane.lot?.late > 0 ? theme.late : theme.ink, lane.label, 16, middle, right - 22 - noteWidth);
     line(pen, theme.grid, 0, frame.y(lane.bottom) - 1, frame.labels, frame.y(lane.bottom) - 1);
   }
+  const resources = lanes.find((lane) => lane.resource && lane.resource === plan.resources[0]);
+  if (resources && frame.y(resources.top) > frame.header)
+    line(pen, theme.muted, 0, frame.y(resources.top) - 1, frame.width, frame.y(resources.top) - 1);
   box(pen, theme.paper, 0, 0, frame.labels, frame.header);
   pen.font = theme.smallFont;
   text(pen, theme.muted, plan.clock.name, 16, AXIS - 9, right - 16);

@@ -5,20 +5,25 @@ import { h, setQuery, update } from "../lib/dom.js";
 import { button, card, switcher } from "../lib/parts.js";
 import { Gantt, ZOOM } from "./chart.js";
 
-const LEGEND = { run: "Run, coloured by lot", setup: "Setup", closed: "Closed", due: "Due date", late: "Late" };
+const LEGEND = {
+  run: "Run, coloured by lot",
+  setup: "Setup",
+  closed: "Closed",
+  downtime: "Downtime",
+  overtime: "Overtime",
+  due: "Due date",
+  late: "Past its due date",
+};
 
 /** `onFollow` is told when another lot, or none, is followed. */
-export function ganttPanel(query, signal, onFollow) {
+export function ganttPanel(query, signal, { onFollow }) {
   let plan = null;
   let view = query.get("by") === "lots" ? "lots" : "machines";
   let followedId = query.get("lot");
   const followed = () => plan.lots.get(followedId) ?? null;
 
   const gantt = new Gantt((lot) => follow(lot === followed() ? null : lot, false), signal);
-  const details = followedLot(
-    () => follow(null),
-    () => gantt.move((viewport) => viewport.show(...spanOf(followed()))),
-  );
+  const details = followedLot(follow, () => gantt.move((viewport) => viewport.show(...spanOf(followed()))));
   const views = h("div");
   const zoomIn = () => gantt.move((viewport) => viewport.zoom(ZOOM));
   const zoomOut = () => gantt.move((viewport) => viewport.zoom(1 / ZOOM));
@@ -37,6 +42,7 @@ export function ganttPanel(query, signal, onFollow) {
   );
   const element = card("Schedule", tools, gantt.element, legend(), details.element);
 
+  element.classList.add("schedule");
   const keys = {
     "+": zoomIn,
     "=": zoomIn,
@@ -53,6 +59,7 @@ export function ganttPanel(query, signal, onFollow) {
   };
 
   function step(by) {
+    if (!plan.byUrgency.length) return;
     const index = followed() ? plan.byUrgency.indexOf(followed()) + by : Math.min(by, 0);
     follow(plan.byUrgency.at(index % plan.byUrgency.length));
   }

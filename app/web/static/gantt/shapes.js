@@ -31,6 +31,13 @@ export function diamond(pen, fill, edge, x, y) {
   pen.stroke();
 }
 
+export function dot(pen, fill, x, y) {
+  pen.fillStyle = fill;
+  pen.beginPath();
+  pen.arc(x, y, 3, 0, 2 * Math.PI);
+  pen.fill();
+}
+
 /** Writes `words` from `x`, shortened in the middle to fit `room`: order numbers differ at their ends. */
 export function text(pen, colour, words, x, y, room) {
   pen.fillStyle = colour;
@@ -41,10 +48,10 @@ export function text(pen, colour, words, x, y, room) {
   if (half >= 1) pen.fillText(`${letters.slice(0, half).join("")}…${letters.slice(-half).join("")}`, x, y, room);
 }
 
-export function hatching(pen, ground, ink) {
-  const tile = new OffscreenCanvas(4, 4);
+export function hatching(pen, ground, ink, size = 4) {
+  const tile = new OffscreenCanvas(size, size);
   const tilePen = tile.getContext("2d");
-  box(tilePen, ground, 0, 0, 4, 4);
-  for (let step = 0; step < 4; step++) box(tilePen, ink, step, 3 - step, step + 1, 4 - step);
+  box(tilePen, ground, 0, 0, size, size);
+  for (let step = 0; step < size; step++) box(tilePen, ink, step, size - 1 - step, step + 1, size - step);
   return pen.createPattern(tile, "repeat");
 }

@@ -3,8 +3,22 @@
 
 export const AXIS = 40;
 export const DUE_STRIP = 20;
-const MARGIN = 12;
+export const LABELS = 184;
+export const MARGIN = 12;
 const WIDEST = 8_000_000; // pixels: every browser lays this out
+
+/** `origin` is the time at the canvas's left edge, and `top` the height among the lanes that lies below the header. */
+export function frameOf(view) {
+  const { scale, origin, top, labels, header, width, height } = view;
+  return {
+    ...view,
+    x: (time) => (time - origin) * scale,
+    y: (offset) => offset - top + header,
+    bottom: top + height - header,
+    from: origin + labels / scale,
+    to: origin + width / scale,
+  };
+}
 
 export class Viewport {
   labels = 0;
@@ -48,23 +62,7 @@ export class Viewport {
   /** The mapping of this moment, as plain numbers: reading the scroll position for each bar would be slow. */
   frame() {
     const { scale, labels, header, width, height } = this;
-    const origin = this.timeAt(0);
-    const top = this.scroller.scrollTop;
-    const x = (time) => (time - origin) * scale;
-    const y = (offset) => offset - top + header;
-    return {
-      scale,
-      labels,
-      header,
-      width,
-      height,
-      x,
-      y,
-      top,
-      bottom: top + height - header,
-      from: origin + labels / scale,
-      to: origin + width / scale,
-    };
+    return frameOf({ scale, labels, header, width, height, origin: this.timeAt(0), top: this.scroller.scrollTop });
   }
 
   timeAt(x) {

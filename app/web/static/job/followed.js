@@ -3,12 +3,18 @@
 import { h, update } from "../lib/dom.js";
 import { count, number } from "../lib/format.js";
 import { button, pager, table } from "../lib/parts.js";
-import { splitOf, sublotOf, swatch, timing } from "./plan.js";
+import { lotButton, splitOf, stepName, sublotOf, swatch, takeInWords, timing } from "./plan.js";
 
-export function followedLot(onStop, onZoom) {
+export function followedLot(onFollow, onZoom) {
   const head = h("header", { "aria-live": "polite" });
-  const rows = pager(12);
-  const element = h("section", { class: "followed", "aria-label": "Followed lot", hidden: true }, head, rows.element);
+  const [links, rows] = [h("div"), pager(12)];
+  const element = h(
+    "section",
+    { class: "followed", "aria-label": "Followed lot", hidden: true },
+    head,
+    links,
+    rows.element,
+  );
 
   function show({ clock }, lot) {
     element.hidden = !lot;
@@ -23,25 +29,47 @@ export function followedLot(onStop, onZoom) {
           "p",
           { class: "facts" },
           h("span", null, count(lot.quantity, "piece"), lot.sublots.length > 1 && ` as ${splitOf(lot)}`),
-          lot.due !== undefined && h("span", null, `due ${clock.instant(lot.due)}`),
+          lot.due !== undefined && h("span", null, `due ${clock.due(lot.due)}`),
           timing(clock, lot),
         ),
       ),
-      h("div", { class: "actions" }, button("Zoom to lot", onZoom), button("Stop following", onStop)),
+      h(
+        "div",
+        { class: "actions" },
+        button("Zoom to lot", onZoom),
+        button("Stop following", () => onFollow(null)),
+      ),
     );
+    update(links, supplies(clock, lot, onFollow));
     const operations = lot.operations.toSorted((a, b) => a.sublot - b.sublot || a.step - b.step);
     rows.show(operations, (shown) =>
-      table(columns(clock, lot), shown, ({ step }) => ({ class: step > 1 && "continued" })),
+      table(columns(clock, lot), shown, (operation) => ({ class: !isFirst(operation) && "continued" })),
     );
   }
   return { element, show };
 }
 
+function supplies(clock, lot, onFollow) {
+  const takes = lot.takes.map((take) =>
+    h(
+      "span",
+      null,
+      `Step ${take.step} takes ${takeInWords(take)} `,
+      take.supplier ? lotButton(take.supplier, onFollow) : `${take.from_lot}, which is finished`,
+      take.lag > 0 && `, ${clock.length(take.lag)} ahead`,
+    ),
+  );
+  const feeds = [...lot.feeds].map((taker) => h("span", null, "Goes into ", lotButton(taker, onFollow)));
+  return takes.length + feeds.length > 0 && h("p", { class: "remark facts" }, takes, feeds);
+}
+
+const isFirst = (operation) => operation.step === (sublotOf(operation).first_step ?? 1);
+
 function columns(clock, lot) {
   return [
-    ["Sub-lot", ({ step, sublot }) => step === 1 && `#${sublot}`],
-    ["Quantity", ({ step, quantity }) => step === 1 && number(quantity), "number"],
-    ["Step", ({ step, name }) => [step, name && ` · ${name}`], "name"],
+    ["Sub-lot", (operation) => isFirst(operation) && `#${operation.sublot}`],
+    ["Quantity", (operation) => isFirst(operation) && number(operation.quantity), "number"],
+    ["Step", stepName, "name"],
     ["Machine", ({ machine }) => machine.id, "name"],
     ["Setup", ({ setup_time }) => (setup_time ? clock.length(setup_time) : "–"), "number"],
     ["Start", ({ start }) => clock.instant(start), "number"],

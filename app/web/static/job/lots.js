@@ -2,8 +2,8 @@
 
 import { h } from "../lib/dom.js";
 import { money, number } from "../lib/format.js";
-import { button, card, pager, table } from "../lib/parts.js";
-import { splitOf, swatch, timing } from "./plan.js";
+import { card, pager, table } from "../lib/parts.js";
+import { lotButton, splitOf, timing } from "./plan.js";
 
 export function lotsPanel(onFollow) {
   let [plan, followed] = [null, null];
@@ -16,7 +16,7 @@ export function lotsPanel(onFollow) {
     rows.show(lots, (shown) =>
       shown.length
         ? table(columns(plan, onFollow), shown, (lot) => ({ class: lot === followed && "chosen" }))
-        : h("p", { class: "empty" }, `No lot has “${search.value}” in its id.`),
+        : h("p", { class: "empty" }, wanted ? `No lot has “${search.value}” in its id.` : "No work is left."),
     );
   }
 
@@ -30,19 +30,16 @@ export function lotsPanel(onFollow) {
 function columns({ clock, costs }, onFollow) {
   const cost = (value) => (value ? money(value) : h("span", { class: "muted" }, "–"));
   return [
-    [
-      "Lot",
-      (lot) => button([swatch(lot), lot.id], () => onFollow(lot), { class: "link", title: "Follow this lot" }),
-      "name",
-    ],
+    ["Lot", (lot) => lotButton(lot, onFollow), "name"],
     ["Quantity", (lot) => number(lot.quantity), "number"],
     ["Sub-lots", (lot) => number(lot.sublots.length), "number"],
     ["Sizes", splitOf],
-    ["Due", (lot) => (lot.due === undefined ? "–" : clock.instant(lot.due)), "number"],
+    ["Due", (lot) => (lot.due === undefined ? "–" : clock.due(lot.due)), "number"],
     ["Complete", (lot) => clock.instant(lot.completion), "number"],
     ["Delivery", (lot) => timing(clock, lot)],
     ["Tardiness cost", (lot) => cost(lot.costs.tardiness), "number"],
     ["Earliness cost", (lot) => cost(lot.costs.earliness), "number"],
+    costs.holding > 0 && ["Holding cost", (lot) => cost(lot.costs.holding), "number"],
     costs.transfer > 0 && ["Transfer cost", (lot) => cost(lot.costs.transfer), "number"],
   ];
 }

@@ -12,7 +12,7 @@ export function machinesPanel() {
     const columns = [
       ["Machine", (machine) => machine.id, "name"],
       ["Utilisation", (machine) => percent(machine.utilisation), "number"],
-      ["", loadMeter, "wide"],
+      ["", loadMeter, "wide optional"],
       ["Running", (machine) => clock.length(machine.run_time), "number"],
       ["Setups", (machine) => number(machine.setups), "number"],
       ["Setup time", (machine) => (machine.setups ? clock.length(machine.setup_time) : "–"), "number"],

@@ -1,14 +1,20 @@
-// A schedule, indexed for the page: each lot with its colour, its lateness and its operations.
+// A schedule, indexed for the page: each lot with its colour, its lateness, its operations and its supplies.
 
 import { clockOf } from "../lib/clock.js";
 import { h } from "../lib/dom.js";
+import { button } from "../lib/parts.js";
 
 const GOLDEN_ANGLE = 137.508;
+const NO_LANES = { machines: [], resources: [], takes: [] };
 
-export function planOf(schedule) {
+/** `lanes` and `delays` are the answers of those routes, which only a finished plan has. */
+export function planOf(schedule, { lanes = NO_LANES, delays } = {}) {
   const lots = new Map(schedule.lots.map((lot, index) => [lot.id, describeLot(lot, index)]));
-  const machines = new Map(schedule.machines.map((machine) => [machine.id, { ...machine, operations: [] }]));
+  const machines = new Map(
+    schedule.machines.map((machine) => [machine.id, { downtime: [], overtime: [], ...machine, operations: [] }]),
+  );
   const operations = schedule.operations.map((operation) => ({
+    setup_end: operation.start,
     ...operation,
     lot: lots.get(operation.lot),
     machine: machines.get(operation.machine),
@@ -18,8 +24,21 @@ export function planOf(schedule) {
     operation.machine.operations.push(operation);
     operation.lot.steps = Math.max(operation.lot.steps, operation.step);
   }
-  const byUrgency = [...lots.values()].sort((a, b) => b.late - a.late || a.completion - b.completion);
-  return { ...schedule, clock: clockOf(schedule), lots, byUrgency, machines: [...machines.values()], operations };
+  for (const machine of lanes.machines) Object.assign(machines.get(machine.id), machine);
+  for (const take of lanes.takes) {
+    lots.get(take.lot)?.takes.push({ ...take, supplier: lots.get(take.from_lot) });
+    if (lots.has(take.lot)) lots.get(take.from_lot)?.feeds.add(lots.get(take.lot));
+  }
+  for (const delay of delays?.items ?? []) lots.get(delay.lot).delay = delay;
+  return {
+    ...schedule,
+    clock: clockOf(schedule),
+    lots,
+    byUrgency: [...lots.values()].sort((a, b) => b.late - a.late || a.completion - b.completion),
+    machines: [...machines.values()],
+    resources: describeResources(lanes.resources, operations),
+    operations,
+  };
 }
 
 function describeLot(lot, index) {
@@ -34,12 +53,31 @@ function describeLot(lot, index) {
     early: Math.max(...lot.sublots.map((sublot) => sublot.earliness)),
     steps: 0,
     operations: [],
+    takes: [],
+    feeds: new Set(),
   };
+}
+
+/** A resource's `operations` are cut to the phase for which it is held. `whole` is the uncut one. */
+function describeResources(resources, operations) {
+  const keyOf = (lot, { sublot, step }) => `${sublot} ${step} ${lot}`;
+  const byKey = new Map(resources.length ? operations.map((each) => [keyOf(each.lot.id, each), each]) : []);
+  function held({ during, amount, start, end, ...hold }) {
+    const whole = byKey.get(keyOf(hold.lot, hold));
+    const between = during === "setup" ? end : start;
+    return { ...whole, whole, during, amount, setup_start: start, setup_end: between, start: between, end };
+  }
+  return resources.map((resource) => ({ ...resource, operations: resource.holds.map(held) }));
 }
 
 export const sublotOf = (operation) => operation.lot.sublots[operation.sublot - 1];
 
 export const swatch = (lot) => h("i", { class: "swatch", style: `background:${lot.colour}` });
+
+export const lotButton = (lot, onFollow) =>
+  button([swatch(lot), lot.id], () => onFollow(lot), { class: "link", title: "Follow this lot on the chart" });
+
+export const stepName = ({ step, name }) => step + (name ? ` · ${name}` : "");
 
 /** How a lot or a sub-lot stands against its due date, at its worst. */
 export function timing(clock, lot, sublot) {
@@ -47,7 +85,7 @@ export function timing(clock, lot, sublot) {
   if (lot.due === undefined) return h("span", { class: "muted" }, "no due date");
   if (late > 0) return h("span", { class: "late" }, `${clock.length(late)} late`);
   return early > 0
-    ? h("span", { class: "muted" }, `${clock.length(early)} early`)
+    ? h("span", { class: "muted" }, `${sublot || lot.sublots.length < 2 ? "" : "up to "}${clock.length(early)} early`)
     : h("span", { class: "good" }, "on time");
 }
 
@@ -57,3 +95,7 @@ export function splitOf(lot) {
   for (const { quantity } of lot.sublots) counts.set(quantity, (counts.get(quantity) ?? 0) + 1);
   return [...counts].map(([size, times]) => (times > 1 ? `${times} × ` : "") + size.toLocaleString()).join(" + ");
 }
+
+/** "2 a piece from" or "all of": how a step takes from another lot. */
+export const takeInWords = ({ per_unit }) =>
+  per_unit === undefined ? "all of" : `${per_unit.toLocaleString()} a piece from`;

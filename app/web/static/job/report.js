@@ -4,6 +4,7 @@ import { ganttPanel } from "../gantt/panel.js";
 import { h, update } from "../lib/dom.js";
 import { card } from "../lib/parts.js";
 import { convergencePanel } from "./convergence.js";
+import { latePanel } from "./late.js";
 import { lotsPanel } from "./lots.js";
 import { machinesPanel } from "./machines.js";
 import { planOf } from "./plan.js";
@@ -12,27 +13,29 @@ import { costBreakdown, keyFigures } from "./summary.js";
 export function report(query, signal) {
   let plan = null;
   const [summary, costs] = [h("div"), h("div")];
-  const showLots = () => lots.show(plan, gantt.followed());
-  const gantt = ganttPanel(query, signal, showLots);
-  const lots = lotsPanel((lot) => {
+  const showLots = () => [late, lots].forEach((panel) => panel.show(plan, gantt.followed()));
+  const gantt = ganttPanel(query, signal, { onFollow: showLots });
+  const follow = (lot) => {
     gantt.follow(lot);
     gantt.element.querySelector(".gantt").focus({ preventScroll: true });
     gantt.element.scrollIntoView({ block: "start" });
-  });
+  };
+  const [late, lots] = [latePanel(follow), lotsPanel(follow)];
   const machines = machinesPanel();
   const convergence = convergencePanel(signal);
   const element = h(
     "div",
     { class: "stack", hidden: true },
     summary,
+    late.element,
     gantt.element,
     h("div", { class: "columns" }, card("Cost breakdown", null, costs), convergence.element),
     lots.element,
     machines.element,
   );
 
-  function show(schedule) {
-    plan = planOf(schedule);
+  function show(schedule, details) {
+    plan = planOf(schedule, details);
     element.hidden = false;
     update(summary, keyFigures(plan));
     update(costs, costBreakdown(plan));

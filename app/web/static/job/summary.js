@@ -1,7 +1,7 @@
 // A plan at a glance, and where its money goes.
 
 import { h } from "../lib/dom.js";
-import { count, duration, money, number, percent, sum } from "../lib/format.js";
+import { COSTS, count, duration, money, number, percent, sum } from "../lib/format.js";
 import { figures, meter, table } from "../lib/parts.js";
 
 const STOPS = {
@@ -15,18 +15,24 @@ const STOPS = {
 
 export function keyFigures({ costs, byUrgency: lots, machines, operations, makespan, clock, start_at, search }) {
   const late = lots.filter((lot) => lot.late > 0);
-  const worst = Math.max(0, ...late.map((lot) => lot.late));
+  const early = lots.filter((lot) => lot.early > 0 && !lot.late);
   return figures(
+    {
+      label: "Late orders",
+      value: `${number(late.length)} of ${number(lots.length)}`,
+      note: late.length ? `by up to ${clock.length(late[0].late)}` : "no due date is missed",
+      tone: late.length ? "late" : "good",
+      leads: true,
+    },
+    early.length > 0 && {
+      label: "Early orders",
+      value: `${number(early.length)} of ${number(lots.length)}`,
+      note: `by up to ${clock.length(Math.max(...early.map((lot) => lot.early)))}`,
+    },
     {
       label: "Total cost",
       value: money(costs.total),
       note: search.stop_reason ? "of the final plan" : "of the best plan so far",
-    },
-    {
-      label: "Late lots",
-      value: `${number(late.length)} of ${number(lots.length)}`,
-      note: late.length ? `by up to ${clock.length(worst)}` : "no due date is missed",
-      tone: late.length > 0 && "late",
     },
     {
       label: start_at ? "Finished" : "Makespan",
@@ -53,10 +59,12 @@ export function keyFigures({ costs, byUrgency: lots, machines, operations, makes
 
 export function costBreakdown({ costs, search }) {
   const share = (value) => (costs.total ? value / costs.total : 0);
-  const parts = ["Tardiness", "Earliness", "Setup", "Transfer"].map((name) => [name, costs[name.toLowerCase()]]);
+  const parts = COSTS.map((name) => [name, costs[name.toLowerCase()]]).filter(
+    ([name, value]) => value > 0 || !["Holding", "Run"].includes(name),
+  );
   const columns = [
     ["Cost", ([name]) => name],
-    ["", ([name, value]) => name !== "Total" && meter(name, share(value)), "wide"],
+    ["", ([name, value]) => name !== "Total" && meter(name, share(value)), "wide optional"],
     ["Share", ([name, value]) => name !== "Total" && percent(share(value)), "number"],
     ["Amount", ([, value]) => money(value), "number"],
   ];
@@ -66,6 +74,7 @@ export function costBreakdown({ costs, search }) {
       "p",
       { class: "remark" },
       `The search minimises the weighted objective: ${money(costs.objective)}.`,
+      costs.change > 0 && ` That includes ${money(costs.change)} for steps that moved.`,
       search.lower_bound > 0 && ` No plan can be below ${money(search.lower_bound)}.`,
     ),
   ];

@@ -40,7 +40,11 @@ export const read = (response) => response.json().catch(unreachable);
 
 /** Saves a route's answer as a file. A plain link could not carry the key. */
 export async function download(path, fileName) {
-  const href = URL.createObjectURL(await (await call(path)).blob());
+  save(await (await call(path)).blob(), fileName);
+}
+
+export function save(blob, fileName) {
+  const href = URL.createObjectURL(blob);
   h("a", { href, download: fileName }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,6 +1,7 @@
 // A schedule's numeric instants in words, and the ticks of its time axis: on the shop's wall clock where it has one.
 
 import { duration, number } from "./format.js";
+import { offsetsOf } from "./offsets.js";
 
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
 const UNITS = { second: [SECOND, "s"], minute: [MINUTE, "min"], hour: [HOUR, "h"] };
@@ -13,18 +14,17 @@ const STEPS = [
 ].sort((a, b) => a - b);
 
 /**
- * `instant` and `length` put a time in words. `ticks(from, to, gap)` gives two tiers of `{at, label}`: `minor`,
- * at least `gap` apart, and `major`, the days or months that they lie in.
+ * `instant`, `due`, `day`, `time` and `length` put a time in words. `ticks(from, to, gap)` gives two tiers of
+ * `{at, label}`: `minor`, at least `gap` apart, and `major`, the days or months that they lie in.
+ * `toField` and `fromField` convert to and from a form's value, and `dayStart` finds where an instant's day begins.
  */
 export function clockOf(schedule) {
   const [unit, symbol] = UNITS[schedule.time_unit];
-  const clock = schedule.start_at
-    ? wallClock(Date.parse(schedule.start_at), schedule.time_zone, unit)
-    : plainClock(symbol);
-  return { ...clock, length: (time) => duration(time * unit), second: SECOND / unit };
+  const clock = schedule.start_at ? wallClock(schedule, unit) : plainClock(symbol, DAY / unit);
+  return { ...clock, length: (time) => duration(time * unit), second: SECOND / unit, hour: HOUR / unit, symbol };
 }
 
-function plainClock(symbol) {
+function plainClock(symbol, dayLength) {
   const instant = (time) => `${number(time)} ${symbol}`;
   function ticks(from, to, gap) {
     const power = 10 ** Math.floor(Math.log10(gap));
@@ -33,12 +33,26 @@ function plainClock(symbol) {
     const times = Array.from({ length: Math.ceil(to / step) - first + 1 }, (_, index) => (first + index) * step);
     return { major: [], minor: times.map((at) => ({ at, label: instant(at) })) };
   }
-  return { name: "Time from the start", instant, ticks };
+  return {
+    name: "Time from the start",
+    instant,
+    ticks,
+    due: instant,
+    time: instant,
+    day: (at) => `Day ${number(Math.floor(at / dayLength) + 1)}`,
+    dayStart: (at) => Math.floor(at / dayLength) * dayLength,
+    toField: (at) => String(Number(at.toFixed(6))),
+    fromField: Number,
+  };
 }
 
-function wallClock(origin, zone, unit) {
-  const timeZone = isKnown(zone) ? zone : "UTC";
-  const writer = (options) => new Intl.DateTimeFormat(undefined, { timeZone, hourCycle: "h23", ...options }).format;
+function wallClock(schedule, unit) {
+  const [origin, offsetAt] = [Date.parse(schedule.start_at), offsetsOf(schedule)];
+  const wallOf = (ms) => ms + offsetAt(ms);
+  function writer(options) {
+    const { format } = new Intl.DateTimeFormat(undefined, { timeZone: "UTC", hourCycle: "h23", ...options });
+    return (ms) => format(wallOf(ms));
+  }
   const [time, date] = [
     { hour: "2-digit", minute: "2-digit" },
     { weekday: "short", day: "numeric", month: "short" },
@@ -51,31 +65,56 @@ function wallClock(origin, zone, unit) {
     minute: writer(time),
     day: writer({ weekday: "short", day: "numeric" }),
     date: writer({ ...date, year: "numeric" }),
+    shortDate: writer(date),
+    longDate: writer({ dateStyle: "full" }),
     month: writer({ month: "short" }),
     monthOfYear: writer({ month: "long", year: "numeric" }),
     year: writer({ year: "numeric" }),
   };
-  const offsetAt = offsetIn(timeZone);
   const epoch = (at) => origin + Math.round(at * unit);
 
-  function tier(from, to, step, label) {
+  function tier(from, to, step, label, short) {
     const instants = (step < DAY ? roundTimes : dayStarts)(epoch(from), epoch(to), step, offsetAt);
-    return instants.map((ms) => ({ at: (ms - origin) / unit, label: label(ms) }));
+    return instants.map((ms) => ({ at: (ms - origin) / unit, label: label(ms), short: short?.(ms) }));
   }
 
   function ticks(from, to, gap) {
     const step = STEPS.find((size) => size >= gap * unit) ?? STEPS.at(-1);
-    const tiers = (minor, majorStep, major) => ({
+    const tiers = (minor, majorStep, ...major) => ({
       minor: tier(from, to, step, minor),
-      major: tier(from, to, majorStep, major),
+      major: tier(from, to, majorStep, ...major),
     });
-    if (step < DAY) return tiers(step < MINUTE ? write.second : write.minute, DAY, write.date);
-    if (step < MONTH) return tiers(write.day, MONTH, write.monthOfYear);
+    if (step < DAY) return tiers(step < MINUTE ? write.second : write.minute, DAY, write.date, write.day);
+    if (step < MONTH) return tiers(write.day, MONTH, write.monthOfYear, write.month);
     return tiers(write.month, Math.max(step, 12 * MONTH), write.year);
   }
 
-  const instant = (at) => (Math.abs(at * unit) < 5 * MONTH ? write.instant : write.instantAndYear)(epoch(at));
-  return { name: timeZone.replaceAll("_", " "), instant, ticks };
+  const isNear = (at) => Math.abs(at * unit) < 5 * MONTH;
+  const instant = (at) => (isNear(at) ? write.instant : write.instantAndYear)(epoch(at));
+  const fromWall = (wall) => (instantOf(wall, offsetAt) - origin) / unit;
+  const dayStart = (at) => fromWall(floorTo(wallOf(epoch(at)), DAY));
+  const endsDay = (at) => epoch(dayStart(at)) === epoch(at);
+  return {
+    name: (schedule.time_zone ?? "UTC").replaceAll("_", " "),
+    instant,
+    ticks,
+    dayStart,
+    endsDay,
+    // An order due on the 4th has until that day's end, which the clock calls the 5th.
+    due: (at) => (endsDay(at) ? (isNear(at) ? write.shortDate : write.date)(epoch(at) - 1) : instant(at)),
+    day: (at) => write.longDate(epoch(at)),
+    time: (at) => (seconds ? write.second : write.minute)(epoch(at)),
+    toField: (at) => new Date(wallOf(epoch(at))).toISOString().slice(0, 16),
+    fromField: (value) => fromWall(Date.parse(`${value}Z`)),
+    timestamp: (at) => new Date(epoch(at)).toISOString(),
+    now: () => (Date.now() - origin) / unit,
+  };
+}
+
+/** When the wall clock first shows a time; for one that it skips, as long after the jump as it lies in the gap. */
+function instantOf(wall, offsetAt) {
+  const [before, after] = [wall - offsetAt(wall - DAY), wall - offsetAt(wall + DAY)];
+  return [before, after].find((ms) => ms + offsetAt(ms) === wall) ?? before;
 }
 
 /** The instants at which the wall clock shows a round time: none in an hour that it skips, two in one that it repeats. */
@@ -92,7 +131,7 @@ function dayStarts(from, to, step, offsetAt) {
   const found = [];
   let wall = floorTo(from + offsetAt(from), step);
   for (let ms = from; ms <= to; wall = floorTo(wall + 1.5 * step, step)) {
-    ms = wall - offsetAt(wall - offsetAt(ms));
+    ms = instantOf(wall, offsetAt);
     found.push(ms);
   }
   return found;
@@ -103,21 +142,4 @@ function floorTo(wall, step) {
   const [date, months] = [new Date(wall), step / MONTH];
   const month = Math.floor((date.getUTCFullYear() * 12 + date.getUTCMonth()) / months) * months;
   return Date.UTC(Math.floor(month / 12), month % 12);
-}
-
-function offsetIn(timeZone) {
-  const { format } = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
-  return (ms) => {
-    const [, sign, hours, minutes] = format(ms).match(/GMT([+-])(\d\d):(\d\d)/) ?? [, "+", 0, 0];
-    return Number(`${sign}1`) * (hours * HOUR + minutes * MINUTE);
-  };
-}
-
-/** An old browser may lack a zone that the service knows. */
-function isKnown(timeZone) {
-  try {
-    return Boolean(timeZone && new Intl.DateTimeFormat("en", { timeZone }));
-  } catch {
-    return false;
-  }
 }

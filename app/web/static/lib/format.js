@@ -7,6 +7,7 @@ const orDash = (format) => (value) => (value === undefined ? "–" : format(valu
 export const number = orDash(digits(0, 3));
 export const money = orDash(digits(2, 2));
 export const percent = orDash(digits(1, 1, "percent"));
+export const COSTS = ["Tardiness", "Earliness", "Holding", "Setup", "Transfer", "Run"];
 export const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
 export const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);
 

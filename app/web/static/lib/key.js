@@ -1,5 +1,7 @@
 // The API key: asked for when the service refuses a call, and kept for this tab unless the planner says otherwise.
 
+import { forgetDrafts } from "./drafts.js";
+
 const NAME = "lotstream.key";
 const [dialog, input, remember, refused, forget] = [
   "key-dialog",
@@ -40,5 +42,6 @@ dialog.onclose = () => asking && dialog.showModal();
 forget.hidden = storedKey() === null;
 forget.onclick = () => {
   dropKey();
+  forgetDrafts();
   location.reload();
 };

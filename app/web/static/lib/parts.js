@@ -46,8 +46,14 @@ export function figures(...items) {
     { class: "figures" },
     items
       .filter(Boolean)
-      .map(({ label, value, note, tone }) =>
-        h("div", null, h("dt", null, label), h("dd", { class: tone }, value), h("dd", { class: "note" }, note)),
+      .map(({ label, value, note, tone, leads }) =>
+        h(
+          "div",
+          { class: leads && `leads-${tone}` },
+          h("dt", null, label),
+          h("dd", { class: tone }, value),
+          h("dd", { class: "note" }, note),
+        ),
       ),
   );
 }
@@ -62,6 +68,21 @@ export function switcher(label, choices, chosen, onChoose) {
     ),
   );
 }
+
+/** A button that opens a short list of buttons and links. */
+export function menu(label, ...items) {
+  const close = ({ target, currentTarget }) => target.closest("summary") || currentTarget.removeAttribute("open");
+  return h(
+    "details",
+    { class: "menu", onclick: close },
+    h("summary", { class: "button" }, label),
+    h("div", null, items),
+  );
+}
+
+addEventListener("click", ({ target }) => {
+  for (const open of document.querySelectorAll(".menu[open]")) if (!open.contains(target)) open.open = false;
+});
 
 /** `columns` are `[title, cellOf(row), class]`; a falsy one is left out. */
 export function table(columns, rows, propertiesOf = () => null) {

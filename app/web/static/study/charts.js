@@ -1,7 +1,7 @@
 // A study's two charts.
 
 import { colour } from "../lib/charts.js";
-import { money } from "../lib/format.js";
+import { COSTS, money } from "../lib/format.js";
 import { penalty, setup, weighting } from "./rows.js";
 
 const LINE = 17; // pixels between labels that would collide
@@ -11,14 +11,10 @@ const MARKERS = {
   "Whole lots": { tone: "setup", symbol: "square-open", size: 16 },
 };
 
-export function drawTradeOff(target, rows, bestId) {
+export function drawTradeOff(target, rows, best) {
   const points = pointsOf(rows);
   const kindOf = (point) =>
-    !point.rows[0].split
-      ? "Whole lots"
-      : point.rows.some((row) => row.job_id === bestId)
-        ? "Lowest total"
-        : "Split lots";
+    !point.rows[0].split ? "Whole lots" : point.rows.some((row) => best.includes(row)) ? "Lowest total" : "Split lots";
   const traces = Object.entries(MARKERS).map(([name, { tone, ...marker }]) => {
     const own = points.filter((point) => kindOf(point) === name);
     return {
@@ -76,7 +72,7 @@ function labelsOf(points) {
 }
 
 export function drawTotals(target, rows) {
-  const traces = ["Tardiness", "Earliness", "Setup", "Transfer"].map((name) => ({
+  const traces = COSTS.map((name) => ({
     name,
     type: "bar",
     orientation: "h",

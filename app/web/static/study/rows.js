@@ -1,12 +1,27 @@
 // A study's rows, in the paper's terms.
 
 import { get } from "../lib/api.js";
-import { number } from "../lib/format.js";
+import { money, number } from "../lib/format.js";
+import { isOpen } from "../lib/parts.js";
 
-export const penalty = ({ costs }) => costs && costs.earliness + costs.tardiness;
-export const setup = ({ costs }) => costs && costs.setup + costs.transfer;
+export const penalty = ({ costs }) => costs && costs.earliness + costs.tardiness + (costs.holding ?? 0);
+export const setup = ({ costs }) => costs && costs.setup + costs.transfer + (costs.run ?? 0);
 export const weighting = ({ weights, split }) =>
   `${number(weights.penalty)} / ${number(weights.setup)}${split ? "" : ", whole lots"}`;
+
+/** The rows whose total, as it is shown, is the lowest. None until the study has ended. */
+export function cheapest(study) {
+  const planned = isOpen(study) ? [] : study.rows.filter((row) => row.costs);
+  const lowest = Math.min(...planned.map((row) => row.costs.total));
+  return planned.filter((row) => money(row.costs.total) === money(lowest));
+}
+
+/** The cheapest rows, unless every weighting is among them: then none is better than another. */
+export function winners(study) {
+  const tied = cheapest(study);
+  const weightings = study.rows.filter((row) => row.split && row.costs);
+  return weightings.length > 1 && weightings.every((row) => tied.includes(row)) ? [] : tied;
+}
 
 const known = new Map();
 

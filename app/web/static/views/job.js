@@ -5,7 +5,19 @@ import { call, download, get, read } from "../lib/api.js";
 import { cancelButton, deleteButton, nameOf } from "../lib/controls.js";
 import { h, setTitle, update } from "../lib/dom.js";
 import { count, moment } from "../lib/format.js";
-import { attempt, button, empty, heading, isOpen, meter, notice, refusal, statusPill, waiting } from "../lib/parts.js";
+import {
+  attempt,
+  button,
+  empty,
+  heading,
+  isOpen,
+  menu,
+  meter,
+  notice,
+  refusal,
+  statusPill,
+  waiting,
+} from "../lib/parts.js";
 import { poll } from "../lib/poll.js";
 import { learnWeightings, studyLabel } from "../study/rows.js";
 
@@ -67,12 +79,20 @@ function header(job, errors, refresh) {
       .slice(0, 4)
       .map(([name, value]) => `${name}: ${value}`),
   ];
+  const hasPlan = !isOpen(job) && job.costs !== undefined;
   const actions = [
     cancelButton("jobs", job, errors, refresh),
-    !isOpen(job) && job.costs && [save("Excel", "schedule.xlsx", ".xlsx"), save("CSV", "schedule.csv", ".csv")],
-    save("Request", "request", ".request.json"),
-    h("a", { class: "button", href: `#/new?from=${job.id}` }, "Plan again"),
-    deleteButton("jobs", job, errors),
+    hasPlan && button("Print", () => print(), { "data-key": "print" }),
+    menu(
+      "Download",
+      hasPlan && [save("Plan for Excel", "schedule.xlsx", ".xlsx"), save("Plan as CSV", "schedule.csv", ".csv")],
+      save("Request as JSON", "request", ".request.json"),
+    ),
+    menu(
+      "More",
+      h("a", { class: "button", href: `#/new?from=${job.id}` }, "Edit the request"),
+      deleteButton("jobs", job, errors),
+    ),
   ];
   const progress = job.status === "running" && meter("Progress", job.progress?.fraction ?? 0);
   return heading(nameOf(job), facts, actions, statusPill(job), progress);

@@ -38,8 +38,8 @@ export function showJobs(root, context) {
     invitation: "Schedule an example, or a request from your own system.",
     columns: [
       ["Total cost", (job) => money(job.costs?.total), "number"],
-      ["Objective", (job) => money(job.costs?.objective ?? job.progress?.best_objective), "number"],
-      ["Took", took, "number"],
+      ["Objective", (job) => money(job.costs?.objective ?? job.progress?.best_objective), "number optional"],
+      ["Took", took, "number optional"],
     ],
   });
 }
@@ -105,7 +105,7 @@ function showList(root, { query, signal }, { section, title, canFilter, invitati
           "state",
         ],
         ...columns,
-        ["Submitted", (item) => moment(item.created_at), "number"],
+        ["Submitted", (item) => moment(item.created_at), "number optional"],
         ["", (item) => cancelButton(section, item, errors, refreshNow), "control"],
       ],
       items,

@@ -8,7 +8,7 @@ import { count, moment, money, number, percent } from "../lib/format.js";
 import { card, figures, heading, isOpen, meter, refusal, statusPill, table, waiting } from "../lib/parts.js";
 import { poll } from "../lib/poll.js";
 import { drawTotals, drawTradeOff } from "../study/charts.js";
-import { penalty, setup, weighting } from "../study/rows.js";
+import { cheapest, penalty, setup, weighting, winners } from "../study/rows.js";
 
 const EVERY_MS = 1000;
 
@@ -39,7 +39,7 @@ export function showStudy(root, { id, signal }) {
     );
     charts.hidden = !solved.length;
     if (solved.length) {
-      drawTradeOff(tradeOff, solved, study.best_job_id);
+      drawTradeOff(tradeOff, solved, winners(study));
       drawTotals(totals, solved);
     }
     return isOpen(study) && EVERY_MS;
@@ -58,7 +58,7 @@ function header(study, errors, refresh) {
 
 function keyFigures(study) {
   const { rows, saving } = study;
-  const best = rows.find((row) => row.job_id === study.best_job_id);
+  const best = rows.find((row) => row.job_id === study.best_job_id) ?? cheapest(study)[0];
   const whole = rows.find((row) => !row.split)?.costs?.total;
   const missing = isOpen(study) ? "when the jobs have ended" : "a job that it needs has no plan";
   return figures(
@@ -74,11 +74,21 @@ function keyFigures(study) {
       value: money(best?.costs.total),
       note: best ? h("a", { href: `#/jobs/${best.job_id}` }, "Open that plan") : missing,
     },
-    { label: "Best weighting", value: best ? weighting(best) : "–", note: "W1 / W2" },
+    { label: "Best weighting", ...verdict(study) },
   );
 }
 
-function rowsTable({ rows, best_job_id, time_unit }) {
+function verdict(study) {
+  const [tied, best] = [cheapest(study), winners(study)];
+  if (!tied.length) return { value: "–", note: "W1 / W2" };
+  if (!best.length) return { value: "None", note: "every weighting has the same total cost" };
+  if (best.length > 1) return { value: `${best.length} are tied`, note: best.map(weighting).join(" · ") };
+  return { value: weighting(best[0]), note: "W1 / W2" };
+}
+
+function rowsTable(study) {
+  const { rows, time_unit } = study;
+  const best = winners(study);
   return table(
     [
       ["W1 / W2", (row) => h("a", { href: `#/jobs/${row.job_id}` }, weighting(row))],
@@ -90,12 +100,12 @@ function rowsTable({ rows, best_job_id, time_unit }) {
       [
         "",
         (row) =>
-          row.job_id === best_job_id
+          best.includes(row)
             ? h("span", { class: "good" }, "lowest total")
             : row.dominated && h("span", { class: "muted" }, "another row is no worse in either cost"),
       ],
     ],
     rows,
-    (row) => ({ class: row.job_id === best_job_id && "chosen" }),
+    (row) => ({ class: best.includes(row) && "chosen" }),
   );
 }

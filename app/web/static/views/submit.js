@@ -28,7 +28,7 @@ export function showSubmit(root, { query, signal }) {
   ];
   const review = card(
     "Request",
-    editor.title,
+    h("div", { class: "actions" }, editor.title, button("Save as a file", editor.saveFile)),
     h("div", { class: "spread" }, options.element, h("div", { class: "actions" }, senders)),
     h("div", { class: "pair" }, editor.element, verdict),
   );
@@ -93,6 +93,7 @@ export function showSubmit(root, { query, signal }) {
     if (submission?.body !== body) submission = { body, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
     try {
       const { id } = await post(section, body, { signal, headers: { "Idempotency-Key": submission.key } });
+      editor.sent();
       location.hash = `#/${section}/${id}`;
     } catch (error) {
       if (!(error instanceof Problem && error.errors.length)) throw error;
@@ -126,6 +127,7 @@ export function showSubmit(root, { query, signal }) {
   );
   if (query.has("from"))
     load(`jobs/${encodeURIComponent(query.get("from"))}/request`, "An earlier job's request").catch(failed(errors));
+  else editor.resume();
 }
 
 function filePicker(onFile) {

@@ -1,0 +1,27 @@
+// The orders that are late, worst first: what a planner looks for before anything else.
+
+import { h, update } from "../lib/dom.js";
+import { count, money } from "../lib/format.js";
+import { card, meter, pager, table } from "../lib/parts.js";
+import { lotButton } from "./plan.js";
+
+export function latePanel(onFollow) {
+  const [rows, note] = [pager(5), h("span", { class: "muted" })];
+  const element = card("Late orders", note, rows.element);
+  element.classList.add("lateness");
+
+  function show({ byUrgency, clock, costs }, followed) {
+    const late = byUrgency.filter((lot) => lot.late > 0);
+    element.hidden = !late.length;
+    update(note, `${count(late.length, "order")}, at a cost of ${money(costs.tardiness)}`);
+    const columns = [
+      ["Order", (lot) => lotButton(lot, onFollow), "name"],
+      ["Late by", (lot) => h("strong", { class: "late" }, clock.length(lot.late)), "number"],
+      ["", (lot) => meter("Of the worst delay", lot.late / late[0].late), "gauge optional"],
+      ["Due", (lot) => clock.due(lot.due)],
+      ["Complete", (lot) => clock.instant(lot.completion), "optional"],
+    ];
+    rows.show(late, (shown) => table(columns, shown, (lot) => ({ class: lot === followed && "chosen" })));
+  }
+  return { element, show };
+}
