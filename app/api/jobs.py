@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Query, Response
 from starlette.concurrency import run_in_threadpool
 
 from app import logs
@@ -13,13 +13,11 @@ from app.api.access import Client
 from app.api.context import Shared
 from app.api.parameters import LOCATION, Body, Cursor, IdempotencyKey, JobId, Limit, reply, takes
 from app.api.problems import declare
-from app.api.sending import send_gzipped
 from app.jobs import intake, previous, records, stopping, submit
 from app.jobs.errors import no_such
 from app.schemas.base import JobStatus
 from app.schemas.job import Job, JobList, Validation
 from app.schemas.request import ScheduleRequest
-from app.storage import requests
 from app.storage.tables import jobs
 
 log = logging.getLogger("lotstream.api")
@@ -74,21 +72,6 @@ async def list_jobs(
 async def get_job(context: Shared, client: Client, id: JobId) -> Response:
     """See a job's status, progress and costs. Cheap enough to poll, whatever the job's size."""
     return reply(records.describe(await context.find_job(client, id)))
-
-
-@router.get(
-    "/jobs/{id}/request",
-    response_model=ScheduleRequest,
-    response_description="The request. It can be posted again.",
-    responses=declare(404),
-)
-async def get_request(request: Request, context: Shared, client: Client, id: JobId) -> Response:
-    """Fetch a job's request, as it was accepted."""
-    job = await context.find_job(client, id)
-    packed = await context.query(lambda connection: requests.load_packed(connection, job.id))
-    if packed is None:
-        raise no_such("job")
-    return send_gzipped(request, packed)
 
 
 @router.post("/jobs/{id}/cancel", response_model=Job, response_description="The job.", responses=declare(404))

@@ -25,7 +25,7 @@ def submit_job(service: Service, client: str, submission: Submission, key: str |
         job_id = _admit(service, connection, tables.jobs, client, submission, key)
         if job_id is None:
             stamp = _stamp(connection, client, submission, key)
-            old_plan = submission.previous and plan_of(connection, client, submission.previous)
+            old_plan = plan_of(connection, client, submission.previous) if submission.previous else None
             job_id = _add_job(service, connection, submission.jobs[0], stamp, old_plan)
         return records.describe(records.find(connection, client, job_id))
 
@@ -37,7 +37,7 @@ def submit_study(service: Service, client: str, submission: Submission, key: str
             study_id, stamp = str(uuid.uuid4()), _stamp(connection, client, submission, key)
             study = {"id": study_id, "name": submission.name, "weights": submission.weights, **stamp}
             connection.execute(tables.studies.insert().values(study))
-            old_plan = submission.previous and plan_of(connection, client, submission.previous)
+            old_plan = plan_of(connection, client, submission.previous) if submission.previous else None
             for job in submission.jobs:
                 _add_job(service, connection, job, stamp | {"study_id": study_id, "idempotency_key": None}, old_plan)
         return studies.find(connection, client, study_id)

@@ -1,0 +1,86 @@
+"""Routes for planning again: a job's request at an instant, what has changed, and why lots are late."""
+
+from __future__ import annotations
+
+import functools
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+
+from app.api.access import Client
+from app.api.context import Shared
+from app.api.parameters import JobId
+from app.api.problems import declare
+from app.api.sending import send_gzipped
+from app.jobs import records, replanning
+from app.jobs.errors import no_such
+from app.schemas.replanning import Changes, Delays
+from app.schemas.request import ScheduleRequest
+from app.storage import requests
+
+router = APIRouter(responses=declare(401, 403, 404, 409, 503))
+
+At = Annotated[
+    str | None,
+    Query(
+        max_length=64,
+        description="An instant of the finished plan: a timestamp, or a number in the request's `time_unit`.",
+    ),
+]
+Against = Annotated[
+    str | None, Query(max_length=200, description="Another job's `id`. Default: the request's `previous.job_id`.")
+]
+
+
+@router.get(
+    "/jobs/{id}/request",
+    tags=["jobs"],
+    response_model=ScheduleRequest,
+    response_description="The request. It can be posted again.",
+    responses=declare(422),
+)
+async def get_request(request: Request, context: Shared, client: Client, id: JobId, at: At = None) -> Response:
+    """Fetch a job's request, as it was accepted.
+
+    With `at`, it is the request as it would stand at that instant if all went to plan: `start_at` moved, `done`,
+    `running` and mounted fixtures filled in, and `previous` set. Correct what went otherwise, and post it.
+    """
+    job = await context.find_job(client, id)
+    if at is None:
+        packed = await context.query(lambda connection: requests.load_packed(connection, job.id))
+    else:
+        plan, limits = records.schedule_id(job), context.settings.limits
+        render = functools.partial(replanning.render_request, context.database, job.id, plan, at, limits)
+        packed = await context.render(job.operations, render)
+    if packed is None:
+        raise no_such("job")
+    return send_gzipped(request, packed)
+
+
+@router.get(
+    "/jobs/{id}/changes",
+    tags=["schedules"],
+    response_model=Changes,
+    response_description="What differs.",
+    responses=declare(422),
+)
+async def get_changes(
+    request: Request, context: Shared, client: Client, id: JobId, against: Against = None
+) -> Response:
+    """Compare a finished plan with another: its costs, its lots, and the steps that have moved.
+
+    The previous plan is kept with the job, so it can be compared even after its own job has been deleted.
+    """
+    job = await context.find_job(client, id)
+    plan, limits = records.schedule_id(job), context.settings.limits
+    render = functools.partial(replanning.render_changes, context.database, client, job.id, plan, against, limits)
+    return send_gzipped(request, await context.render(job.operations, render))
+
+
+@router.get("/jobs/{id}/delays", tags=["schedules"], response_model=Delays, response_description="The late lots.")
+async def get_delays(request: Request, context: Shared, client: Client, id: JobId) -> Response:
+    """See why each late lot of a finished plan is late."""
+    job = await context.find_job(client, id)
+    plan, limits = records.schedule_id(job), context.settings.limits
+    render = functools.partial(replanning.render_delays, context.database, job.id, plan, limits)
+    return send_gzipped(request, await context.render(job.operations, render))

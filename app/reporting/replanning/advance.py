@@ -1,0 +1,95 @@
+"""The request as it would stand at a later instant, if all went to plan."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from app.planning.clock import Clock
+from app.planning.published import Run
+from app.reporting.replanning.floor import Floor
+from app.reporting.replanning.mounts import fill_in_mounts
+from app.reporting.replanning.progress import fill_in_progress
+from app.schemas.timestamps import parse_timestamp
+
+Json = dict[str, Any]
+
+
+def request_at(floor: Floor, now: int) -> Json:
+    """What is left of the plan is among its plans, so planning again never costs more."""
+    document, clock = floor.request.model_dump(mode="json", exclude_unset=True, exclude_none=True), floor.clock
+    resumed = floor.resumed()
+    running = {run for run in floor.plan.runs if run.start < now < run.end} | {r for r in resumed if r.start >= now}
+    for lot in document["lots"]:
+        fill_in_progress(lot, floor, running, now)
+        _move_lot(lot, clock, now)
+    for owner in (*document.get("calendars", ()), *document["machines"], *document.get("resources", ())):
+        _move_spans(owner, clock, now)
+    fill_in_mounts(document, floor, resumed, running, now)
+    _finish_setups(document, floor, now)
+
+    if floor.request.solver.algorithm == "ga":
+        # It cannot start from a plan.
+        document["solver"] = {k: v for k, v in document["solver"].items() if k not in ("algorithm", "ga1", "ga2")}
+    kept = {key: value for key, value in document.get("previous", {}).items() if key != "elapsed"}
+    document["previous"] = kept | {"job_id": floor.plan.job_id}
+    if clock.zero is not None:
+        document["start_at"] = _timestamp(floor, now)
+    elif now:
+        document["previous"]["elapsed"] = now / clock.unit
+    return document
+
+
+def _timestamp(floor: Floor, instant: int) -> str:
+    """Without a time zone, a request's timestamps must all have an offset, or none."""
+    request, text = floor.request, floor.clock.timestamp(instant) or ""
+    has_offset = request.time_zone or parse_timestamp(request.start_at or "").moment.tzinfo
+    return text if has_offset else text.removesuffix("+00:00")
+
+
+def _move(owner: Json, field: str, clock: Clock, now: int) -> None:
+    """A number counts from instant 0, and so must move with it. A timestamp stays."""
+    if now and field in owner:
+        owner[field] = (clock.milliseconds(owner[field]) - now) / clock.unit
+
+
+def _move_lot(lot: Json, clock: Clock, now: int) -> None:
+    _move(lot, "due", clock, now)
+    _move(lot, "release", clock, now)
+    for step in lot["route"]:
+        if (pin := step.get("pin")) is None:
+            continue
+        if (clock.instant(pin.get("start"), pin.get("start_at")) or 0) < now:
+            pin.pop("start", None)
+            pin.pop("start_at", None)
+        _move(pin, "start", clock, now)
+        begun = step.get("done", 0) + sum(each["quantity"] for each in step.get("running", ()))
+        if not pin or begun == lot["quantity"]:
+            del step["pin"]
+
+
+def _move_spans(owner: Json, clock: Clock, now: int) -> None:
+    for field in owner.keys() & {"downtime", "overtime"}:
+        ends = [clock.instant(span.get("end"), span.get("end_at"), end_of_day=True) for span in owner[field]]
+        owner[field] = [span for span, end in zip(owner[field], ends, strict=True) if end is None or end > now]
+        for span in owner[field]:
+            _move(span, "start", clock, now)
+            _move(span, "end", clock, now)
+
+
+def _finish_setups(document: Json, floor: Floor, now: int) -> None:
+    """A request knows no half-done setup. Its fixture counts as mounted, and its machine is down until it is."""
+    for machine in document["machines"]:
+        for run in floor.queues[machine["id"]]:
+            if _is_being_set_up(floor, run, now):
+                span = (
+                    {"start": 0, "end": (run.setup_end - now) / floor.clock.unit}
+                    if floor.clock.zero is None
+                    else {"start_at": _timestamp(floor, now), "end_at": _timestamp(floor, run.setup_end)}
+                )
+                machine.setdefault("downtime", []).append(span)
+
+
+def _is_being_set_up(floor: Floor, run: Run, now: int) -> bool:
+    if not run.setup_start < now < run.setup_end:
+        return False
+    return floor.open_time(run.machine, floor.resources(run, "setup")).between(now, run.setup_end) > 0

@@ -1,0 +1,93 @@
+"""A finished plan beside the problem that it solves."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
+
+from app.planning.published import Published, Run
+from app.planning.translation import Translation
+from solver import Lot, Option, Step
+from solver.model.plan import Ints
+from solver.model.problem import Phase
+from solver.model.working_time import Calendar, closed_spans
+
+
+class OpenTime:
+    """How long something has been open since instant 0."""
+
+    def __init__(self, calendar: Calendar) -> None:
+        self._starts, self._ends = np.vstack(((0, 0), closed_spans(calendar))).T
+        self._worked = self._ends - np.cumsum(self._ends - self._starts)
+        self._lists: list[list[int]] = [self._starts.tolist(), self._ends.tolist(), self._worked.tolist()]
+
+    def until(self, instant: int) -> int:
+        starts, ends, worked = self._lists
+        last = bisect_right(starts, instant) - 1
+        return worked[last] + max(instant - ends[last], 0)
+
+    def until_each(self, instants: Ints) -> Ints:
+        last = np.searchsorted(self._starts, instants, "right") - 1
+        return np.asarray(self._worked[last] + np.maximum(instants - self._ends[last], 0))
+
+    def between(self, start: int, end: int) -> int:
+        return self.until(end) - self.until(start)
+
+
+class Floor:
+    def __init__(self, translation: Translation, plan: Published) -> None:
+        self.plan, self.request, self.clock = plan, translation.request, translation.clock
+        problem, makespan = translation.problem, max((run.end for run in plan.runs), default=0)
+        if problem.with_calendars and problem.calendars_end is not None and problem.calendars_end < makespan:
+            problem = problem.with_calendars(makespan) or problem
+        self.problem = problem
+        self.lot_numbers = {lot.id: number for number, lot in enumerate(self.request.lots)}
+        self.machine_numbers = {machine.id: number for number, machine in enumerate(self.request.machines)}
+        self.queues: dict[str, list[Run]] = defaultdict(list)
+        """For each machine, the operations that take it for themselves, in their order."""
+        unlimited = {name for name, number in self.machine_numbers.items() if problem.machines[number].unlimited}
+        for run in plan.runs:
+            if run.start < run.end and run.machine not in unlimited:
+                self.queues[run.machine].append(run)
+        self._open_times: dict[frozenset[int], OpenTime] = {}
+
+    def lot(self, name: str) -> Lot:
+        return self.problem.lots[self.lot_numbers[name]]
+
+    def step(self, run: Run) -> Step:
+        return self.lot(run.lot).route[run.step]
+
+    def option(self, run: Run) -> Option:
+        machine = self.machine_numbers[run.machine]
+        return next(option for option in self.step(run).options if option.machine == machine)
+
+    def fixture_name(self, run: Run) -> str | None:
+        lot = self.request.lots[self.lot_numbers[run.lot]]
+        return lot.route[run.step].fixture or lot.fixture
+
+    def resources(self, run: Run, phase: Phase) -> list[int]:
+        return [need.resource for need in self.option(run).needs if phase == "both" or need.during in (phase, "both")]
+
+    def open_time(self, machine: str | None, resources: Iterable[int] = ()) -> OpenTime:
+        """Of a machine and some resources together."""
+        calendar = [self.problem.resources[resource].closed for resource in resources]
+        if machine is not None:
+            calendar.append(self.problem.machines[self.machine_numbers[machine]].closed)
+        key = frozenset(map(id, calendar))
+        if key not in self._open_times:
+            self._open_times[key] = OpenTime(tuple(calendar))
+        return self._open_times[key]
+
+    def resumed(self) -> set[Run]:
+        """The operations that were running at instant 0."""
+        found: set[Run] = set()
+        for name, planned in self.plan.lots.items():
+            for index, step in enumerate(self.lot(name).route):
+                for running in step.running:
+                    wanted = (index, self.request.machines[running.machine].id, running.quantity)
+                    firsts = (route[0] for route in planned.sublots if route[0] not in found)
+                    found.add(next(run for run in firsts if (run.step, run.machine, run.quantity) == wanted))
+        return found

@@ -1,0 +1,84 @@
+"""How far a plan has brought a lot at an instant, in the request's fields."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+from app.planning.published import Run
+from app.reporting.replanning.floor import Floor
+from solver import Lot
+from solver.model.repair import is_allowed
+from solver.model.splits import Portion, passed
+
+Json = dict[str, Any]
+Waiting = dict[int, list[int]]
+"""The sizes of the sub-lots that wait before each step."""
+
+
+def is_done(run: Run, now: int) -> bool:
+    """Work of no length at this very instant is still to come."""
+    return run.end <= now and run.start < now
+
+
+def fill_in_progress(given: Json, floor: Floor, running: set[Run], now: int) -> None:
+    lot, planned = floor.lot(given["id"]), floor.plan.lots.get(given["id"])
+    done, waiting = passed(lot), defaultdict(list)
+    for step in given["route"]:
+        step.pop("running", None)
+    for route in planned.sublots if planned else ():
+        for run in route:
+            if is_done(run, now):
+                done[run.step] += run.quantity
+                continue
+            if run in running:
+                given["route"][run.step].setdefault("running", []).append(_running(floor, run, now))
+            else:
+                waiting[run.step].append(run.quantity)
+            break
+    for step, count in zip(given["route"], done, strict=True):
+        if count:
+            step["done"] = count
+    if done[0] or "running" in given["route"][0]:
+        _allow(given, lot, waiting)
+
+
+def _running(floor: Floor, run: Run, now: int) -> Json:
+    left = floor.open_time(run.machine, floor.resources(run, "run")).between(max(run.start, now), run.end)
+    return {"machine": run.machine, "quantity": run.quantity, "remaining_time": left / floor.clock.unit}
+
+
+def _allow(given: Json, lot: Lot, waiting: Waiting) -> None:
+    """Loosens the rules of a lot under way, no further than it takes for its sub-lots to stay as they are.
+
+    Each portion is split as if it were the lot: of 2, 2, 2 and 4, the last two would have to become 3 and 3.
+    """
+    given.pop("sublot_sizes", None)
+    if not waiting or (not lot.sublot_sizes and _allows(lot, waiting)):
+        return
+    sizes = [size for each in waiting.values() for size in each]
+    count = max(map(len, waiting.values()))
+    is_fixed = given.pop("sublots", None) is not None or bool(lot.sublot_sizes)
+    if is_fixed or count > lot.max_count:
+        given["max_sublots"] = max(count, len(lot.sublot_sizes) or lot.max_count)
+    if is_fixed or min(sizes) < lot.min_size:
+        given["min_sublot_size"] = min(sizes)
+    if is_fixed or max(sizes) > (lot.max_size or lot.quantity):
+        given["max_sublot_size"] = max(*sizes, lot.container_size)
+    lot = replace(
+        lot,
+        sublot_sizes=(),
+        min_count=1,
+        max_count=max(count, lot.max_count),
+        min_size=given.get("min_sublot_size", lot.min_size),
+        max_size=given.get("max_sublot_size", lot.max_size),
+    )
+    if not _allows(lot, waiting):
+        given["split_rule"] = "free"
+        if not _allows(replace(lot, split_rule="free"), waiting):
+            given["container_size"] = 1
+
+
+def _allows(lot: Lot, waiting: Waiting) -> bool:
+    return all(is_allowed(lot, Portion(step, sum(sizes)), sizes) for step, sizes in waiting.items())

@@ -1,0 +1,58 @@
+"""A delay in one sentence."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from solver import HOUR
+
+Cause = dict[str, Any]
+
+_OWN_WORK = ("run", "setup", "transfer")
+_NAMED_AHEAD = 2
+_TELLING_SHARE = 0.2
+"""Of the tardiness. A lot that is late anyway is explained by a wait only if that is so long."""
+
+
+def reason(tardiness: float, late_anyway: bool, due_at_release: bool, causes: list[Cause], unit: int) -> str:
+    """Times are in units of so many milliseconds."""
+    wait = max((each for each in causes if each["kind"] not in (*_OWN_WORK, "closed")), key=_time, default=None)
+    closed = [each for each in causes if each["kind"] == "closed"]
+    work, lost = sum(each["time"] for each in causes if each["kind"] in _OWN_WORK), sum(map(_time, closed))
+    if wait and (not late_anyway or wait["time"] >= _TELLING_SHARE * tardiness):
+        why = _wait(wait, _duration(wait["time"] * unit))
+    elif due_at_release:
+        why = "it was due before it could begin"
+    elif lost > work:
+        longest = max(closed, key=_time)
+        why = f"{longest.get('resource') or longest['machine']} was closed for {_duration(longest['time'] * unit)}"
+    else:
+        why = f"its own work takes {_duration(work * unit)}"
+    anyway = "; it would be late even with the shop to itself" if late_anyway else ""
+    return f"{_duration(tardiness * unit)} late: {why}{anyway}"
+
+
+def _time(cause: Cause) -> float:
+    return float(cause["time"])
+
+
+def _wait(cause: Cause, time: str) -> str:
+    match kind := cause["kind"]:
+        case "lot":
+            return f"waited {time} for parts from {cause['lot']}"
+        case "pin":
+            return f"waited {time} for the pinned start of step {cause['step']}"
+        case "back_to_back":
+            return f"waited {time} to run step {cause['step']} back to back"
+        case "idle":
+            return f"was held {time} before step {cause['step']}, with nothing in its way"
+    names, more = cause["ahead"][:_NAMED_AHEAD], cause["lots_ahead"] - _NAMED_AHEAD
+    behind = f"{', '.join(names)} and {more} more" if more > 0 else " and ".join(names)
+    return f"waited {time} for {cause[kind]}" + (f", behind {behind}" if behind else "")
+
+
+def _duration(milliseconds: float) -> str:
+    for size, name in ((HOUR, "h"), (60_000, "min"), (1000, "s")):
+        if (amount := milliseconds / size) >= 1:
+            return f"{round(amount, 0 if amount >= 10 else 1):,.10g} {name}"
+    return f"{milliseconds:.0f} ms"
