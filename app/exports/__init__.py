@@ -1,4 +1,4 @@
-"""A report as JSON, CSV or XLSX. Each is written in batches, so memory does not grow with the plan."""
+"""A report as JSON, CSV or XLSX. Each is written in batches, without an object for each operation."""
 
 from app.exports.csv_file import CSV_TYPE, schedule_csv
 from app.exports.json_document import schedule_json

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from app.planning.clock import Clock
-from app.reporting.rows import Report, Rows
+from app.reporting.rows import Rows
 from solver.model.plan import Ints
 
 Columns = dict[str, Sequence[Any]]
@@ -19,10 +19,6 @@ ClockTimes = Callable[[Clock, Ints], Sequence[Any]]
 _BATCH = 4096
 _INSTANTS = ("release", "due", "completion", "setup_start", "setup_end", "start", "end")
 _DURATIONS = ("due_window", "earliness", "tardiness", "setup_time", "run_time")
-
-
-def clock_of(report: Report) -> Clock:
-    return Clock(report.time_unit, report.time_zone, report.start_at)
 
 
 def column_names(fields: Sequence[str], clock: Clock) -> list[str]:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from app.exports.columns import batches, clock_of, column_names
+from app.exports.columns import batches, column_names
 from app.exports.metadata import headings, own_columns
 from app.planning.clock import Clock
 from app.reporting.rows import OperationRow, Report
@@ -24,7 +24,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 
 
 def schedule_csv(report: Report) -> Iterator[bytes]:
-    clock, request = clock_of(report), report.request()
+    clock, request = report.clock, report.request()
     names = column_names(OperationRow._fields[: OperationRow._fields.index("setup_end")], clock)
     # What only some requests have comes last, so that every other column keeps its place.
     names += column_names(["setup_end"], clock) if getattr(request, "resources", None) else []

@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic_core import to_json
 
-from app.exports.columns import batches, clock_of
+from app.exports.columns import batches
 from app.planning.clock import Clock
 from app.reporting.rows import ClosedRow, LotRow, MachineRow, OperationRow, Report, Rows, SublotRow
 from app.reporting.search import beside
@@ -31,7 +31,7 @@ def schedule_json(report: Report, *, job_id: str, status: str, search: Search | 
 
 
 def _pieces(report: Report, job_id: str, status: str, search: Search | None) -> Iterator[bytes]:
-    clock = clock_of(report)
+    clock = report.clock
     head = {
         "job_id": job_id,
         "status": status,

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from app.planning.clock import Clock
 from app.reporting.money import Costs
 from app.schemas.request import ScheduleRequest
 
@@ -111,3 +112,7 @@ class Report:
     """In the order of `machines`, up to the makespan."""
     holds: Rows
     """By resource, then by start."""
+
+    @property
+    def clock(self) -> Clock:
+        return Clock(self.time_unit, self.time_zone, self.start_at)

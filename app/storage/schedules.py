@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
-from app.exports.columns import clock_of
 from app.reporting.money import Costs
 from app.reporting.rows import Report
 from app.reporting.search import beside
@@ -82,7 +81,7 @@ def save(connection: sa.Connection, job_id: str, report: Report, search: Search,
     summary = schedules.insert().values(
         job_id=job_id,
         **{column.name: getattr(report.costs, name) for name, column in COST_COLUMNS.items()},
-        makespan=report.makespan / clock_of(report).unit,
+        makespan=report.makespan / report.clock.unit,
         makespan_ms=report.makespan,
         operations=size,
         time_unit=report.time_unit,

@@ -1,0 +1,70 @@
+"""The first sheet: what is late, what the plan costs, and how the machines are used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from app.exports.workbook import cells
+from app.exports.workbook.cells import COUNT, DATE, NUMBER, SHARE, TEXT
+from app.exports.workbook.lots import Lots
+from app.exports.xlsx import Cell, Style, Table
+from app.exports.xlsx.sheet import Block
+from app.reporting.rows import MachineRow, Report
+from app.reporting.search import beside
+from app.schemas.schedule import Search
+
+Fact = tuple[str, str | float | None, Style]
+
+_MOST_LATE_LOTS = 25
+
+
+def summary(report: Report, lots: Lots, job_id: str, name: str | None, search: Search | None) -> list[Block]:
+    late = lots.late_table()
+    lead: list[Fact] = [
+        ("Name", name, TEXT),
+        ("Job", job_id, TEXT),
+        ("Late lots", late.size, cells.as_late(COUNT._replace(bold=True)) if late.size else COUNT),
+        ("Lots on time", len(lots.late_by) - late.size, COUNT),
+    ]
+    blocks: list[Block] = [*_lines(lead), []]
+    if late.size:
+        blocks.append(late.pick(slice(_MOST_LATE_LOTS)))
+        if late.size > _MOST_LATE_LOTS:
+            blocks.append([Cell(f"and {late.size - _MOST_LATE_LOTS:,} more, marked in Lots", TEXT)])
+        blocks.append([])
+    return [*blocks, *_lines(list(_facts(report, search))), [], _machines(report)]
+
+
+def _lines(facts: list[Fact]) -> list[Block]:
+    label = cells.as_heading(TEXT)
+    return [[Cell(name, label), Cell(value, style)] for name, value, style in facts if value is not None]
+
+
+def _facts(report: Report, search: Search | None) -> Iterator[Fact]:
+    clock = report.clock
+    if clock.zero is not None:
+        start, end = cells.serial_dates(clock.wall_clock(np.array([0, report.makespan]))).tolist()
+        yield from (("Start", start, DATE), ("End", end, DATE), ("Time zone", clock.time_zone, TEXT))
+    yield f"Makespan ({clock.time_unit}s)", report.makespan / clock.unit, NUMBER
+    for cost, amount in report.costs.given().items():
+        yield "Objective" if cost == "objective" else f"{cost.capitalize()} cost", amount, NUMBER
+    if search:
+        yield "Lower bound", beside(search, report.costs.objective).lower_bound, NUMBER
+        yield "Algorithm", search.algorithm, TEXT
+        yield "Search time (seconds)", search.seconds, NUMBER
+        yield "Stop reason", search.stop_reason, TEXT
+
+
+def _machines(report: Report) -> Table:
+    rows = list(map(MachineRow._make, report.machines))
+    columns = [
+        cells.texts("Machine", [row.id for row in rows]),
+        cells.numbers("Utilisation", [row.utilisation for row in rows], SHARE),
+        cells.durations("Run time", [row.run_time for row in rows], report.clock),
+        cells.durations("Setup time", [row.setup_time for row in rows], report.clock),
+        cells.numbers("Setups", [row.setups for row in rows], COUNT),
+        cells.numbers("Setup cost", [row.setup_cost for row in rows]),
+    ]
+    return Table(columns, cells.as_heading)
