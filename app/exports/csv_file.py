@@ -27,7 +27,7 @@ def schedule_csv(report: Report) -> Iterator[bytes]:
     clock, request = report.clock, report.request()
     names = column_names(OperationRow._fields[: OperationRow._fields.index("setup_end")], clock)
     # What only some requests have comes last, so that every other column keeps its place.
-    names += column_names(["setup_end"], clock) if getattr(request, "resources", None) else []
+    names += column_names(["setup_end"], clock) if request.resources else []
     own = own_columns(request)
     own_texts = [[_as_text(text) for text in column.texts] for column in own]
     lots = {lot.id: index for index, lot in enumerate(request.lots)}

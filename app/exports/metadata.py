@@ -24,8 +24,8 @@ class OwnColumn:
 def own_columns(request: ScheduleRequest) -> list[OwnColumn]:
     """The lots' first. They are headed by their keys."""
     return [
-        *_columns("lot", [getattr(lot, "metadata", {}) for lot in request.lots]),
-        *_columns("step", [getattr(step, "metadata", {}) for lot in request.lots for step in lot.route]),
+        *_columns("lot", [lot.metadata for lot in request.lots]),
+        *_columns("step", [step.metadata for lot in request.lots for step in lot.route]),
     ]
 
 

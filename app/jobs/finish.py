@@ -17,6 +17,7 @@ from app.limits import Limits
 from app.planning.previous import with_previous
 from app.planning.published import read_plan
 from app.planning.translation import Translation, translate
+from app.reporting.money import rounded
 from app.reporting.report import build_report, checked
 from app.schemas.base import JobStatus
 from app.schemas.schedule import Improvement, Search
@@ -89,12 +90,15 @@ def _best_in_study(database: Database, job: Record, translation: Translation, ow
     """
 
     def rank(plan: solver.Plan) -> tuple[float, float]:
-        costs = build_report(translation, plan).costs
-        return costs.objective, costs.total
+        costs = checked(translation, plan)[1].costs
+        return rounded(costs.objective), rounded(costs.total)
 
     settled = sa.select(jobs.c.id).where(
         jobs.c.study_id == job.study_id, jobs.c.id != job.id, jobs.c.searched | ~UNFINISHED
     )
+    if job.split and translation.problem.previous and translation.problem.previous.freeze:
+        # The unsplit row has merged frozen sub-lots, and the validator knows nothing of a freeze.
+        settled = settled.where(jobs.c.split)
     best, best_rank = own, rank(own.plan)
     with database.read() as connection:
         others = connection.scalars(settled.order_by(jobs.c.number)).all()

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from decimal import Decimal
 
 import sqlalchemy as sa
 
@@ -15,11 +16,13 @@ from app.jobs import records
 from app.jobs.errors import no_such
 from app.jobs.records import OPEN, UNFINISHED, Record
 from app.jobs.service import Service
+from app.reporting.no_plan import NeverFits, PinConflict
 from app.schemas.base import JobStatus
 from app.schemas.study import Study, StudyList, StudyRow
 from app.storage.tables import jobs, studies
 
 _NOISE = 1e-9
+_NO_PLAN = (NeverFits.code, PinConflict.code)
 
 
 def find(connection: sa.Connection, client: str, study_id: str) -> Study:
@@ -67,9 +70,11 @@ def _describe_all(connection: sa.Connection, found: Sequence[Record]) -> list[St
 
 def _describe(study: Record, rows: list[Record]) -> Study:
     planned = [row for row in rows if row.schedule_id is not None]
-    status = _status({row.status for row in rows})
+    # That lots cannot be kept whole is an answer, not a failure.
+    counted = [row for row in rows if row.split or row.error_code not in _NO_PLAN] or rows
+    status = _status({row.status for row in counted})
     own = {row.split: row.total_cost for row in planned if row.weights == study.weights}
-    best = min(planned, key=lambda row: row.total_cost, default=None)
+    best = min(planned, key=lambda row: (row.total_cost, row.weights != study.weights), default=None)
     return Study(
         id=study.id,
         name=study.name,
@@ -78,7 +83,7 @@ def _describe(study: Record, rows: list[Record]) -> Study:
         time_unit=rows[0].time_unit,
         rows=[_row(row, planned) for row in rows],
         best_job_id=None if best is None or status in OPEN else best.id,
-        saving=own[False] - own[True] if len(own) == 2 else None,
+        saving=float(Decimal(repr(own[False])) - Decimal(repr(own[True]))) if len(own) == 2 else None,
     )
 
 
@@ -108,6 +113,7 @@ def _dominates(one: Record, other: Record) -> bool:
     return no_worse and any(mine < theirs * (1 - _NOISE) for mine, theirs in pairs)
 
 
-def _criteria(row: Record) -> tuple[float, float, float]:
-    penalty, setup = row.earliness_cost + row.tardiness_cost, row.setup_cost + row.transfer_cost
-    return penalty, setup, row.makespan if row.weights["makespan"] else 0.0
+def _criteria(row: Record) -> tuple[float, ...]:
+    penalty = row.earliness_cost + row.tardiness_cost + (row.holding_cost or 0.0)
+    setup = row.setup_cost + row.transfer_cost + (row.run_cost or 0.0)
+    return penalty, setup, row.makespan if row.weights["makespan"] else 0.0, row.change_cost or 0.0

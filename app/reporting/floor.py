@@ -11,7 +11,6 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from app.planning.clock import Clock
 from app.reporting.rows import HoldRow, OperationRow, Report, Rows
 from solver.model.plan import Ints
 
@@ -36,12 +35,13 @@ class WorkList:
 
 
 class Floor:
-    """Its arrays have an entry an operation, by machine and start. Lots and machines go by their place in the request."""
+    """Its arrays have an entry an operation. Lots and machines go by their place in the request."""
 
     def __init__(self, report: Report) -> None:
         self.request, self.clock, self._holds = report.request(), report.clock, report.holds
         lots = self.request.lots
         self.steps = [step for lot in lots for step in lot.route]
+        self.fixtures = [step.fixture or lot.fixture for lot in lots for step in lot.route]
         self.machines = [machine.id for machine in self.request.machines]
         self._lots = _places([lot.id for lot in lots])
         self._first_steps = np.cumsum([0, *(len(lot.route) for lot in lots)])
@@ -102,11 +102,9 @@ class Floor:
         held["operation"] = order[np.searchsorted(keys, wanted, sorter=order)]
         held = _joined(held)
         for name, rows in _groups(ids, held["resource"], held["start"]):
-            yield WorkList("resource", name, *(held[f][rows] for f in ("operation", "start", "end", "during", "amount")))
-
-
-def days(clock: Clock, instants: Ints) -> NDArray[np.datetime64]:
-    return clock.wall_clock(instants).astype("datetime64[D]")
+            yield WorkList(
+                "resource", name, *(held[f][rows] for f in ("operation", "start", "end", "during", "amount"))
+            )
 
 
 def _joined(held: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:

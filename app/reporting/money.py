@@ -46,11 +46,11 @@ def rounded_costs(request: ScheduleRequest, results: Breakdown) -> Costs:
     total = rounded(exact.total)
     parts = shares(np.array([getattr(exact, name) for name in _PARTS]), total, total)
     amounts = dict(zip(_PARTS, parts.tolist(), strict=True))
-    if all(getattr(lot, "holding_cost", None) is None for lot in (request.lot_defaults, *request.lots)):
+    if all(lot.holding_cost is None for lot in (request.lot_defaults, *request.lots)):
         del amounts["holding"]
     if not any("run_cost" in machine.model_fields_set for machine in request.machines):
         del amounts["run"]
-    if getattr(request, "previous", None) is not None:
+    if request.previous is not None:
         amounts["change"] = rounded(exact.change)
     weights = request.weights
     is_sum = (weights.penalty, weights.setup, weights.makespan) == (1, 1, 0)

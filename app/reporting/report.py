@@ -2,26 +2,22 @@
 
 from __future__ import annotations
 
-import json
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from app.errors import InvalidPlan
 from app.planning.translation import Translation
 from app.reporting.holds import holds
 from app.reporting.money import Costs, rounded_costs, shares
-from app.reporting.rows import Report, Rows
+from app.reporting.rows import Report, Rows, as_json, objects, rows_of
 from app.reporting.search import search_summary
 from solver import Breakdown, Plan, breakdown, validate
 
 __all__ = ["build_report", "checked", "search_summary"]
-
-_BATCH = 8192
 
 
 def checked(translation: Translation, plan: Plan) -> tuple[Translation, Breakdown]:
@@ -62,46 +58,29 @@ class _Table:
         return iter(self.rows())
 
 
-def _objects(values: Iterable[object]) -> NDArray[np.object_]:
-    return np.fromiter(values, object)
-
-
-def _rows(*columns: NDArray[Any] | None, order: NDArray[np.intp] | None = None) -> Rows:
-    """A column that is None is so in every row. `order` picks the rows."""
-    size = max(len(column) for column in columns if column is not None)
-    order = np.arange(size) if order is None else order
-    for first in range(0, len(order), _BATCH):
-        batch = order[first : first + _BATCH]
-        yield from zip(*([None] * len(batch) if c is None else c[batch].tolist() for c in columns), strict=True)
-
-
-def _as_json(metadata: Mapping[str, str] | None) -> str | None:
-    return json.dumps(metadata, ensure_ascii=False) if metadata else None
-
-
 def _lots(translation: Translation, plan: Plan, results: Breakdown, costs: Costs) -> Rows:
     lots, outcome = translation.problem.lots, results.lots
-    return _rows(
-        _objects(lot.id for lot in translation.request.lots),
-        _objects(lot.quantity for lot in lots),
-        _objects(lot.due for lot in lots),
+    return rows_of(
+        objects(lot.id for lot in translation.request.lots),
+        objects(lot.quantity for lot in lots),
+        objects(lot.due for lot in lots),
         outcome.completion,
         shares(outcome.earliness_cost, costs.earliness, costs.total),
         shares(outcome.tardiness_cost, costs.tardiness, costs.total),
         shares(outcome.transfer_cost, costs.transfer, costs.total),
-        _objects(lot.release for lot in lots),
-        _objects(lot.due_window for lot in lots),
+        objects(lot.release for lot in lots),
+        objects(lot.due_window for lot in lots),
         None if costs.holding is None else shares(outcome.holding_cost, costs.holding, costs.total),
-        _objects(_as_json(getattr(lot, "metadata", None)) for lot in translation.request.lots),
+        objects(as_json(lot.metadata) for lot in translation.request.lots),
         order=np.flatnonzero(plan.counts),
     )
 
 
 def _sublots(translation: Translation, results: Breakdown) -> Rows:
-    ids, each = _objects(lot.id for lot in translation.request.lots), results.sublots
+    ids, each = objects(lot.id for lot in translation.request.lots), results.sublots
     first_step = (each.first_step + 1).astype(object)
     first_step[each.first_step == 0] = None
-    return _rows(
+    return rows_of(
         ids[each.lot], each.sublot + 1, each.quantity, each.completion, each.earliness, each.tardiness, first_step
     )
 
@@ -110,28 +89,28 @@ def _operations(translation: Translation, plan: Plan, results: Breakdown) -> Row
     lots, each = translation.request.lots, results.operations
     step = each.shop_step
     setup_end = plan.start if plan.setup_end is None else plan.setup_end
-    return _rows(
-        _objects(lot.id for lot in lots)[each.lot],
+    return rows_of(
+        objects(lot.id for lot in lots)[each.lot],
         each.sublot + 1,
         each.step + 1,
-        _objects(given.name for lot in lots for given in lot.route)[step],
-        _objects(machine.id for machine in translation.request.machines)[plan.machine],
-        _objects(given.fixture or lot.fixture for lot in lots for given in lot.route)[step],
+        objects(given.name for lot in lots for given in lot.route)[step],
+        objects(machine.id for machine in translation.request.machines)[plan.machine],
+        objects(given.fixture or lot.fixture for lot in lots for given in lot.route)[step],
         each.quantity,
         plan.setup_start,
         plan.setup_time,
         plan.start,
         plan.end,
         setup_end if translation.problem.resources else None,
-        _objects(_as_json(getattr(given, "metadata", None)) for lot in lots for given in lot.route)[step],
+        objects(as_json(given.metadata) for lot in lots for given in lot.route)[step],
         order=np.lexsort((plan.end, plan.start, plan.machine)),
     )
 
 
 def _machines(translation: Translation, results: Breakdown, costs: Costs) -> Rows:
-    ids, each = _objects(machine.id for machine in translation.request.machines), results.machines
+    ids, each = objects(machine.id for machine in translation.request.machines), results.machines
     setup_cost = shares(each.setup_cost, costs.setup, costs.total)
-    return _rows(ids, each.run_time, each.setup_time, each.setups, setup_cost, each.utilisation)
+    return rows_of(ids, each.run_time, each.setup_time, each.setups, setup_cost, each.utilisation)
 
 
 def _closed(translation: Translation, makespan: int) -> Rows:
@@ -145,13 +124,13 @@ def _holds(translation: Translation, plan: Plan, results: Breakdown) -> Rows:
         return ()
     request, each = translation.request, results.operations
     held = holds(translation.problem, plan, each)
-    return _rows(
-        _objects(resource.id for resource in request.resources)[held.resource],
-        _objects(lot.id for lot in request.lots)[each.lot[held.operation]],
+    return rows_of(
+        objects(resource.id for resource in request.resources)[held.resource],
+        objects(lot.id for lot in request.lots)[each.lot[held.operation]],
         each.sublot[held.operation] + 1,
         each.step[held.operation] + 1,
-        _objects(machine.id for machine in request.machines)[plan.machine[held.operation]],
-        _objects(("setup", "run"))[held.is_run],
+        objects(machine.id for machine in request.machines)[plan.machine[held.operation]],
+        objects(("setup", "run"))[held.is_run],
         held.amount,
         held.start,
         held.end,

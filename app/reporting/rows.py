@@ -5,9 +5,13 @@ Times are milliseconds from instant 0. Sub-lots and steps count from 1.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from app.planning.clock import Clock
 from app.reporting.money import Costs
@@ -15,6 +19,8 @@ from app.schemas.request import ScheduleRequest
 
 Rows = Iterable[Sequence[Any]]
 """Plain tuples or database rows, with the fields of one of the classes below in their order."""
+
+_BATCH = 8192
 
 
 class LotRow(NamedTuple):
@@ -116,3 +122,20 @@ class Report:
     @property
     def clock(self) -> Clock:
         return Clock(self.time_unit, self.time_zone, self.start_at)
+
+
+def objects(values: Iterable[object]) -> NDArray[np.object_]:
+    return np.fromiter(values, object)
+
+
+def rows_of(*columns: NDArray[Any] | None, order: NDArray[np.intp] | None = None) -> Rows:
+    """A column that is None is so in every row. `order` picks the rows."""
+    size = max(len(column) for column in columns if column is not None)
+    order = np.arange(size) if order is None else order
+    for first in range(0, len(order), _BATCH):
+        batch = order[first : first + _BATCH]
+        yield from zip(*([None] * len(batch) if c is None else c[batch].tolist() for c in columns), strict=True)
+
+
+def as_json(metadata: Mapping[str, str] | None) -> str | None:
+    return json.dumps(metadata, ensure_ascii=False) if metadata else None

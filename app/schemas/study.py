@@ -14,9 +14,9 @@ class RowWeights(Schema):
     """The weights that a row was solved under."""
 
     penalty: float
-    """On earliness and tardiness costs."""
+    """On earliness, tardiness and holding costs."""
     setup: float
-    """On setup and transfer costs."""
+    """On setup, transfer and run costs."""
     makespan: float
     """On each hour of makespan. Every row has the request's."""
 
@@ -31,13 +31,14 @@ class StudyRow(Schema):
     weights: RowWeights
     """The weights that it was solved under."""
     split: bool
-    """False for the row that keeps every lot whole."""
+    """False for the row that keeps every lot whole, or in as few sub-lots as its limits allow."""
     costs: Costs | None = None
     """Of its finished plan."""
     makespan: float | None = None
     """Of its finished plan, in the study's `time_unit`."""
     dominated: bool
-    """Another row is no worse in penalties, in setups and transfers, and in a weighted makespan; and better in one."""
+    """Another row is better in one of these and worse in none: the costs under `penalty`, those under `setup`,
+    `change`, and the makespan if it has a weight."""
 
 
 class Study(Schema):
@@ -48,7 +49,8 @@ class Study(Schema):
     name: str | None = None
     """The request's."""
     status: JobStatus
-    """Once every row has ended: `failed` if one failed, else `cancelled` if one was, else `succeeded`."""
+    """Once every row has ended: `failed` if one failed, else `cancelled` if one was, else `succeeded`.
+    An unsplit row for which no plan exists does not fail the study."""
     created_at: datetime
     """When it was accepted."""
     time_unit: TimeUnit
@@ -56,7 +58,7 @@ class Study(Schema):
     rows: list[StudyRow]
     """The weightings as given, then the request's own if it is not among them, then the unsplit row."""
     best_job_id: str | None = None
-    """The row with the lowest `total`, once every row has ended."""
+    """The row with the lowest `total`, once every row has ended. Among equals, the request's own weights come first."""
     saving: float | None = None
     """The unsplit row's `total` less the split row's, at the request's own weights. Present when both have a plan."""
 

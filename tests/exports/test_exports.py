@@ -77,7 +77,7 @@ def test_a_workbook_has_real_dates_and_numbers(winter_to_summer):
     summary = {row[0]: row[1:] for row in book["Summary"].values}
     assert (summary["End"][0], summary["Total cost"][0]) == (datetime(2027, 3, 30, 16), 306)
     assert summary["M1"] == (1, 22.5, 0.5, 1, 5)
-    dates = (datetime(2027, 3, 26), datetime(2027, 3, 27), datetime(2027, 3, 30, 16))
+    dates = (datetime(2027, 3, 26), datetime(2027, 3, 26), datetime(2027, 3, 30, 16))
     assert list(book["Lots"].values)[1] == ("A", 3, 3, "3 \u00d7 1", *dates, 87, 0, 301, 0)
     first = dict(zip(*list(book["Dispatch list"].values)[:2], strict=True))
     assert (first["Setup start"], first["Setup time (hours)"]) == (datetime(2027, 3, 26, 9), 0.5)
@@ -94,7 +94,7 @@ def test_tables_that_can_be_read_only_once_will_do(winter_to_summer):
     report = winter_to_summer[0]
 
     def once():
-        names = ("lots", "sublots", "operations", "machines", "closed")
+        names = ("lots", "sublots", "operations", "machines", "closed", "holds")
         return replace(report, **{name: iter(list(getattr(report, name))) for name in names})
 
     assert document(once()) == document(report)
@@ -103,7 +103,7 @@ def test_tables_that_can_be_read_only_once_will_do(winter_to_summer):
 
 def test_batches_join_up(monkeypatch):
     monkeypatch.setattr("app.exports.columns._BATCH", 7)
-    monkeypatch.setattr("app.reporting.report._BATCH", 11)
+    monkeypatch.setattr("app.reporting.rows._BATCH", 11)
     request = shop_with_shifts(
         ("09:00", "17:00"), lot={"quantity": 550, "sublots": 550}, step={"unit_time": 0.1}, solver=GA
     )
@@ -115,6 +115,6 @@ def test_batches_join_up(monkeypatch):
 
 
 def test_a_dispatch_list_too_long_for_a_sheet_goes_on_in_the_next(winter_to_summer, monkeypatch):
-    monkeypatch.setattr("app.exports.workbook._ROWS_A_SHEET", 2)
-    sheets = workbook(*winter_to_summer).worksheets[2:]
+    monkeypatch.setattr("app.exports.xlsx.package._ROWS_A_SHEET", 2)
+    sheets = workbook(*winter_to_summer).worksheets[2:4]
     assert [(sheet.title, sheet.max_row) for sheet in sheets] == [("Dispatch list", 3), ("Dispatch list 2", 2)]

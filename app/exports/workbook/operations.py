@@ -24,7 +24,6 @@ class Operations:
         self.own = own_columns(floor.request)
         self._ids = [lot.id for lot in lots]
         self._names = [step.name for step in floor.steps]
-        self._fixtures = [step.fixture or lot.fixture for lot in lots for step in lot.route]
         self._takes = [_some(each) for each in floor.takes]
         self._destinations = [*floor.places, *(f"into {_some(each)}" if each else "finished" for each in floor.feeds)]
 
@@ -36,7 +35,7 @@ class Operations:
             cells.numbers("Sub-lot", floor.sublot, COUNT),
             cells.numbers("Step", floor.step, COUNT),
             cells.texts("Name", self._names, floor.shop_step),
-            cells.texts("Fixture", self._fixtures, floor.shop_step),
+            cells.texts("Fixture", floor.fixtures, floor.shop_step),
             cells.numbers("Quantity", floor.quantity, COUNT),
             cells.instants("Setup start", floor.setup_start, clock),
             cells.durations("Setup time", floor.setup_time, clock),
@@ -86,7 +85,7 @@ class Operations:
             cells.numbers("Sub-lot", floor.sublot[rows], COUNT),
             cells.numbers("Step", floor.step[rows], COUNT),
             cells.texts("Name", self._names, step),
-            cells.texts("Fixture", self._fixtures, step),
+            cells.texts("Fixture", floor.fixtures, step),
             cells.numbers("Quantity", floor.quantity[rows], COUNT),
             *self._times(work, day),
             cells.texts("From", floor.places, before),

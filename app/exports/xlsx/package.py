@@ -55,7 +55,9 @@ class Book:
             self._names.append(f"<definedName name=\"_xlnm.{name}\" {scope}>'{title}'!{area}</definedName>")
         # Not every spreadsheet reads a zip file's 64-bit form, so only a sheet that may need it gets it.
         is_huge = sheet.rows * sheet.columns * _MOST_BYTES_A_CELL > ZIP64_LIMIT
-        self._write(f"xl/worksheets/sheet{index + 1}.xml", sheet.xml(self._styles, self._strings, self._footer), is_huge)
+        self._write(
+            f"xl/worksheets/sheet{index + 1}.xml", sheet.xml(self._styles, self._strings, self._footer), is_huge
+        )
 
     def finish(self) -> None:
         parts = {f"worksheets/sheet{n}.xml": "worksheet" for n in range(1, len(self._titles) + 1)}

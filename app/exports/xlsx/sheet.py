@@ -92,7 +92,9 @@ class Sheet:
     def _rows(self, styles: Styles, strings: Strings) -> Iterator[str]:
         row = 1
         for block in self._blocks:
-            line = [Cell(c.heading, block.heading(c.style)) for c in block.columns] if isinstance(block, Table) else block
+            line = (
+                [Cell(c.heading, block.heading(c.style)) for c in block.columns] if isinstance(block, Table) else block
+            )
             cells = (
                 f'<c s="{styles.number(style)}" r="{letters(place)}{row}{_content(value, strings)}'
                 for place, (value, style) in enumerate(line)

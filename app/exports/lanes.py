@@ -1,0 +1,69 @@
+"""What a chart shows besides the schedule, in the shape of `app.schemas.floor.Lanes`."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import takewhile
+
+from app.exports.records import Record, array, chunks, opened, records, without_gaps
+from app.planning.calendars import Hours, WorkClock, closed_spans, opening_hours, without
+from app.reporting.due_days import due_days
+from app.reporting.rows import HoldRow, Report
+from solver.model.problem import Span
+
+
+def lanes_json(report: Report, job_id: str) -> Iterator[bytes]:
+    return chunks(_pieces(report, job_id))
+
+
+def _pieces(report: Report, job_id: str) -> Iterator[bytes]:
+    request = report.request()
+    hours = opening_hours(request, report.clock)
+    takes = [
+        without_gaps({"lot": lot.id, "step": number, "from_lot": link.lot, "per_unit": link.per_unit, "lag": link.lag})
+        for lot in request.lots
+        for number, step in enumerate(lot.route, 1)
+        for link in step.after
+    ]
+    yield opened({"job_id": job_id, "time_unit": report.time_unit, "due_days": due_days(request), "takes": takes})
+    machines = (
+        without_gaps({"id": machine.id, "group": machine.group, "unlimited": machine.unlimited})
+        | _exceptions(report, its_hours)
+        for machine, its_hours in zip(request.machines, hours, strict=False)
+    )
+    yield from array("machines", machines, 1)
+    yield from array("resources", _resources(report, hours[len(request.machines) :]), 1)
+    yield b"}"
+
+
+def _resources(report: Report, hours: list[Hours]) -> Iterator[Record]:
+    holds = defaultdict(list)
+    for hold in map(HoldRow._make, report.holds):
+        holds[hold.resource].append(hold)
+    closings = closed_spans(hours, report.makespan)
+    for resource, its_hours, closed in zip(report.request().resources, hours, closings, strict=True):
+        worked, held = WorkClock(closed).work_before, holds[resource.id]
+        used = sum(hold.amount * (worked(hold.end) - worked(hold.start)) for hold in held)
+        yield {
+            "id": resource.id,
+            "capacity": resource.capacity,
+            "utilisation": min(used / resource.capacity / max(worked(report.makespan), 1), 1.0),
+            "closed": _spans(report, closed),
+            **_exceptions(report, its_hours),
+            "holds": list(records((hold[1:] for hold in held), HoldRow._fields[1:], report.clock)),
+        }
+
+
+def _exceptions(report: Report, hours: Hours) -> Record:
+    """Where it departs from its shifts."""
+    extra: tuple[Span, ...] = ()
+    if hours.week and hours.overtime:
+        outside_shifts = without(hours.week.closed(report.makespan), hours.downtime)
+        extra = without(outside_shifts, without(outside_shifts, hours.overtime))
+    return {"downtime": _spans(report, hours.downtime), "overtime": _spans(report, extra)}
+
+
+def _spans(report: Report, spans: tuple[Span, ...]) -> list[Record]:
+    within = takewhile(lambda span: span[0] < report.makespan, spans)
+    return list(records(((start, min(end, report.makespan)) for start, end in within), ("start", "end"), report.clock))
