@@ -1,20 +1,18 @@
-import csv
-import io
 from dataclasses import replace
 from datetime import datetime
 
-import openpyxl
 import pytest
-from openpyxl.utils.escape import unescape
+from python_calamine import CalamineWorkbook
 
-from app.exports import schedule_csv, write_xlsx
 from app.schemas.schedule import Operation
+from tests.exports.factory import csv_rows, workbook, xlsx
 from tests.translate.bodies import document, shop, shop_with_shifts, solved
 from tests.translate.plain import assert_sound
 
 GA = {"algorithm": "ga", "max_evaluations": 1}
 FORMULAS = ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "\t=1"]
-TEXTS = ["Fräse 旋盤 🛠", 'a,"b"\nc', "007", "{=1}", "http://erp.test/", "<r>&</t></r>", "_x0041_", "bell\a"]
+TEXTS = ["Fräse 旋盤 🛠", 'a,"b"\nc', "007", "{=1}", "http://erp.test/", "<r>&</t></r>", "_x0041_", "bell\a\r"]
+TITLES = ["lots", "History", "'a/b:[c]?'", "🛠" * 20]
 
 
 @pytest.fixture(scope="module")
@@ -30,18 +28,6 @@ def winter_to_summer():
 def named(text):
     lot, step = {"id": text, "fixture": text}, {"machine": text, "name": text}
     return solved(shop(machine={"id": text}, lot=lot, step=step, solver=GA))[0]
-
-
-def csv_rows(report):
-    data = b"".join(schedule_csv(report))
-    assert data.startswith(b"\xef\xbb\xbf")
-    return list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"), newline="")))
-
-
-def workbook(report, search=None, name=None):
-    file = io.BytesIO()
-    write_xlsx(report, file, job_id="job-1", name=name, search=search)
-    return openpyxl.load_workbook(file)
 
 
 def test_csv_has_an_operations_fields_and_local_times(winter_to_summer):
@@ -65,11 +51,19 @@ def test_text_stays_text_in_csv(text):
     assert {row[name] for name in ("lot", "name", "machine", "fixture")} == {"'" * (text in FORMULAS) + text}
 
 
-@pytest.mark.parametrize("text", FORMULAS + TEXTS)
+@pytest.mark.parametrize("text", FORMULAS + TEXTS + TITLES)
 def test_text_stays_text_in_a_workbook(text):
-    book = workbook(named(text), name=text)
+    report = named(text)
+    book = workbook(report, name=text)
     cells = [book["Summary"]["B1"], book["Lots"]["A2"], *(book["Dispatch list"][f"{column}2"] for column in "ABEF")]
-    assert {(unescape(cell.value), cell.data_type, cell.hyperlink) for cell in cells} == {(text, "s", None)}
+    assert {(cell.data_type, cell.hyperlink) for cell in cells} == {("s", None)}
+    # Unlike openpyxl, this reader undoes Excel's own escapes.
+    book = CalamineWorkbook.from_filelike(xlsx(report, name=text))
+    summary, lots, dispatch, steps, work = (book.get_sheet_by_index(index).to_python() for index in range(5))
+    assert {summary[0][1], lots[1][0], *dispatch[1][:2], *dispatch[1][4:6], steps[1][0], work[0][0]} == {text}
+    title = book.sheet_names[4]
+    assert len(title.encode("utf-16-le")) <= 62 and not set(title) & set("[]:*?/\\'")
+    assert title.casefold() not in ("lots", "history")
 
 
 def test_a_workbook_has_real_dates_and_numbers(winter_to_summer):
