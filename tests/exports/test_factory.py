@@ -14,7 +14,7 @@ from app.reporting.report import build_report
 from app.schemas.floor import Lanes, WorkLists
 from app.schemas.schedule import Schedule
 from solver import NoPlan, Plan
-from tests.exports.factory import FACTORY, csv_rows, factory_report, hours, workbook
+from tests.exports.factory import FACTORY, PLAN, csv_rows, factory_report, hours, workbook
 from tests.translate.bodies import document, shop, translated
 
 
@@ -159,6 +159,16 @@ def test_the_workbook_has_a_sheet_to_print_for_each_who_has_work(report):
     assert [cell.number_format for cell in sheet[5][6:8]] == ["hh:mm", "ddd d mmm hh:mm"]
     assert (sheet.print_title_rows, sheet.sheet_properties.pageSetUpPr.fitToPage) == ("$1:$2", True)
     assert (sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight, sheet.page_setup.paperSize) == (1, 0, None)
+
+
+def test_a_row_of_a_work_list_is_as_high_as_its_text_wraps():
+    lots = [
+        FACTORY["lots"][0],
+        FACTORY["lots"][1] | {"metadata": {"Note": "handle with care " * 4}},
+        FACTORY["lots"][2],
+    ]
+    rows = workbook(build_report(translated(FACTORY | {"lots": lots}), PLAN))["bench"].row_dimensions
+    assert [rows[number].height for number in (3, 4, 5)] == [48, 48, 18]
 
 
 def test_the_steps_sheet_joins_a_steps_sublots(report):

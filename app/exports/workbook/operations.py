@@ -10,7 +10,7 @@ from app.exports.metadata import own_columns
 from app.exports.workbook import cells
 from app.exports.workbook.cells import COUNT
 from app.exports.xlsx import Column, Style, Table
-from app.reporting.floor import Floor, WorkList
+from app.reporting.floor import PHASES, Floor, WorkList
 from solver.model.plan import Ints
 
 _MOST_NAMED = 6
@@ -104,7 +104,8 @@ class Operations:
     def _times(self, work: WorkList, day: Column | None) -> list[Column]:
         floor, rows = self._floor, work.operation
         setup = cells.durations("Setup", floor.setup_time[rows], self._clock)
-        setup = replace(setup, values=np.where(setup.values > 0, setup.values, np.nan))
+        takes_part = work.during is None or work.during != PHASES.index("run")
+        setup = replace(setup, values=np.where((setup.values > 0) & takes_part, setup.values, np.nan))
         end = self._time("End", work.ends, day)
         if work.during is None or work.amount is None:
             begins = self._time("Setup start", work.begins, day)
@@ -135,4 +136,4 @@ def _says_something(column: Column) -> bool:
 
 def _for_paper(column: Column) -> Column:
     indent = int(column.texts is not None)
-    return replace(column, style=column.style._replace(indent=indent, wrap=True, rule="hair"))
+    return replace(column, style=column.style._replace(indent=indent, wrap=True, rule="thin"))

@@ -9,8 +9,7 @@ import numpy as np
 from app.exports.workbook import cells
 from app.exports.workbook.cells import COUNT, DATE, NUMBER, SHARE, TEXT
 from app.exports.workbook.lots import Lots
-from app.exports.xlsx import Cell, Style, Table
-from app.exports.xlsx.sheet import Block
+from app.exports.xlsx import Block, Cell, Style, Table
 from app.reporting.rows import MachineRow, Report
 from app.reporting.search import beside
 from app.schemas.schedule import Search

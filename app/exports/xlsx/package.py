@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from typing import BinaryIO
 from zipfile import ZIP64_LIMIT, ZIP_DEFLATED, ZipFile
 
-from app.exports.xlsx.sheet import Block, Sheet, Table, letters
+from app.exports.xlsx.blocks import Block, Table
+from app.exports.xlsx.sheet import Sheet, letters
 from app.exports.xlsx.strings import MAIN, Strings, as_xml, sheet_title
 from app.exports.xlsx.styles import Styles
 

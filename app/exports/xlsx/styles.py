@@ -19,7 +19,7 @@ class Style(NamedTuple):
     size: int = 11
     colour: str = "000000"
     fill: str | None = None
-    rule: Literal["hair", "medium"] | None = None
+    rule: Literal["thin", "medium"] | None = None
     """A line above the cell."""
 
 
@@ -39,7 +39,9 @@ class Styles:
         cells = []
         for style in self._numbers:
             code = 0 if style.format == "General" else _FIRST_OWN_FORMAT + _place(formats, style.format)
-            alignment = f'horizontal="{style.align}" vertical="top" indent="{style.indent}" wrapText="{style.wrap:d}"'
+            alignment = (
+                f'horizontal="{style.align}" vertical="center" indent="{style.indent}" wrapText="{style.wrap:d}"'
+            )
             cells.append(
                 f'<xf numFmtId="{code}" fontId="{_place(fonts, _font(style))}" '
                 f'fillId="{_place(fills, _fill(style.fill))}" borderId="{_place(borders, _border(style.rule))}" '
@@ -75,5 +77,6 @@ def _fill(colour: str | None) -> str:
 
 
 def _border(rule: str | None) -> str:
-    top = f'<top style="{rule}"><color auto="1"/></top>' if rule else "<top/>"
+    colour = "B0B0B0" if rule == "thin" else "000000"
+    top = f'<top style="{rule}"><color rgb="FF{colour}"/></top>' if rule else "<top/>"
     return f"<border><left/><right/>{top}<bottom/><diagonal/></border>"
