@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from pydantic_core import from_json
+
 import solver
 from app.exports import schedule_json
 from app.limits import Limits
@@ -19,6 +21,7 @@ from app.reporting.replanning.advance import request_at
 from app.reporting.replanning.changes import changes
 from app.reporting.replanning.delays import delays
 from app.reporting.replanning.floor import Floor
+from app.reporting.replanning.narrowing import as_chosen
 from app.reporting.report import build_report
 from app.schemas.replanning import Changes
 
@@ -54,10 +57,11 @@ class Job:
         return request_at(self.floor(), milliseconds)
 
     def changes(self, against: Job) -> Changes:
-        return changes(translate(self.document, Limits()), self.published(), against.published())
+        new = self.published()
+        return changes(as_chosen(from_json(self.document), new, Limits()), new, against.published())
 
     def delays(self) -> Json:
-        return delays(self.floor())
+        return delays(from_json(self.document), self.published(), Limits())
 
 
 def plan(request: Json, previous: Job | None = None, **settings: float) -> Job:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Callable
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
 from app.api.access import Client
-from app.api.context import Shared
+from app.api.context import Context, Shared
 from app.api.parameters import JobId
 from app.api.problems import declare
 from app.api.sending import send_gzipped
@@ -19,6 +20,8 @@ from app.schemas.request import ScheduleRequest
 from app.storage import requests
 
 router = APIRouter(responses=declare(401, 403, 404, 409, 503))
+
+_LARGE_PLAN_OPERATIONS = 500
 
 At = Annotated[
     str | None,
@@ -51,7 +54,7 @@ async def get_request(request: Request, context: Shared, client: Client, id: Job
     else:
         plan, limits = records.schedule_id(job), context.settings.limits
         render = functools.partial(replanning.render_request, context.database, job.id, plan, at, limits)
-        packed = await context.render(job.operations, render)
+        packed = await _render(context, job, render)
     if packed is None:
         raise no_such("job")
     return send_gzipped(request, packed)
@@ -74,7 +77,7 @@ async def get_changes(
     job = await context.find_job(client, id)
     plan, limits = records.schedule_id(job), context.settings.limits
     render = functools.partial(replanning.render_changes, context.database, client, job.id, plan, against, limits)
-    return send_gzipped(request, await context.render(job.operations, render))
+    return send_gzipped(request, await _render(context, job, render))
 
 
 @router.get("/jobs/{id}/delays", tags=["schedules"], response_model=Delays, response_description="The late lots.")
@@ -83,4 +86,9 @@ async def get_delays(request: Request, context: Shared, client: Client, id: JobI
     job = await context.find_job(client, id)
     plan, limits = records.schedule_id(job), context.settings.limits
     render = functools.partial(replanning.render_delays, context.database, job.id, plan, limits)
-    return send_gzipped(request, await context.render(job.operations, render))
+    return send_gzipped(request, await _render(context, job, render))
+
+
+async def _render(context: Context, job: records.Record, render: Callable[[], bytes]) -> bytes:
+    """In the processes that read requests: a large job has just started them, and no long export holds them up."""
+    return await context.offload(job.operations > _LARGE_PLAN_OPERATIONS, render)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from datetime import timedelta
 
-from pydantic_core import to_json
+from pydantic_core import from_json, to_json
 
 from app.errors import Fault, InvalidRequest
 from app.jobs import records
@@ -13,12 +13,13 @@ from app.jobs.errors import no_such
 from app.limits import Limits
 from app.planning.clock import Clock
 from app.planning.published import Published, read_plan
-from app.planning.translation import Translation, translate
+from app.planning.translation import translate
 from app.reading.faults import show
 from app.reporting.replanning.advance import request_at
 from app.reporting.replanning.changes import changes
 from app.reporting.replanning.delays import delays
 from app.reporting.replanning.floor import Floor
+from app.reporting.replanning.narrowing import as_chosen
 from app.schemas.timestamps import parse_timestamp
 from app.storage import previous, requests, schedules
 from app.storage.compression import compress, decompress
@@ -30,19 +31,20 @@ _SPACE_FOR_PLUS = re.compile(r"(?<=\d)([T ]\d[\d:.,]*) (?=\d\d(:?\d\d)?$)", re.A
 
 
 def render_request(database: Database, job_id: str, schedule_id: int, at: str, limits: Limits) -> bytes:
-    translation = _translation(database, job_id, limits)
+    translation = translate(_request(database, job_id), limits)
     now = _instant(at.strip(), translation.clock, limits)
     return compress([to_json(request_at(Floor(translation, _plan(database, schedule_id)), now))])
 
 
 def render_delays(database: Database, job_id: str, schedule_id: int, limits: Limits) -> bytes:
-    return compress([to_json(delays(Floor(_translation(database, job_id, limits), _plan(database, schedule_id))))])
+    return compress([to_json(delays(from_json(_request(database, job_id)), _plan(database, schedule_id), limits))])
 
 
 def render_changes(
     database: Database, client: str, job_id: str, schedule_id: int, against: str | None, limits: Limits
 ) -> bytes:
-    translation = _translation(database, job_id, limits)
+    new = _plan(database, schedule_id)
+    translation = as_chosen(from_json(_request(database, job_id)), new, limits)
     named = translation.request.previous
     if named and against in (None, named.job_id):
         with database.read() as connection:
@@ -56,16 +58,16 @@ def render_changes(
         with database.read() as connection:
             other = records.find(connection, client, against)
         old = _plan(database, records.schedule_id(other, "The job in against"))
-    found = changes(translation, _plan(database, schedule_id), old)
+    found = changes(translation, new, old)
     return compress([found.model_dump_json(exclude_none=True).encode()])
 
 
-def _translation(database: Database, job_id: str, limits: Limits) -> Translation:
+def _request(database: Database, job_id: str) -> str:
     with database.read() as connection:
         document = requests.load(connection, job_id)
     if document is None:
         raise no_such("job")
-    return translate(document, limits)
+    return document
 
 
 def _plan(database: Database, schedule_id: int) -> Published:

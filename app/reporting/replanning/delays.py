@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from app.limits import Limits
+from app.planning.published import Published
+from app.planning.translation import Translation
 from app.reporting.replanning.floor import Floor
 from app.reporting.replanning.holders import Occupancy
+from app.reporting.replanning.narrowing import as_chosen, of_lots
 from app.reporting.replanning.reasons import reason
 from app.reporting.replanning.timeline import Spent, Timeline, Topic
 from solver.bounds import earliest_completions
@@ -15,21 +19,31 @@ Json = dict[str, Any]
 _MOST_AHEAD = 20
 
 
-def delays(floor: Floor) -> Json:
+def delays(request: Json, plan: Published, limits: Limits) -> Json:
     """In the shape of `app.schemas.replanning.Delays`, with no model for each of what may be 100,000 spans."""
-    tardiness = {name: lot.tardiness for name, lot in floor.plan.lots.items()}
+    tardiness = {name: lot.tardiness for name, lot in plan.lots.items()}
     late = sorted(filter(tardiness.__getitem__, tardiness), key=tardiness.__getitem__, reverse=True)
-    earliest, occupancy = earliest_completions(floor.problem) if late else [], Occupancy(floor)
-    items = [_delay(floor, occupancy, name, int(earliest[floor.lot_numbers[name]])) for name in late]
+    translation = as_chosen(request, plan, limits)
+    floor = Floor(translation, plan)
+    # A lot that could be on time on the machines that it has need not be tried on its others.
+    doubtful = _late_alone(translation) & set(late) if late else set()
+    hopeless = _late_alone(of_lots(request, doubtful, limits)) if doubtful else set()
+    occupancy = Occupancy(floor)
+    items = [_delay(floor, occupancy, name, name in hopeless) for name in late]
     return {"job_id": floor.plan.job_id, "time_unit": floor.clock.time_unit, "items": items}
 
 
-def _delay(floor: Floor, occupancy: Occupancy, name: str, earliest: int) -> Json:
+def _late_alone(translation: Translation) -> set[str]:
+    problem = translation.problem
+    ends = zip(translation.request.lots, problem.lots, earliest_completions(problem), strict=True)
+    return {given.id for given, lot, end in ends if lot.due is not None and end > lot.due}
+
+
+def _delay(floor: Floor, occupancy: Occupancy, name: str, late_anyway: bool) -> Json:
     lot, unit = floor.plan.lots[name], floor.clock.unit
     route = max(lot.sublots, key=lambda route: route[-1].end)
     spent = Timeline(floor, occupancy, route).spent
     causes = [_cause(floor, name, topic, each) for topic, each in spent.items() if each.time]
-    late_anyway = earliest > (lot.due or 0)
     return {
         "lot": name,
         "sublot": route[0].sublot,
