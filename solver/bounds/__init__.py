@@ -8,7 +8,7 @@ from solver.bounds.earliest import earliest_completions, earliest_machine_ends
 from solver.model.problem import Problem
 
 if TYPE_CHECKING:
-    from solver.kernels.shop import Shop
+    from solver.rules.shop import Shop
 
 __all__ = ["earliest_completions", "earliest_machine_ends", "lower_bound"]
 

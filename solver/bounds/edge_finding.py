@@ -11,9 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.bounds.pools import Pool
-from solver.kernels.jit import Records, inline, kernel
-from solver.kernels.shop import NEVER, Shop
+from solver.bounds.relaxation import Relaxation, last_steps
+from solver.kernels.jit import helper, kernel
+from solver.kernels.reference import refer
 from solver.model.plan import Ints
+from solver.rules.shop import NEVER
 
 _MOST_PAIRS = 30_000  # of operations that share a machine; one round takes a time in proportion
 _MOST_ROUNDS = 30
@@ -34,13 +36,14 @@ class _Windows(NamedTuple):
     ends: Ints
 
 
-def first_unrefuted(shop: Shop, needs: Records, pools: list[Pool], known: int, grid: int) -> int:
+def first_unrefuted(shop: Relaxation, pools: list[Pool], known: int, grid: int) -> int:
     """A bound of at least `known`, given that the shortest makespan is a multiple of `grid`."""
+    needs = shop.steps
     groups = [pool.steps[needs["run_time"][pool.steps] > 0] for pool in pools if len(pool.machines) == 1]
     if not 0 < sum(len(group) ** 2 for group in groups) <= _MOST_PAIRS:
         return known
     lags = shop.steps["transfer_time"].copy()
-    lags[shop.lots["first_step"] + shop.lots["step_count"] - 1] = -1
+    lags[last_steps(shop)] = -1
     steps, margins = np.concatenate(groups), np.stack((needs["head"], needs["tail"]))
     edges = np.cumsum([0, *map(len, groups)])
     windows = _Windows(margins, needs["run_time"].copy(), lags, steps, edges, *np.empty((2, len(steps)), np.int64))
@@ -57,13 +60,14 @@ def first_unrefuted(shop: Shop, needs: Records, pools: list[Pool], known: int, g
 
 
 @kernel
-def _is_refuted(windows: _Windows, deadline: int) -> bool:
+def _is_refuted(whole: _Windows, deadline: int) -> bool:
+    windows = refer(whole)
     for _ in range(_MOST_ROUNDS):
         changes = 0
         for side in range(2):
-            for machine in range(len(windows.edges) - 1):
-                steps = windows.steps[windows.edges[machine] : windows.edges[machine + 1]]
-                heads, tails = windows.margins[side], windows.margins[1 - side]
+            for machine in range(len(whole.edges) - 1):
+                steps = whole.steps[windows.edges[machine] : windows.edges[machine + 1]]
+                heads, tails = whole.margins[side], whole.margins[1 - side]
                 _sort_by_head(steps, heads)
                 for place in range(len(steps)):
                     windows.raised[place] = heads[steps[place]]
@@ -73,14 +77,14 @@ def _is_refuted(windows: _Windows, deadline: int) -> bool:
                 for place in range(len(steps)):
                     changes += windows.raised[place] > heads[steps[place]]
                     heads[steps[place]] = windows.raised[place]
-            if not _follow_routes(windows, deadline):
+            if not _follow_routes(whole.margins[0], whole.margins[1], whole.lengths, whole.lags, deadline):
                 return True
         if not changes:
             break
     return False
 
 
-@inline
+@helper
 def _sort_by_head(steps: Ints, heads: Ints) -> None:
     for index in range(1, len(steps)):
         while index and heads[steps[index - 1]] > heads[steps[index]]:
@@ -88,7 +92,7 @@ def _sort_by_head(steps: Ints, heads: Ints) -> None:
             index -= 1
 
 
-@inline
+@helper
 def _find_edges(windows: _Windows, steps: Ints, heads: Ints, tails: Ints, pivot: int, deadline: int) -> bool:
     """Raise the heads of steps that must follow those due no later than the pivot. False if these do not fit."""
     lengths, due = windows.lengths, deadline - tails[pivot]
@@ -113,10 +117,9 @@ def _find_edges(windows: _Windows, steps: Ints, heads: Ints, tails: Ints, pivot:
     return bool(end <= due)
 
 
-@inline
-def _follow_routes(windows: _Windows, deadline: int) -> bool:
+@helper
+def _follow_routes(heads: Ints, tails: Ints, lengths: Ints, lags: Ints, deadline: int) -> bool:
     """Pass heads on along the routes and tails back. False if a step no longer fits between its own."""
-    heads, tails, lengths, lags = windows.margins[0], windows.margins[1], windows.lengths, windows.lags
     for step in range(len(lags)):
         if lags[step] >= 0:
             heads[step + 1] = max(heads[step + 1], heads[step] + lengths[step] + lags[step])

@@ -1,4 +1,4 @@
-"""What each lot costs even in an empty shop, under the best of its splits."""
+"""What each part needs and costs even in an empty shop, under the best of its splits."""
 
 from __future__ import annotations
 
@@ -6,141 +6,206 @@ import math
 
 import numpy as np
 
-from solver.bounds.needs import earliest_end
-from solver.bounds.setups import Setups
-from solver.kernels.calendar import end_instant, work_before
-from solver.kernels.jit import Record, Records, helper, inline, kernel
-from solver.kernels.shop import NEVER, Shop, penalty, run_time, sublot_size
+from solver.bounds.relaxation import Relaxation, last_steps, ranges
+from solver.kernels.jit import Record, helper, kernel
+from solver.kernels.reference import refer
 from solver.model.plan import Ints
+from solver.rules.due import penalty
+from solver.rules.lengths import run_time, sublot_size
+from solver.rules.shop import NEVER, NONE, Shop
+from solver.rules.working_time import end_after, start_before, unbroken_from
 
-_EFFORT = 4_000_000
-"""Operations to time, over all splits of all lots. The lots beyond it are bounded by their smallest sub-lot."""
-
-LOT_BOUND = np.dtype(
-    [
-        ("cost", "f8"),  # earliness, tardiness and transfers
-        ("makespan", "i8"),
-        ("both", "f8"),  # the cost and the makespan term under one and the same split
-    ]
-)
+_EFFORT = 2_500_000
+"""Operations to time, over all splits of all parts. The parts beyond it are bounded by their smallest sub-lot."""
+_SUPPLY_LEVELS = 4
 
 
-def lot_bounds(shop: Shop, setups: Setups, needs: Records) -> Records:
-    bounds = np.empty(len(shop.lots), LOT_BOUND)
-    ends, large_ends = np.empty((2, shop.lots["max_count"].max()), np.int64)
-    _fill(shop, setups, needs, bounds, ends, large_ends, _EFFORT)
-    return bounds
+def fill_lot_bounds(packed: Shop, shop: Relaxation) -> None:
+    ends, large_ends = np.empty((2, shop.parts["most"].max()), np.int64)
+    for _ in range(_SUPPLY_LEVELS if len(packed.links) else 0):
+        _fill(shop, ends, large_ends, -1)
+        if not _await_supplies(packed, shop):
+            break
+    _fill(shop, ends, large_ends, _EFFORT)
+
+
+def _await_supplies(packed: Shop, shop: Relaxation) -> bool:
+    """A step that stock cannot serve waits for its supplier's first sub-lot, or for each part's. True if that is news."""
+    steps, parts = shop.steps, shop.parts
+    takers = np.flatnonzero(steps["source"] != NONE)
+    own = packed.steps[steps["source"][takers]]
+    takers, links = np.repeat(takers, own["link_count"]), packed.links[ranges(own["first_link"], own["link_count"])]
+    first, last = np.full(len(packed.lots), NEVER), np.zeros(len(packed.lots), np.int64)
+    np.minimum.at(first, parts["lot"], steps["end"][last_steps(shop)])
+    np.maximum.at(last, parts["lot"], parts["makespan"])
+    supplier, takes_all = packed.lots[links["lot"]], links["per_unit"] == NONE
+    is_short = links["per_unit"] * parts["smallest"][steps["part"][takers]] > supplier["stock"] + 1e-5
+    ready = np.where(takes_all, last[links["lot"]], first[links["lot"]]) + links["lag"]
+    ready *= (takes_all | is_short) & (supplier["quantity"] > 0)
+    is_news = bool((ready > steps["head"][takers]).any())
+    np.maximum.at(steps["floor"], takers, ready)
+    return is_news
 
 
 @kernel
-def _fill(
-    shop: Shop, setups: Setups, needs: Records, bounds: Records, ends: Ints, large_ends: Ints, effort: int
-) -> None:
-    for index in range(len(shop.lots)):
-        lot, bound = shop.lots[index], bounds[index]
-        last = lot.first_step + lot.step_count - 1
-        options = (
-            shop.steps[last].first_option + shop.steps[last].option_count - shop.steps[lot.first_step].first_option
-        )
-        least_penalty = _least_penalty(shop, lot, needs[last])
-        bound.cost, bound.makespan, bound.both = math.inf, NEVER, math.inf
-        for count in range(lot.min_count, lot.max_count + 1):
-            cost, makespan = least_penalty, needs[last].end
-            is_last = effort < 0 or (not shop.makespan_rate and cost + count * lot.transfer_price >= bound.cost)
+def _fill(whole: Relaxation, ends: Ints, large_ends: Ints, effort: int) -> None:
+    shop = refer(whole)
+    for index in range(len(whole.parts)):
+        part = shop.parts[index]
+        _fill_route(shop, part)
+        last = shop.steps[part.first_step + part.step_count - 1]
+        options = last.first_option + last.option_count - shop.steps[part.first_step].first_option
+        least_penalty, least_flow = _least_penalty(shop, part, last), _flow_time(shop, part, part.smallest)
+        part.cost, part.flow_cost, part.makespan, part.both = math.inf, math.inf, NEVER, math.inf
+        for count in range(part.fewest, part.most + 1):
+            moves = count * (part.step_count - 1) * part.move_price
+            flow_cost = moves + part.quantity * part.holding_rate * least_flow
+            cost, makespan = least_penalty, last.end
+            is_last = effort < 0 or (not shop.makespan_rate and cost + flow_cost >= part.cost)
             if not is_last:
-                effort -= count * (options + 8 * (lot.earliness_rate > 0))
-                cost = max(cost, _split_penalty(shop, setups, lot, ends[:count], large_ends))
-                makespan = ends[count - 1]
-            cost += count * lot.transfer_price
-            bound.cost, bound.makespan = min(bound.cost, cost), min(bound.makespan, makespan)
-            bound.both = min(bound.both, cost + shop.makespan_rate * makespan)
+                effort -= count * (options + 8 * (part.earliness_rate > 0))
+                split_penalty, flow = _try_split(shop, part, count, ends, large_ends)
+                cost, flow_cost, makespan = max(cost, split_penalty), moves + flow * part.holding_rate, ends[count - 1]
+            part.cost, part.makespan = min(part.cost, cost + flow_cost), min(part.makespan, makespan)
+            part.flow_cost = min(part.flow_cost, flow_cost)
+            part.both = min(part.both, cost + flow_cost + shop.makespan_rate * makespan)
             if is_last:
                 break
 
 
-@inline
-def _least_penalty(shop: Shop, lot: Record, need: Record) -> float:
-    """Under any split: no unit is ready before the smallest sub-lot, and none at an instant when no run can end."""
-    wanted = max(lot.early_until, need.end)
-    least = penalty(lot, lot.quantity, wanted)
-    if not need.run_time:
-        return least
-    step, least = shop.steps[lot.first_step + lot.step_count - 1], math.inf
-    for index in range(step.first_option, step.first_option + step.option_count):
-        calendar = shop.machines[shop.options[index].machine].calendar
-        work = work_before(shop.calendars, calendar, wanted - 1)
-        least = min(least, penalty(lot, lot.quantity, end_instant(shop.calendars, calendar, work + 1)))
-        if work and end_instant(shop.calendars, calendar, work) >= need.end:
-            least = min(least, penalty(lot, lot.quantity, end_instant(shop.calendars, calendar, work)))
-    return least
-
-
-@inline
-def _split_penalty(shop: Shop, setups: Setups, lot: Record, ends: Ints, large_ends: Ints) -> float:
-    """Of a split into `len(ends)` sub-lots. It leaves the earliest first, second, ... completion in `ends`.
-
-    Every sub-lot pays for as many units as a small one has; the large ones pay for their extra units too.
-    """
-    count = len(ends)
-    small, large = lot.quantity // count, sublot_size(lot, count, count - 1)
-    larger = (lot.quantity - count * small) // max(large - small, 1)
-    _time_sublots(shop, setups, lot, small, large, larger, ends)
-    _time_sublots(shop, setups, lot, large, large, 0, large_ends[:larger])
-    extra = 0.0
-    for rank in range(larger):
-        ends[count - larger + rank] = max(ends[count - larger + rank], large_ends[rank])
-        extra += (large - small) * lot.tardiness_rate * max(large_ends[rank] - lot.due, 0)
-    step = shop.steps[lot.first_step + lot.step_count - 1]
-    gap = run_time(shop.options[step.first_option], small) if step.option_count == 1 else 0
-    return extra + _spaced_penalty(lot, small, ends, gap)
+@helper
+def _fill_route(shop: Relaxation, part: Record) -> None:
+    arrival, tail, long_tail = part.release, 0, 0
+    for place in range(part.step_count):
+        step, back = shop.steps[part.first_step + place], shop.steps[part.first_step + part.step_count - 1 - place]
+        step.arrival, step.head = arrival, max(arrival, step.floor)
+        step.end = _earliest_end(shop, step, part.smallest, arrival, 1)
+        step.takes_time = _least_run_time(shop, step, (part.quantity - 1) // part.most + 1) > 0
+        arrival = step.end + step.transfer_time
+        back.tail, back.long_tail = tail + back.transfer_time, long_tail + back.transfer_time
+        back.run_time = _least_run_time(shop, back, part.smallest)
+        tail, long_tail = back.tail + back.run_time, back.long_tail + _least_run_time(shop, back, part.largest)
 
 
 @helper
-def _time_sublots(shop: Shop, setups: Setups, lot: Record, size: int, large: int, larger: int, ends: Ints) -> None:
-    """The earliest first, second, ... completion of sub-lots of `size`, of which `larger` have the size `large`.
+def _least_run_time(shop: Relaxation, step: Record, size: int) -> int:
+    least = NEVER
+    for index in range(step.option_count):
+        least = min(least, run_time(shop.options[step.first_option + index], size))
+    return least
+
+
+@helper
+def _flow_time(shop: Relaxation, part: Record, size: int) -> float:
+    """Of one sub-lot, from its first start to its completion; 0 if holding it is free."""
+    time = 0.0
+    for place in range(part.step_count * (part.holding_rate > 0)):
+        step = shop.steps[part.first_step + place]
+        time += _least_run_time(shop, step, size) + step.transfer_time
+    return time
+
+
+@helper
+def _earliest_end(shop: Relaxation, step: Record, size: int, arrival: int, is_first: int) -> int:
+    """Of a sub-lot of at least `size`. `is_first` is 1 if none of its part gets to the step before `arrival`."""
+    end, head = NEVER, max(arrival, step.floor)
+    for index in range(step.option_count):
+        option = shop.options[step.first_option + index]
+        start, length = head, run_time(option, size)
+        if length:
+            since = arrival * is_first * option.mounts_alone * shop.setup_needs_parts
+            start = max(head, end_after(shop.calendars, option.machine_calendar, since, option.first_setup))
+            if not step.may_pause:
+                start = unbroken_from(shop.calendars, option.calendar, start, length)
+        end = min(end, end_after(shop.calendars, option.calendar, start, length))
+    return end
+
+
+@helper
+def _least_penalty(shop: Relaxation, part: Record, last: Record) -> float:
+    """Under any split: no unit is ready before the smallest sub-lot, and none at an instant when no run can end."""
+    wanted, least = max(part.early_until, last.end), math.inf
+    for index in range(last.option_count):
+        calendar, length = shop.options[last.first_option + index].calendar, min(last.run_time, 1)
+        least = min(least, penalty(part, part.quantity, end_after(shop.calendars, calendar, wanted - length, length)))
+        before = start_before(shop.calendars, calendar, wanted, length) + length
+        if before >= last.end:
+            least = min(least, penalty(part, part.quantity, before))
+    return least
+
+
+@helper
+def _try_split(shop: Relaxation, part: Record, count: int, ends: Ints, large_ends: Ints) -> tuple[float, float]:
+    """Its penalty, and the flow time of all its units. It leaves the earliest first, second, ... completion in `ends`.
+
+    All sub-lots have at least `small` units and pay for so many. `larger` have `large`, and pay for those too.
+    """
+    small, large, larger = part.smallest, (part.quantity - 1) // count + 1, 1
+    if part.is_ruled or count == 1:
+        first, last = sublot_size(part, part.quantity, count, 0), sublot_size(part, part.quantity, count, count - 1)
+        small, large = min(first, last), max(first, last)
+        if last < first:
+            larger = count - 1
+        elif part.balanced:
+            larger = (part.quantity - count * small + part.container - 1) // part.container
+    larger *= large > small
+    _time_sublots(shop, part, small, large, count - larger, count, ends, 1)
+    _time_sublots(shop, part, large, large, larger, larger, large_ends, 0)
+    late = (part.quantity - count * small - larger * (large - small)) * float(max(ends[0] - part.due, 0))
+    for rank in range(larger):
+        ends[count - larger + rank] = max(ends[count - larger + rank], large_ends[rank])
+        late += (large - small) * float(max(large_ends[rank] - part.due, 0))
+    step = shop.steps[part.first_step + part.step_count - 1]
+    gap = run_time(shop.options[step.first_option], small) * (step.lanes == 1)
+    flow = (part.quantity - larger * large) * _flow_time(shop, part, small)
+    flow += larger * large * _flow_time(shop, part, large)
+    return late * part.tardiness_rate + _spaced_penalty(part, small, count, ends, gap), flow
+
+
+@helper
+def _time_sublots(
+    shop: Relaxation, part: Record, small: int, large: int, smaller: int, count: int, ends: Ints, is_whole: int
+) -> None:
+    """The earliest first, second, ... completion of `count` sub-lots, of which `smaller` are small and the rest large.
 
     On k machines, two of any k + 1 runs follow each other. On one, the first n runs take as long as the n shortest.
     """
-    is_whole_lot = len(ends) * size + larger * (large - size) == lot.quantity
-    for rank in range(len(ends)):
-        ends[rank] = lot.release
     transfer_time = 0
-    for index in range(lot.first_step, lot.first_step + lot.step_count):
-        step = shop.steps[index]
-        option = shop.options[step.first_option]
-        calendar, length = shop.machines[option.machine].calendar, run_time(option, size)
-        work = 0
-        for rank in range(len(ends)):
-            ready = ends[rank] + transfer_time
-            if rank >= step.option_count:
-                ready = max(ready, ends[rank - step.option_count])
-            end = earliest_end(shop, setups, index, size, ready, is_whole_lot and rank == 0)
-            if rank == 0:
-                work = work_before(shop.calendars, calendar, end)
-            elif step.option_count == 1 and length:
-                work += run_time(option, large) if rank >= len(ends) - larger else length
-                end = max(end, end_instant(shop.calendars, calendar, work))
-            ends[rank] = max(end, ends[rank - 1]) if rank else end
+    for place in range(part.step_count):
+        step = shop.steps[part.first_step + place]
+        option, busy_until = shop.options[step.first_option], 0
+        is_serial = (step.lanes == 1) & (run_time(option, small) > 0)
+        for rank in range(count):
+            ready = ends[rank] + transfer_time if place else part.release
+            if rank >= step.lanes:
+                ready = max(ready, ends[rank - step.lanes])
+            end = _earliest_end(shop, step, small, ready, is_whole * (rank == 0))
+            if rank:
+                length = run_time(option, small if rank < smaller else large) * is_serial
+                busy_until = end_after(shop.calendars, option.calendar, busy_until, length)
+                end = max(end, busy_until, ends[rank - 1])
+            else:
+                busy_until = end
+            ends[rank] = end
         transfer_time = step.transfer_time
 
 
-@inline
-def _spaced_penalty(lot: Record, size: int, ends: Ints, gap: int) -> float:
+@helper
+def _spaced_penalty(part: Record, size: int, count: int, ends: Ints, gap: int) -> float:
     """The least penalty of completions that are `gap` apart and not before `ends`.
 
     It is best to hold the first ones back as a block: bisect for the instant from which waiting no longer pays.
     """
-    low, high = ends[0], max(lot.early_until, ends[0])
-    if not gap or len(ends) == 1:
-        low = high
+    high = max(part.early_until, ends[0])
+    low = ends[0] if gap and count > 1 else high
     while low < high:
         first, slope = (low + high) // 2, 0.0
-        for rank in range(len(ends)):
+        for rank in range(count):
             end = first + rank * gap
             if end >= ends[rank]:
-                slope += (end >= lot.due) * lot.tardiness_rate - (end < lot.early_until) * lot.earliness_rate
+                slope += (end >= part.due) * part.tardiness_rate - (end < part.early_until) * part.earliness_rate
         low, high = (low, first) if slope >= 0 else (first + 1, high)
     cost = 0.0
-    for rank in range(len(ends)):
-        cost += penalty(lot, size, max(low + rank * gap, ends[rank]))
+    for rank in range(count):
+        cost += penalty(part, size, max(low + rank * gap, ends[rank]))
     return cost

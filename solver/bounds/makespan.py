@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.bounds.edge_finding import first_unrefuted
-from solver.bounds.needs import end_instants, pooled_work
 from solver.bounds.pools import Pool
+from solver.bounds.relaxation import Relaxation, end_instants, pooled_work
 from solver.bounds.setups import Setups
 from solver.kernels.jit import Records
-from solver.kernels.shop import NEVER, Shop
 from solver.model.plan import Ints
+from solver.rules.shop import NEVER, Shop
 
 _EFFORT = 60_000
 """Steps to look at, in the busiest pools."""
@@ -22,18 +22,18 @@ _EFFORT_PER_POOL = 100
 
 
 def makespan_bound(
-    shop: Shop,
+    packed: Shop,
+    shop: Relaxation,
     setups: Setups,
     certain: NDArray[np.bool_],
-    needs: Records,
     pools: list[Pool],
     known: int,
 ) -> int:
     """`certain` are the mounts that every plan uses; `known` is a bound to improve on."""
-    mount_head = np.zeros(len(certain), np.int64)
+    needs, mount_head = shop.steps, np.zeros(len(certain), np.int64)
     if shop.setup_needs_parts:
         mount_head[:] = NEVER
-        np.minimum.at(mount_head, setups.mount, np.repeat(needs["head"], shop.steps["option_count"]))
+        np.minimum.at(mount_head, setups.mount, np.repeat(needs["arrival"], shop.steps["option_count"]))
     effort = _EFFORT
     for pool in pools:
         if effort < 0:
@@ -43,14 +43,14 @@ def makespan_bound(
             setup_time = int(setups.least_time[certain & np.isin(setups.machine, pool.machines)].sum())
             known = _pool_bound(shop, pool, needs[pool.steps], setup_time, known)
         else:
-            known = _machine_bound(shop, pool, _jobs(shop, pool, needs, setups, certain, mount_head), known)
-    grid = _grid(shop)
-    return first_unrefuted(shop, needs, pools, -(-known // grid) * grid, grid)
+            known = _machine_bound(shop, pool, _jobs(shop, pool, setups, certain, mount_head), known)
+    grid = _grid(packed)
+    return first_unrefuted(shop, pools, -(-known // grid) * grid, grid)
 
 
-def _jobs(shop: Shop, pool: Pool, needs: Records, setups: Setups, certain: NDArray[np.bool_], mount_head: Ints) -> Ints:
+def _jobs(shop: Relaxation, pool: Pool, setups: Setups, certain: NDArray[np.bool_], mount_head: Ints) -> Ints:
     """Rows of heads, lengths and tails, for one machine's steps and setups. Heads are its working time."""
-    steps, mount = needs[pool.steps], setups.mount[shop.steps["first_option"][pool.steps]]
+    steps, mount = shop.steps[pool.steps], setups.mount[shop.steps["first_option"][pool.steps]]
     heads = np.maximum(pooled_work(shop, pool.machines, steps["head"]), setups.least_time[mount])
     longest_first = np.argsort(-steps["tail"])
     mounts, places = np.unique(mount[longest_first], return_index=True)
@@ -67,7 +67,7 @@ def _jobs(shop: Shop, pool: Pool, needs: Records, setups: Setups, certain: NDArr
     return np.asarray(jobs[:, jobs[1] > 0])
 
 
-def _machine_bound(shop: Shop, pool: Pool, jobs: Ints, known: int) -> int:
+def _machine_bound(shop: Relaxation, pool: Pool, jobs: Ints, known: int) -> int:
     machine, (heads, lengths, tails) = int(pool.machines[0]), jobs
     if end_instants(shop, machine, heads.max(keepdims=True) + lengths.sum())[0] + tails.max() <= known:
         return known
@@ -92,7 +92,7 @@ def _jackson_ends(jobs: Ints) -> Ints:
     return np.array(ends, np.int64)
 
 
-def _pool_bound(shop: Shop, pool: Pool, steps: Records, setup_time: int, known: int) -> int:
+def _pool_bound(shop: Relaxation, pool: Pool, steps: Records, setup_time: int, known: int) -> int:
     """The runs must fit between the least head and the least tail; with the setups, between instant 0 and that tail."""
     work, tail = int(steps["work"].sum()), int(steps["tail"].min())
     needed = work + max(int(pooled_work(shop, pool.machines, steps["head"].min(keepdims=True))[0]), setup_time)
@@ -119,6 +119,9 @@ def _grid(shop: Shop) -> int:
         shop.changeovers["time"],
         shop.steps["transfer_time"],
         shop.lots["release"],
+        np.maximum(shop.steps["pinned_start"], 0),
+        shop.portions["remaining"],
+        shop.links["lag"],
         shop.calendars.spans["start"],
         shop.calendars.spans["work_start"],
     )

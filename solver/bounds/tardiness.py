@@ -7,38 +7,40 @@ rest of the route. Where all drops cost alike, due-date order is best. Unequal c
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
-from solver.bounds.needs import pooled_work
 from solver.bounds.pools import Pool
-from solver.kernels.jit import Records
-from solver.kernels.shop import Shop
+from solver.bounds.relaxation import Floats, Relaxation, last_steps, pooled_work
 from solver.model.plan import Ints
-
-Floats = NDArray[np.float64]
 
 _MOST_POOLS = 20
 _MOST_LAYERS = 32
 
 
-def crowding_bound(shop: Shop, needs: Records, lot_bounds: Records, pools: list[Pool]) -> float:
-    """On all lots' earliness, tardiness and transfers."""
-    lots = shop.lots
-    rate = lots["tardiness_rate"] * lots["quantity"]
-    # The lateness of a lot's very first unit is certain. Only what comes on top of it is left to the pools.
-    due = np.where(rate > 0, np.maximum(lots["due"], needs["end"][lots["first_step"] + lots["step_count"] - 1]), 0)
-    certain = rate * (due - lots["due"]) + lots["min_count"] * lots["transfer_price"]
+def certain_costs(shop: Relaxation) -> tuple[Floats, Ints, Floats]:
+    """By part: its tardiness rate, the instant from which more lateness counts, and what it costs even without that.
+
+    The lateness of its very first unit is certain. Only what comes on top of it is left to the machines' load.
+    """
+    parts = shop.parts
+    rate = parts["tardiness_rate"] * parts["quantity"]
+    due = np.where(rate > 0, np.maximum(parts["due"], shop.steps["end"][last_steps(shop)]), 0)
+    return rate, due, rate * (due - parts["due"]) + parts["flow_cost"]
+
+
+def crowding_bound(shop: Relaxation, pools: list[Pool]) -> float:
+    """On all parts' earliness, tardiness, holding and transfers."""
+    (rate, due, certain), needs, alone = certain_costs(shop), shop.steps, shop.parts["cost"]
     best = 0.0
     for pool in pools[:_MOST_POOLS]:
-        steps = pool.steps[(rate[shop.steps["lot"][pool.steps]] > 0) & (needs["even_work"][pool.steps] > 0)]
+        steps = pool.steps[(rate[needs["part"][pool.steps]] > 0) & (needs["even_work"][pool.steps] > 0)]
         if not len(steps):
             continue
-        lot, firsts = np.unique(shop.steps["lot"][steps], return_index=True)
+        lot, firsts = np.unique(needs["part"][steps], return_index=True)
         work = np.add.reduceat(needs["even_work"][steps], firsts)
         latest = due[lot] - np.minimum.reduceat(needs["tail"][steps], firsts)
         heads = pooled_work(shop, pool.machines, needs["head"][steps[firsts]])
         late = _fluid_tardiness(heads, work, pooled_work(shop, pool.machines, latest), rate[lot] / work)
-        others = lot_bounds["cost"].sum() - lot_bounds["cost"][lot].sum()
+        others = alone.sum() - alone[lot].sum()
         best = max(best, float(late / len(pool.machines) + certain[lot].sum() + others))
     return best
 
