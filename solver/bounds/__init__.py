@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from solver.bounds.earliest import earliest_completions, earliest_machine_ends
+from solver.bounds.earliest import earliest_completions, earliest_machine_ends, earliest_steps
 from solver.model.problem import Problem
 
 if TYPE_CHECKING:
     from solver.rules.shop import Shop
 
-__all__ = ["earliest_completions", "earliest_machine_ends", "lower_bound"]
+__all__ = ["earliest_completions", "earliest_machine_ends", "earliest_steps", "lower_bound"]
 
 
 def lower_bound(problem: Problem, shop: Shop | None = None) -> float:

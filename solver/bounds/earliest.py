@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterator
 from graphlib import TopologicalSorter
+from typing import NamedTuple
 
 from solver.bounds.clock import Clock
 from solver.bounds.sizes import Sizes, sizes_of
-from solver.model.problem import ANY_FIXTURE, Lot, Need, Option, Problem, Step
+from solver.model.problem import ANY_FIXTURE, Lot, Need, Option, Problem, Span, Step
 from solver.model.splits import Portion, passed, portions
 from solver.model.working_time import Calendar, calendar_of
 
@@ -19,7 +20,15 @@ def earliest_completions(problem: Problem) -> list[int]:
     It is 0 if nothing is left of the lot, and at least `FOREVER` if what it needs closes for good too soon.
     No lots may wait for each other.
     """
-    return _EmptyShop(problem).completions()
+    return [steps[-1][1] for steps in earliest_steps(problem)]
+
+
+def earliest_steps(problem: Problem) -> list[list[Span]]:
+    """Likewise by lot and step: no run that is not running starts before one instant, and not all end before the other.
+
+    The first ignores the step's own pinned start, so that the pin can be held against it. Either is 0 with no such run.
+    """
+    return _EmptyShop(problem).steps()
 
 
 def earliest_machine_ends(problem: Problem) -> dict[int, int]:
@@ -38,8 +47,16 @@ def earliest_machine_ends(problem: Problem) -> dict[int, int]:
     return ends
 
 
-@dataclass(frozen=True, slots=True)
-class _Supply:
+class _Passage(NamedTuple):
+    """Of one portion through one step."""
+
+    start: int | None
+    """None if it is running."""
+    first_end: int
+    last_end: int
+
+
+class _Supply(NamedTuple):
     first: int
     """No sub-lot is complete before this instant."""
     last: int
@@ -90,57 +107,68 @@ class _EmptyShop:
             for machine in problem.machines
         ]
 
-    def completions(self) -> list[int]:
+    def steps(self) -> list[list[Span]]:
+        found: list[list[Span]] = [[] for _ in self._problem.lots]
         for index in TopologicalSorter(self._suppliers).static_order():
             lot = self._problem.lots[index]
             parts = [(portion, sizes_of(lot, portion)) for portion in portions(lot)]
             # Another portion or a linked lot may have mounted a fixture by then.
             pays_setups = len(parts) == 1 and not self._suppliers[index] and index not in self._supplying
-            ends = [self._follow(lot, portion, sizes, pays_setups) for portion, sizes in parts] or [(0, 0)]
+            routes = [list(self._follow(lot, portion, sizes, pays_setups)) for portion, sizes in parts]
+            for back in range(-len(lot.route), 0):
+                here = [route[back] for route in routes if len(route) >= -back]
+                start = min([each.start for each in here if each.start is not None], default=0)
+                found[index].append((start, max([each.last_end for each in here], default=0)))
             left = sum(sizes.quantity for _, sizes in parts) - min((sizes.smallest for _, sizes in parts), default=0)
-            self._supplies[index] = _Supply(min(ends)[0], max(last for _, last in ends), left)
-        return [self._supplies[index].last for index in range(len(self._problem.lots))]
+            first = min((route[-1].first_end for route in routes), default=0)
+            self._supplies[index] = _Supply(first, found[index][-1][1], left)
+        return found
 
-    def _follow(self, lot: Lot, portion: Portion, sizes: Sizes, pays_setups: bool) -> tuple[int, int]:
-        """The first and the last completion. It follows the first sub-lot, the last and the largest."""
+    def _follow(self, lot: Lot, portion: Portion, sizes: Sizes, pays_setups: bool) -> Iterator[_Passage]:
+        """It follows the first sub-lot, the last and the largest along the rest of the route."""
         route = lot.route[portion.first_step :]
         visits = Counter([option.machine for step in route for option in step.options])
         first = last = large = 0 if portion.first_step else lot.release
         if running := portion.running:
             option = next(each for each in route[0].options if each.machine == running.machine)
             length = option.duration(running.quantity) if running.remaining_time is None else running.remaining_time
-            first = last = large = self._clocks.of_run(option).end_after(0, length) + route[0].transfer_time
+            end = self._clocks.of_run(option).end_after(0, length)
+            yield _Passage(None, end, end)
+            first = last = large = end + route[0].transfer_time
         seen = {running.machine} if running else set()
         for step in route[bool(running) :]:
-            options, arrival = _options(step), first
-            first, last = max(first, self._floor(step, sizes.smallest)), max(last, self._floor(step, sizes.quantity))
-            last, large, cases = max(last, first), max(large, first), {}
+            options, cases = _options(step), {}
             for option in options:
                 opens_machine = visits[option.machine] == 1 or (len(options) == 1 and option.machine not in seen)
                 setup = self._first_setup(step, option) if pays_setups and opens_machine else 0
                 clocks = self._clocks.of_machine(option.machine), self._clocks.of_run(option)
                 cases[*clocks, setup, option.unit_time, option.fixed_time, option.batch_size] = option
                 seen.add(option.machine)
-            share, ends = _least_share(self._problem, options, sizes), []
+            supplied = max(first, self._floor(step, sizes.smallest))
+            ready = max(supplied, step.pin.start or 0)
+            last, large = max(last, ready, self._floor(step, sizes.quantity)), max(large, ready)
+            share, times = _least_share(self._problem, options, sizes), []
             for (own, clock, setup, *_), option in cases.items():
                 short, long = option.duration(sizes.smallest), option.duration(sizes.large)
-                set_up = own.end_after(arrival * self._problem.setup_needs_parts, setup)
-                start = max(first, set_up) if short else first
-                ends.append(
+                set_up = own.end_after(first * self._problem.setup_needs_parts, setup)
+                start = max(ready, set_up) if short else ready
+                times.append(
                     (
+                        clock.end_after(max(supplied, set_up), 1) - 1 if short else supplied,
                         clock.end_after(start, short, step.may_pause),
                         clock.end_after(last, short, step.may_pause),
                         clock.end_after(max(large, set_up) if long else large, long, step.may_pause),
                         clock.end_after(start, share),
                     )
                 )
-            first, last, large, whole = (min(each) + step.transfer_time for each in zip(*ends, strict=True))
+            start, first, last, large, whole = map(min, zip(*times, strict=True))
             last = max(first, last, large, whole)
-        return first - route[-1].transfer_time, last - route[-1].transfer_time
+            yield _Passage(start, first, last)
+            first, last, large = first + step.transfer_time, last + step.transfer_time, large + step.transfer_time
 
     def _floor(self, step: Step, quantity: int) -> int:
-        """The run with which so many units have started at this step starts no earlier."""
-        floor = step.pin.start or 0
+        """The run with which so many units have started at this step has its supplies no earlier."""
+        floor = 0
         for link in step.after:
             source, supply = self._problem.lots[link.lot], self._supplies[link.lot]
             finished = passed(source)[-1]

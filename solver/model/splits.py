@@ -31,7 +31,7 @@ def passed(lot: Lot) -> list[int]:
 def portions(lot: Lot) -> list[Portion]:
     """The furthest first; at one step, the running ones before those that wait. A lot not begun is one portion."""
     if not any(step.done or step.running for step in lot.route):
-        return [Portion(0, lot.quantity)]
+        return [Portion(0, lot.quantity)] if lot.quantity else []
     reached, found = [lot.quantity, *passed(lot)], []
     for index, step in reversed(list(enumerate(lot.route))):
         found += [Portion(index, each.quantity, each) for each in step.running]
