@@ -141,7 +141,7 @@ def lane_of(fact: Record, option: Record) -> int:
     return signed(fact.own_lane) if option.machine == NONE else signed(option.machine)
 
 
-@inline
+@helper
 def setup_between(graph: Graph, before: int, index: int, option: Record) -> int:
     """Of an operation that follows `before` on the machine of `option`."""
     if index == len(graph.order) or option.machine == NONE:
@@ -170,7 +170,7 @@ def assign(graph: Graph, index: int, option: int) -> None:
     operation.duration = fact.length = max(run_time(graph.options[option], fact.size), least)
 
 
-@inline
+@helper
 def _time_in_full(graph: Graph, index: int) -> None:
     operations, calendars = graph.operations, graph.calendars
     operation, fact = operations[index], graph.facts[index]
@@ -196,23 +196,51 @@ def _time_in_full(graph: Graph, index: int) -> None:
 
 @helper
 def retime(graph: Graph, first: int, last: int) -> None:
-    """Renew the heads from place `first` on, and the tails from place `last` back."""
-    operations, order, open_until = graph.operations, graph.order, graph.open_until
+    """Renew the heads from place `first` on, and the tails from place `last` back.
+
+    The search spends most of its time in the inner loops, which therefore stop at whatever is out of the ordinary.
+    """
+    operations, order = graph.operations, graph.order
+    place = _plain_heads(operations, order, first, graph.open_until)
+    while place < len(order):
+        _time_in_full(graph, signed(order[place]))
+        last = max(last, place)
+        place = _plain_heads(operations, order, place + 1, graph.open_until)
+    place = _plain_tails(operations, order, last)
+    while place >= 0:
+        operation, fact = operations[order[place]], graph.facts[order[place]]
+        operation.lag = 0
+        for each in range(fact.first_taker, fact.arcs_stop):
+            operation.lag = max(operation.lag, graph.arcs[each].lag + operations[graph.arcs[each].other].tail)
+        _renew_tail(operations, operation)
+        place = _plain_tails(operations, order, place - 1)
+
+
+@helper
+def _plain_heads(operations: Records, order: Indices, first: int, open_until: int) -> int:
     for place in range(first, len(order)):
         operation = operations[order[np.uint32(place)]]
         start = max(arrival(operations, operation), operations[operation.machine_before].end + operation.gap)
-        operation.end = start + operation.duration
-        if operation.is_special or operation.end > open_until:
-            _time_in_full(graph, order[np.uint32(place)])
-            last = max(last, place)
+        operation.end = end = start + operation.duration
+        if operation.is_special or end > open_until:
+            return place
+    return len(order)
+
+
+@helper
+def _plain_tails(operations: Records, order: Indices, last: int) -> int:
     for place in range(last, -1, -1):
         operation = operations[order[np.uint32(place)]]
         if operation.is_supplier:
-            fact, operation.lag = graph.facts[order[np.uint32(place)]], 0
-            for each in range(fact.first_taker, fact.arcs_stop):
-                operation.lag = max(operation.lag, graph.arcs[each].lag + operations[graph.arcs[each].other].tail)
-        after = operations[operation.machine_after]
-        operation.tail = max(job_tail(operations, operation), after.gap + after.tail) + operation.duration
+            return place
+        _renew_tail(operations, operation)
+    return -1
+
+
+@inline
+def _renew_tail(operations: Records, operation: Record) -> None:
+    after = operations[operation.machine_after]
+    operation.tail = max(job_tail(operations, operation), after.gap + after.tail) + operation.duration
 
 
 @inline
