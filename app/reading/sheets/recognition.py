@@ -1,0 +1,119 @@
+"""Finds a grid's header, and from it which table the grid is and what each column is for."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from pathlib import PurePath
+
+from app.reading.faults import show
+from app.reading.sheets import headers
+from app.reading.sheets.erp import EXPORT, Erp, erp_of
+from app.reading.sheets.findings import Findings, Place
+from app.reading.sheets.grid import Grid
+from app.reading.sheets.headers import CHOSEN, Match, key_of
+from app.reading.sheets.layout import KINDS, ORDERS, Kind
+from app.reading.sheets.texts import as_text
+
+_ROWS_ABOVE_HEADER = 40
+_SPECIAL = ("ignore", "metadata")
+
+
+class Choices:
+    """The columns that the planner has matched by hand."""
+
+    def __init__(self, pairs: tuple[str, ...], findings: Findings) -> None:
+        self._findings = findings
+        self._ours: dict[str, str] = {}
+        self._unmet: dict[str, str] = {}
+        for pair in pairs:
+            theirs, _, ours = (part.strip() for part in pair.rpartition("="))
+            if not theirs:
+                self._refuse(f'column {show(pair)} is not THEIRS=OURS. Write it like "Menge=Quantity".')
+            elif ours.lower() in _SPECIAL or headers.is_known_header(ours) or headers.match(ours, EXPORT.columns):
+                self._ours[_key(theirs)], self._unmet[_key(theirs)] = ours, theirs
+            else:
+                near = headers.nearest(ours, ORDERS.columns)
+                mend = f"Did you mean {show(near.title)}?" if near else "Name one such as Order, Quantity or Machine."
+                self._refuse(f"column {show(pair)}: {show(ours)} is none of our columns. {mend}")
+
+    def ours(self, header: str) -> str | None:
+        """The header may be named without its unit."""
+        keys = (_key(header), _key(re.sub(r"[(\[].*", "", header[:200]))) if self._ours else ()
+        return next((self._ours[key] for key in keys if key in self._ours), None)
+
+    def special(self, header: str) -> str | None:
+        return word if (word := (self.ours(header) or "").lower()) in _SPECIAL else None
+
+    def meet(self, header: list[str]) -> None:
+        for name in header if self._unmet else ():
+            self._unmet.pop(_key(name), None)
+            self._unmet.pop(_key(re.sub(r"[(\[].*", "", name[:200])), None)
+
+    def finish(self) -> None:
+        for theirs in self._unmet.values():
+            self._refuse(f"no file has a column {show(theirs)}. Check its spelling.")
+
+    def _refuse(self, sentence: str) -> None:
+        self._findings.fault("invalid_option", Place(), sentence, "column")
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    index: int
+    """Among the grid's rows."""
+    names: list[str]
+    kind: Kind
+    erp: Erp | None
+    matches: list[Match | None]
+    is_named: bool
+    """Whether the sheet or file is named for the kind."""
+
+    @property
+    def fields(self) -> set[str]:
+        return {found.column.field for found in self.matches if found}
+
+    @property
+    def missing(self) -> list[str]:
+        fields = self.fields
+        return [one_of for one_of in self.kind.required if fields.isdisjoint(one_of.split())]
+
+    @property
+    def is_plausible(self) -> bool:
+        """A lone Machine or Date among other names is some other list."""
+        return len(self.fields) > 1 or (bool(self.fields) and (self.is_named or sum(map(bool, self.names)) == 1))
+
+    @property
+    def score(self) -> float:
+        return len(self.fields) + 0.5 * (not self.missing) + 1.25 * (self.is_named and bool(self.fields))
+
+
+def find_header(grid: Grid, choices: Choices) -> Header:
+    """The best fit of any row near the top with any kind. If nothing fits, the fullest row as orders."""
+    rows = [[as_text(cell) for cell in row] for row in grid.rows[:_ROWS_ABOVE_HEADER]] or [[]]
+    title = grid.sheet if grid.sheet is not None else PurePath(grid.file).stem
+    named = {kind.name for kind in KINDS if headers.is_named_for(title, kind)}
+    fits = []
+    for index, names in enumerate(rows):
+        if erp := erp_of(names):
+            fits.append(_fit(index, names, EXPORT, erp, True, choices))
+        elif any(headers.is_known_header(name) or choices.ours(name) for name in names):
+            fits += [_fit(index, names, kind, None, kind.name in named, choices) for kind in KINDS]
+    if plausible := [fit for fit in fits if fit.is_plausible]:
+        return max(plausible, key=lambda fit: fit.score)
+    fullest = max(range(len(rows)), key=lambda index: sum(map(bool, rows[index])) - index / 2)
+    return _fit(fullest, rows[fullest], ORDERS, None, False, choices)
+
+
+def _fit(index: int, names: list[str], kind: Kind, erp: Erp | None, is_named: bool, choices: Choices) -> Header:
+    matches = [erp.match(name) for name in names] if erp else headers.match_all(names, kind, is_named)
+    for place, name in enumerate(names):
+        if (ours := choices.ours(name)) is not None:
+            chosen, own = None if choices.special(name) else headers.match(ours, kind.columns), matches[place]
+            unit = (chosen and chosen.unit) or headers.unit_in(name) or (own and own.unit) or None
+            matches[place] = chosen and replace(chosen, rank=CHOSEN, unit=unit)
+    return Header(index, names, kind, erp, matches, is_named)
+
+
+def _key(header: str) -> str:
+    return key_of(header) or header

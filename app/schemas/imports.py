@@ -1,0 +1,98 @@
+"""What an import of spreadsheets answers."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from pydantic import Field
+
+from app.errors import Fault, Problem
+from app.schemas.base import Schema
+from app.schemas.request import ScheduleRequest
+
+
+class SheetFault(Fault):
+    """A fault or a warning, with its place in the files. `detail` begins with that place."""
+
+    file: str | None = None
+    """The file's name."""
+    sheet: str | None = None
+    """In a workbook, the sheet's name."""
+    row: int | None = None
+    """As a spreadsheet numbers it, from 1."""
+    column: str | None = None
+    """The column's header."""
+    option: str | None = Field(None, examples=["date_order"])
+    """The form field that would settle it."""
+
+
+class ImportedColumn(Schema):
+    """One column of a table."""
+
+    name: str
+    """Its header."""
+    use: str | None = None
+    """The field that it fills, or `metadata`. An unused column has none."""
+    suggestion: str | None = None
+    """The field whose name it nearly has."""
+    samples: list[str]
+    """Up to three of its cells."""
+
+
+class ImportedTable(Schema):
+    """A sheet or a CSV file."""
+
+    file: str
+    """The file's name."""
+    sheet: str | None = None
+    """In a workbook, the sheet's name."""
+    format: str = Field(examples=["CSV, semicolons, Windows-1252"])
+    """How it is stored."""
+    kind: str = Field(examples=["Orders"])
+    """Which table it is, or `unknown`."""
+    layout: str | None = Field(None, examples=["Odoo"])
+    """The ERP whose export it is."""
+    rows: int
+    """Rows of data."""
+    columns: list[ImportedColumn]
+    """From left to right."""
+    choices: list[str]
+    """The fields that `column` can give a column of this table."""
+
+
+class ImportSummary(Schema):
+    """What was understood."""
+
+    tables: list[ImportedTable]
+    """In the order of the files."""
+    notes: list[str]
+    """What was assumed or left out, as sentences."""
+    orders: int
+    """Lots in the request."""
+    steps: int
+    """Steps of all lots."""
+    machines: int
+    """Machines in the request."""
+
+
+class Import(Schema):
+    """Spreadsheets as a request."""
+
+    request: ScheduleRequest
+    """Checked, and ready for `POST /jobs`."""
+    warnings: list[SheetFault]
+    """What is probably a slip."""
+    summary: ImportSummary
+    """What was understood."""
+
+
+class ImportProblem(Problem):
+    """Why files cannot be imported, in the form of RFC 9457."""
+
+    errors: list[SheetFault]  # type: ignore[assignment]
+    """Every fault of the files."""
+    summary: ImportSummary
+    """What was understood nonetheless."""
+
+    def model_dump_json(self, **options: Any) -> str:
+        return super().model_dump_json(**options | {"exclude_none": True})
