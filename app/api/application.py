@@ -8,7 +8,7 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 
-from app.api import floor, health, jobs, openapi, problems, replanning, schedules, studies
+from app.api import floor, health, imports, jobs, openapi, problems, replanning, schedules, studies
 from app.api.context import Context
 from app.api.middleware import Front
 from app.settings import Settings
@@ -29,7 +29,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.context = context
     app.add_middleware(Front, context=context)
     problems.handle_in(app)
-    for module in (jobs, schedules, replanning, floor, studies, health):
+    for module in (jobs, imports, schedules, replanning, floor, studies, health):
         app.include_router(module.router)
     mount(app)
     return app

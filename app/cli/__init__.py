@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import typer
 
+from app.cli.importing import import_sheets
 from app.cli.service import migrate, serve, worker
 from app.cli.solve import solve
 
@@ -16,6 +17,7 @@ cli = typer.Typer(
 )
 for command in (serve, worker, migrate, solve):
     cli.command()(command)
+cli.command("import")(import_sheets)
 
 
 def main() -> None:

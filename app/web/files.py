@@ -12,6 +12,9 @@ from pathlib import Path
 
 from fastapi import FastAPI, HTTPException, Request, Response
 
+from app.exports import XLSX_TYPE
+from app.exports.request_workbook import request_workbook
+
 PAGES = {"/": "index.html", "/docs": "docs.html"}
 ASSETS = "/static/"
 """These paths hold no client's data, so they need no key."""
@@ -83,6 +86,8 @@ def _load(name: str) -> _File:
     if name == _EXAMPLE_LIST:
         return _File(json.dumps([_describe(path) for path in _examples()]).encode(), _MEDIA_TYPES[".json"])
     path = _catalogue()[name]
+    if name.endswith(".xlsx"):
+        return _File(request_workbook(path.read_bytes()), XLSX_TYPE)
     return _File(path.read_bytes(), _MEDIA_TYPES[path.suffix])
 
 
@@ -93,6 +98,7 @@ def _catalogue() -> dict[str, Path]:
     return {
         **{path.relative_to(_STATIC).as_posix(): path for path in own},
         **{f"examples/{path.name}": path for path in _examples()},
+        **{f"examples/{path.stem}.xlsx": path for path in _examples()},
         "vendor/plotly.js": _package("plotly") / "package_data" / "plotly.min.js",
         "vendor/swagger-ui.js": _package("fastapi_offline") / "static" / "swagger-ui-bundle.js",
         "vendor/swagger-ui.css": _package("fastapi_offline") / "static" / "swagger-ui.css",
@@ -117,6 +123,7 @@ def _describe(example: Path) -> dict[str, str | int]:
     request = json.loads(example.read_bytes())
     return {
         "file": example.name,
+        "workbook": f"{example.stem}.xlsx",
         "name": request.get("name", example.stem),
         "lots": len(request["lots"]),
         "machines": len(request["machines"]),

@@ -14,6 +14,8 @@ from rich.table import Table
 from rich.text import Text
 
 from app.errors import Fault, LotstreamError
+from app.reading.sheets.findings import InvalidImport, Place
+from app.schemas.imports import ImportSummary, SheetFault
 
 ShowProgress = Callable[[str, float, float | None], None]
 """Takes what is going on, the fraction done and the best objective."""
@@ -31,19 +33,45 @@ class Display:
     def __init__(self) -> None:
         self._results = Console()
         self._notes = Console(stderr=True, soft_wrap=True)
+        self._warned: set[tuple[str, str]] = set()
 
     def note(self, text: str, style: str = "") -> None:
-        """Ids come from a file or a server, so neither markup nor a terminal's escape codes in them may act."""
-        self._notes.print(Text("".join(c if c.isprintable() else ascii(c)[1:-1] for c in text), style))
+        self._notes.print(_harmless(text, style, self._notes))
 
     def warnings(self, warnings: Iterable[Fault]) -> None:
-        for warning in warnings:
-            self.note(f"Warning: {warning.detail}", "yellow")
+        """What an import has warned of, with its place in the sheets, is not said again."""
+        new = [warning for warning in warnings if (warning.code, warning.pointer) not in self._warned]
+        for warning in new:
+            self.note(f"Warning: {warning.detail}{_flag(warning)}", "yellow")
+        self._warned.update((warning.code, warning.pointer) for warning in new)
 
     def error(self, error: LotstreamError) -> None:
-        self.note("Error: the request is refused." if error.faults else f"Error: {error.detail}", "red")
+        if isinstance(error, InvalidImport):
+            self.note("Error: the files cannot be imported.", "red")
+        else:
+            self.note("Error: the request is refused." if error.faults else f"Error: {error.detail}", "red")
         for fault in error.faults:
-            self.note(f"  {fault.pointer}: {fault.detail}" if fault.pointer else f"  {fault.detail}")
+            has_place = isinstance(fault, SheetFault) and fault.row is not None
+            pointer = f"{fault.pointer}: " if fault.pointer and not has_place else ""
+            self.note(f"  {pointer}{fault.detail}{_flag(fault)}")
+
+    def understood(self, summary: ImportSummary) -> None:
+        for table in summary.tables:
+            kind = f"{table.kind}, exported from {table.layout}" if table.layout else table.kind
+            self._say(f"{Place(table.file, table.sheet)} ({table.format}): {kind}, {_count(table.rows, 'row')}", "bold")
+            columns = table.columns if table.rows else []
+            width = min(max((len(column.name) for column in columns), default=0), 40)
+            for column in columns:
+                self._say(f"  {column.name:{width}}  {column.use or 'unused'}")
+        for note in summary.notes:
+            self._say(f"Note: {note}")
+
+    def totals(self, summary: ImportSummary) -> None:
+        orders, steps = _count(summary.orders, "order"), _count(summary.steps, "step")
+        self._say(f"{orders} with {steps}, on {_count(summary.machines, 'machine')}.")
+
+    def _say(self, text: str, style: str = "") -> None:
+        self._results.print(_harmless(text, style, self._results), soft_wrap=True)
 
     @contextmanager
     def progress(self) -> Iterator[ShowProgress]:
@@ -64,12 +92,29 @@ class Display:
             self.note("Stopped early; this is the best plan so far.", "yellow")
         table = Table("Cost")
         table.add_column("Amount", justify="right")
-        for name in ("earliness", "tardiness", "setup", "transfer"):
-            table.add_row(name.capitalize(), f"{outcome.costs[name]:,.2f}")
+        for name in ("earliness", "tardiness", "holding", "setup", "transfer", "run"):
+            if name in outcome.costs:
+                table.add_row(name.capitalize(), f"{outcome.costs[name]:,.2f}")
         table.add_row("Total", f"{outcome.costs['total']:,.2f}", style="bold", end_section=True)
+        if "change" in outcome.costs:
+            table.add_row("Change", f"{outcome.costs['change']:,.2f}")
         table.add_row("Objective", f"{outcome.costs['objective']:,.2f}")
         table.add_row(f"Makespan ({outcome.time_unit}s)", f"{outcome.makespan:,.2f}")
         self._results.print(table)
+
+
+def _harmless(text: str, style: str, console: Console) -> Text:
+    """Names come from a file or a server, so neither markup nor a terminal's escape codes in them may act."""
+    printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    return Text(printable.encode(console.encoding, "backslashreplace").decode(console.encoding), style)
+
+
+def _flag(fault: Fault) -> str:
+    return f" See --{fault.option.replace('_', '-')}." if isinstance(fault, SheetFault) and fault.option else ""
+
+
+def _count(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'' if number == 1 else 's'}"
 
 
 @contextmanager

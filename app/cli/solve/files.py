@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import secrets
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,8 +12,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from app.errors import LotstreamError
-
-_ENDINGS = (".json", ".csv", ".xlsx")
+from app.limits import Limits
+from app.reading.sheets.options import Upload
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,24 +22,40 @@ class Target:
     ending: str
 
 
-def read_request(path: Path) -> bytes:
+def read_files(paths: list[Path], limits: Limits | None) -> list[Upload]:
+    """No more of each than shows that it is over the limit. A server has limits of its own."""
+    most = -1 if limits is None else limits.max_body_bytes + 1
+    return [
+        Upload("standard input", sys.stdin.buffer.read(most))
+        if str(path) == "-"
+        else Upload(os.fsencode(path).decode(errors="replace"), read_file(path, most))
+        for path in paths
+    ]
+
+
+def read_file(path: Path, most_bytes: int = -1) -> bytes:
     try:
-        return path.read_bytes()
+        with path.open("rb") as file:
+            return file.read(most_bytes)
     except OSError as error:
         raise LotstreamError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 @contextmanager
-def destination(output: Path | None, request: Path) -> Iterator[Target | None]:
+def destination(
+    output: Path | None, inputs: list[Path], what: str, endings: tuple[str, ...]
+) -> Iterator[Target | None]:
     """A draft beside `output` that replaces it once whole. It is opened first, so that no search is run in vain."""
     if output is None:
         yield None
         return
     ending = output.suffix.lower()
-    if ending not in _ENDINGS:
-        raise LotstreamError(f"Cannot tell a format from {output}. End its name with .json, .csv or .xlsx.")
-    if output.resolve() == request.resolve():
-        raise LotstreamError(f"The schedule would overwrite the request, {request}. Name another output file.")
+    if ending not in endings:
+        choices = f"{', '.join(endings[:-1])} or {endings[-1]}"
+        raise LotstreamError(f"Cannot tell a format from {output}. End its name with {choices}.")
+    if any(output.resolve() == path.resolve() for path in inputs):
+        lost = "the request" if what == "schedule" else "its own input"
+        raise LotstreamError(f"The {what} would overwrite {lost}, {output}. Name another output file.")
     draft = output.with_stem(f"{output.stem}-{secrets.token_hex(4)}")
     try:
         with draft.open("xb") as file:
@@ -51,4 +69,4 @@ def destination(output: Path | None, request: Path) -> Iterator[Target | None]:
     try:
         draft.replace(output)
     except OSError as error:
-        raise LotstreamError(f"Cannot replace {output}: {error.strerror}. The schedule is in {draft}.") from None
+        raise LotstreamError(f"Cannot replace {output}: {error.strerror}. The {what} is in {draft}.") from None

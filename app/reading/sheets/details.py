@@ -62,8 +62,12 @@ class Details:
         if name is None and not entry.is_faulty:
             entry.table.findings.fault("missing_field", entry.place("order"), "it is empty. Name the order.")
         elif name is not None and routes is None and folded(name) not in self._book.left_out:
-            sentence = f"{show(name)} is not among the {'orders' if field == 'order' else 'routings'}. Correct the name."
-            entry.table.findings.fault("unknown_lot" if field == "order" else "unknown_item", entry.place(field), sentence)
+            sentence = (
+                f"{show(name)} is not among the {'orders' if field == 'order' else 'routings'}. Correct the name."
+            )
+            entry.table.findings.fault(
+                "unknown_lot" if field == "order" else "unknown_item", entry.place(field), sentence
+            )
         return routes or []
 
     def _steps(self, entry: Entry) -> list[Entry]:
@@ -72,7 +76,9 @@ class Details:
         for route in self._routes(entry):
             if (step := route.get(step_key(label))) is not None:
                 steps.append(step)
-            elif len(named := [each for each in route.values() if folded(each.get("name", "\0")) == folded(label)]) == 1:
+            elif (
+                len(named := [each for each in route.values() if folded(each.get("name", "\0")) == folded(label)]) == 1
+            ):
                 steps += named
             else:
                 sentence = f"{show(label)} is not one step of that route. Its steps are {', '.join(list(route)[:20])}."

@@ -94,7 +94,9 @@ def _open_json(upload: Upload, contents: Contents, limits: Limits, findings: Fin
         node = unseen.pop()
         for key in node.repeated if isinstance(node, RepeatedKeys) else ():
             findings.fault("duplicate_key", Place(upload.name), f"{show(key)} is given twice. Keep one of them.")
-        unseen += (each for each in (node.values() if isinstance(node, dict) else node) if isinstance(each, dict | list))
+        unseen += (
+            each for each in (node.values() if isinstance(node, dict) else node) if isinstance(each, dict | list)
+        )
 
 
 def _recognise(grids: list[Grid], contents: Contents, choices: Choices, findings: Findings) -> None:

@@ -15,6 +15,9 @@ from app.reading.sheets.texts import folded
 CHOSEN, OWN, ALIAS, WEAK = range(4)
 """Of two headers that name one field, the lower rank has it."""
 
+OWN_COLUMN = re.compile(r"(order|step): (.+)", re.IGNORECASE | re.DOTALL)
+"""A header that says whose metadata its column is."""
+
 _LONGEST = 200
 _BRACKETED = re.compile(r"(.+?) ?[(\[]([^()\[\]]*)[)\]][ *:]*")
 _LAST_WORD = re.compile(r"(.+?)(?:[ ,_]+in)?[ ,_/]+([a-z]+)\.?")
@@ -89,6 +92,8 @@ def _all_names() -> dict[str, Match]:
 
 @lru_cache(4096)
 def _keys(header: str) -> tuple[str, list[tuple[str, str, bool]]]:
+    if OWN_COLUMN.fullmatch(header):
+        return "", []
     is_bracketed = bool(_BRACKETED.fullmatch(folded(header)))
     return key_of(header), [(key_of(name), remark, is_bracketed) for name, remark in _splits(header)]
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import json
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from app.errors import Fault, InvalidRequest
 from app.limits import Limits
-from app.planning.zones import zone_named
 from app.reading.acceptance import Accepted, CheckWebhook, accept
 from app.reading.faults import show
 from app.reading.sheets import layout, shop
@@ -25,6 +24,7 @@ from app.reading.sheets.orders import Book
 from app.reading.sheets.tables import Entry
 from app.reading.sheets.texts import Bad
 from app.schemas.imports import ImportSummary, SheetFault
+from app.schemas.timestamps import zone_names
 
 _OPTION_FOR = {"start_at_required": "start_at", "time_zone_required": "time_zone"}
 
@@ -46,7 +46,9 @@ def import_files(
     settings = _combine(contents, options, findings)
     if contents.is_whole and not request.get("lots") and not findings.faults:
         orders = contents.of_kind(layout.ORDERS)
-        sentence = "it has no orders to plan." if orders else "there are no orders. Add a table with Order and Quantity."
+        sentence = (
+            "it has no orders to plan." if orders else "there are no orders. Add a table with Order and Quantity."
+        )
         findings.fault("no_orders", orders[0].grid.place() if orders else Place(), sentence)
     if contents.is_whole and request.get("lots"):
         origins = _Origins(request, contents.json_name, settings, options)
@@ -146,9 +148,8 @@ def _set_clock(request: Json, contents: Contents, options: Options, findings: Fi
     columns = (each for table in contents.tables for each in table.by_field.values())
     has_dates = any(each.column and each.column.content in ("stamp", "day") and any(each.values) for each in columns)
     if not request.get("start_at") and contents.tables and (has_dates or request.get("calendars")):
-        now = datetime.now()
-        with suppress(LookupError, ValueError):
-            now = datetime.now(zone_named(request["time_zone"]))
+        zone = zone_names().get(str(request.get("time_zone")).strip().lower())
+        now = datetime.now(ZoneInfo(zone) if zone else None)
         request["start_at"] = now.isoformat(timespec="minutes")
         sentence = f"no file says when the plan starts, so it starts now, at {request['start_at']}."
         findings.warn("start_assumed", Place(), sentence, "start_at", "/start_at")

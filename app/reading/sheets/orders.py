@@ -143,7 +143,9 @@ def _set_fixtures(lot: Entry, rows: list[int], route: dict[str, Entry], item: st
         lot["fixture"] = given[rows[0]]
     elif item is not None:
         lot["fixture"] = item
-        table.findings.note(table.grid.place(), "the item is taken as the fixture: its orders need no setup between them.")
+        table.findings.note(
+            table.grid.place(), "the item is taken as the fixture: its orders need no setup between them."
+        )
     for step in route.values() if not is_one or rows[0] not in given else ():
         if step.table is table and given.get(step.row, lot.get("fixture")) != lot.get("fixture"):
             step.setdefault("fixture", given[step.row])

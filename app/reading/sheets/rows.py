@@ -13,7 +13,7 @@ from app.reading.sheets.numbers import PIECES, read_duration, unit_named
 from app.reading.sheets.recognition import Header
 from app.reading.sheets.texts import REMARK, TOTAL, Bad, as_text, is_nothing
 
-_OTHER_UNIT = re.compile(rf"{PIECES}|date|text|h?h:mm|[dmy./-]{{6,10}}|(eur|usd|[$€£])(/.*)?|%", re.IGNORECASE)
+_OTHER_UNIT = re.compile(rf"{PIECES}|date|h?h:mm|[dmy./-]{{6,10}}|(eur|usd|[$€£])(/.*)?|%", re.IGNORECASE)
 _GROUP_TITLE = re.compile(r".+ \(\d+\)")
 
 
@@ -25,7 +25,7 @@ def units_below(grid: Grid, header: Header) -> list[str | None] | None:
         return None
     # A machine may well be called M.
     is_name = (found and found.column.content in ("name", "text") for found in header.matches)
-    if any(of_name and not is_nothing(text) and text != "text" for text, of_name in zip(texts, is_name, strict=False)):
+    if any(of_name and not is_nothing(text) for text, of_name in zip(texts, is_name, strict=False)):
         return None
     return [unit_named(text) for text in texts]
 

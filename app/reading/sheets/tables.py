@@ -24,8 +24,6 @@ from app.reading.sheets.texts import Bad, as_text, is_nothing
 from app.reading.sheets.values import Habits, read_column
 from app.schemas.imports import ImportedColumn, ImportedTable
 
-_LEVEL = re.compile(r"(order|step): (.+)", re.IGNORECASE | re.DOTALL)
-
 
 @dataclass(slots=True)
 class Sourced:
@@ -86,7 +84,9 @@ class Table:
         self.habits = Habits(options, unit, marks.pop() if len(marks) == 1 else None, self.erp is ODOO)
         for each in self.sourced:
             if each.column or each.key:
-                each.values = read_column(each.column.content if each.column else "text", each.cells, each.unit, self.habits)
+                each.values = read_column(
+                    each.column.content if each.column else "text", each.cells, each.unit, self.habits
+                )
 
     def place(self, row: int | None = None, name: str = "") -> Place:
         """Of a cell, or with no row of a column's header."""
@@ -174,7 +174,7 @@ class Table:
                 self.findings.note(where, f"column number {place + 1} has no header, and is unused.")
             return
         label, each.is_of_step = self.erp.label(each.header) if self.erp else (each.header, None)
-        if level := _LEVEL.fullmatch(label):
+        if level := headers.OWN_COLUMN.fullmatch(label):
             label, each.is_of_step, is_meant = level[2], level[1].lower() == "step", True
         if self.kind.name in (ORDERS.name, ROUTINGS.name) and not (self.erp and key_of(label) in self.erp.unused):
             each.key, each.is_of_step = label, each.is_of_step or (False if level else None)

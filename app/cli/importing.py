@@ -1,0 +1,54 @@
+"""The `lotstream import` command."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from app.cli.sheet_options import Columns, DateOrder, Decimal, Files, StartAt, TimeUnit, TimeZone
+
+
+def import_sheets(
+    files: Files,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Write the request as .json, or as a workbook, .xlsx."),
+    ] = None,
+    start_at: StartAt = None,
+    time_zone: TimeZone = None,
+    time_unit: TimeUnit = None,
+    date_order: DateOrder = None,
+    decimal: Decimal = None,
+    column: Columns = None,
+) -> None:
+    """Turn spreadsheets or an ERP's export into a request, and print what was understood."""
+    # Imported here, so that the other commands and --help need not wait for them.
+    from app.cli.service import read_settings
+    from app.cli.solve.display import Display
+    from app.cli.solve.files import destination, read_files
+    from app.errors import LotstreamError
+    from app.exports.request_workbook import request_workbook
+    from app.reading.sheets.findings import InvalidImport
+    from app.reading.sheets.importing import import_files
+    from app.reading.sheets.options import Options
+
+    display, limits = Display(), read_settings().limits
+    options = Options(start_at, time_zone, time_unit, date_order, decimal, tuple(column or ()))
+    try:
+        with destination(output, files, "request", (".json", ".xlsx")) as target:
+            imported = import_files(read_files(files, limits), options, limits)
+            document = imported.accepted.document
+            if target:
+                target.file.write(request_workbook(document) if target.ending == ".xlsx" else document.encode())
+    except LotstreamError as error:
+        if isinstance(error, InvalidImport):
+            display.understood(error.summary)
+        display.error(error)
+        raise typer.Exit(1) from None
+    display.understood(imported.summary)
+    display.warnings(imported.warnings)
+    display.totals(imported.summary)
+    if output:
+        display.note(f"Wrote {output}")
