@@ -26,12 +26,16 @@ from solver.bounds.tardiness import certain_costs
 from solver.kernels.jit import Records
 from solver.model.plan import Ints
 
-_ROUNDS = 40
-_MOST_PERIODS = 40
+_ROUNDS = 16
+_MOST_PERIODS = 32
 _FEWEST_PERIODS = 8
 _EFFORT = 5_000_000
 """Steps times the square of the periods, to which the time of a round is in proportion."""
-_STEP, _DECAY, _SHARE, _GAIN, _CURVE, _MEM = 0.7, 0.94, 0.5, 10.0, 1.3, 0.5
+_FIRST_STEP = 2.2
+"""The most by which the logarithm of a price changes in the first round."""
+_STEP_DECAY = 0.85
+_FULL_OVERLOAD = 0.1
+"""A load so far from the capacity gets the whole step."""
 
 
 class _Centres(NamedTuple):
@@ -66,7 +70,7 @@ def campaign_bound(shop: Relaxation, setups: Setups) -> float:
 
 
 def _components(count: int, node: Ints, steps: Records, chosen: Ints) -> Ints:
-    """For each node, the lowest that the chosen steps link it with, or -1 if they do not use it. `node` is by option."""
+    """For each node, the lowest that the chosen steps link it with; -1 if they do not use it. `node` is by option."""
     sizes = steps["option_count"][chosen]
     is_chosen = np.zeros(len(steps), np.bool_)
     is_chosen[chosen] = True
@@ -109,10 +113,10 @@ def _families(shop: Relaxation, setups: Setups, centre_of: Ints, family_of: Ints
 
 
 def _period_starts(jobs: Records, centre: Ints, centre_of: Ints, periods: int) -> Ints:
-    """Up to when most work is due, or the busiest centre can be through. Early periods are shorter: they matter more."""
+    """Up to when most work is due, or the busiest centre can be through."""
     busiest = (np.bincount(centre, jobs["work"]) / np.bincount(centre_of[centre_of >= 0])).max()
     last = max(np.quantile(jobs["late_from"][jobs["late_rate"] > 0], 0.95, method="lower"), busiest)
-    return np.unique((last * np.linspace(0, 1, periods) ** _CURVE).astype(np.int64).tolist() + [1])
+    return np.arange(periods) * (int(last) // (periods - 1) + 1)
 
 
 def _ascend(book: Book, centres: _Centres, alone: Floats) -> float:
@@ -121,17 +125,14 @@ def _ascend(book: Book, centres: _Centres, alone: Floats) -> float:
     Prices change by factors, so that no scale need be known.
     """
     jobs, families, part = book.jobs, book.families, book.jobs["part"].copy()
-    count, periods = centres.capacity.shape
+    periods = centres.capacity.shape[1]
     centre = np.repeat(families["centre"], families["job_count"])
-    setup = (np.bincount(families["centre"], families["setup_price"]) / np.bincount(families["centre"]))[:, None]
-    steps = np.bincount(part, minlength=len(alone))
-    lateness = np.bincount(centre, jobs["late_rate"] / steps[part]) * book.starts[-1] / 100
-    scale = (np.bincount(families["centre"], families["setup_price"]) + lateness) / np.maximum(
-        np.bincount(centre, jobs["work"]), 1
-    )
-    work_price, mount_price = np.tile(scale[:, None] / periods, periods), np.tile(setup * 4 / periods, periods)
+    # At first, all work costs about as much as a setup for each family and a little lateness for each part.
+    setups = np.bincount(families["centre"], families["setup_price"])
+    lateness = np.bincount(centre, jobs["late_rate"] / np.bincount(part)[part]) * book.starts[-1] / 100
+    work_price = np.outer((setups + lateness) / (np.bincount(centre, jobs["work"]) + 1), np.ones(periods)) / periods
+    mount_price = np.outer(setups / np.bincount(families["centre"]), np.ones(periods)) * 4 / periods
     shares, own_share, best = np.ones(len(jobs)), (alone > 0) + 1e-12, 0.0
-    pushes = np.zeros((2, count, periods))
     for done in range(_ROUNDS):
         total = np.bincount(part, shares, len(alone)) + own_share
         shares, own_share = shares / total[part], own_share / total
@@ -142,14 +143,12 @@ def _ascend(book: Book, centres: _Centres, alone: Floats) -> float:
         gross = plan_families(book) + own_share @ alone
         rent = (work_price * centres.capacity).sum() + (mount_price * centres.machines).sum()
         best = max(best, gross * (1 - 1e-12) - rent)
-        step = _STEP * _DECAY**done
+        step = _FIRST_STEP * _STEP_DECAY**done
         overload = np.cumsum(book.work[:, :-1], axis=1) / np.maximum(centres.capacity, 1) - 1
-        pushes[0] = _MEM * pushes[0] + (1 - _MEM) * np.clip(_GAIN * overload, -1, 1)
-        pushes[1] = _MEM * pushes[1] + (1 - _MEM) * np.clip(book.mounted[:, 1:] / centres.machines - 1, -1, 1)
-        work_price *= np.exp(step * pushes[0])
-        mount_price *= np.exp(step * pushes[1] / 2)
+        work_price *= np.exp(step * np.clip(overload / _FULL_OVERLOAD, -1, 1))
+        mount_price *= np.exp(step / 2 * np.clip(book.mounted[:, 1:] / centres.machines - 1, -1, 1))
         worst = alone + 1e-300
         np.maximum.at(worst, part, jobs["cost"])
-        shares *= np.exp(_SHARE * step * jobs["cost"] / worst[part])
-        own_share *= np.exp(_SHARE * step * alone / worst)
+        shares *= np.exp(step * jobs["cost"] / worst[part])
+        own_share *= np.exp(step * alone / worst)
     return float(best)

@@ -30,7 +30,7 @@ def fill_lot_bounds(packed: Shop, shop: Relaxation) -> None:
 
 
 def _await_supplies(packed: Shop, shop: Relaxation) -> bool:
-    """A step that stock cannot serve waits for its supplier's first sub-lot, or for each part's. True if that is news."""
+    """A step that stock cannot serve waits for its supplier's first sub-lot, or its last. True if that is news."""
     steps, parts = shop.steps, shop.parts
     takers = np.flatnonzero(steps["source"] != NONE)
     own = packed.steps[steps["source"][takers]]
