@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from unicodedata import normalize
 
 from app.reading.sheets import headers
 from app.reading.sheets.headers import ALIAS, OWN, WEAK, Match, key_of
@@ -40,7 +41,7 @@ class Erp:
 
     def label(self, header: str) -> tuple[str, bool]:
         """The header without the mark of a step's column, and whether it had one."""
-        of_step = self.step_header.fullmatch(" ".join(header.split()))
+        of_step = self.step_header.fullmatch(" ".join(normalize("NFKC", header).split()))
         return (next(filter(None, of_step.groups())), True) if of_step else (header, False)
 
     def match(self, header: str) -> Match | None:

@@ -64,6 +64,9 @@ class Book:
     def _still_to_make(self, table: Table, groups: dict[str, list[int]]) -> dict[str, list[int]]:
         if not table.erp:
             return groups
+        if not any(table.peek(rows[0], "status") for rows in groups.values()) and groups:
+            sentence = "it has no order statuses, so finished and cancelled orders cannot be left out."
+            table.findings.warn("no_status", table.grid.place(), sentence)
         fates = {name: table.erp.fate(table.peek(rows[0], "status") or "") for name, rows in groups.items()}
         for fate, count in Counter(filter(None, fates.values())).items():
             orders = f"{count:,} {fate} order{' was' if count == 1 else 's were'}"

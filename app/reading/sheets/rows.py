@@ -34,7 +34,8 @@ def data_rows(grid: Grid, header: Header, first: int, findings: Findings) -> tup
     """From the grid's row `first` on, all of one width, and their numbers."""
     width = max(map(len, grid.rows), default=0)
     title = grid.rows[header.index] if grid.rows else []
-    names = [place for place, found in enumerate(header.matches) if found and found.column.content == "name"]
+    columns = {place: found.column for place, found in enumerate(header.matches) if found}
+    names = [place for place, column in columns.items() if column.content == "name" and column.field != "step"]
     longest_is_rare = sum(len(row) > len(title) for row in grid.rows[first:]) < len(grid.rows) - first
     rows, numbers = [], []
     for index in range(first, len(grid.rows)):
