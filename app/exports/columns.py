@@ -27,22 +27,22 @@ def column_names(fields: Sequence[str], clock: Clock) -> list[str]:
 
 
 def batches(rows: Rows, fields: Sequence[str], clock: Clock, clock_times: ClockTimes) -> Iterator[Columns]:
-    """Each has the columns that `column_names` lists, in that order."""
+    """Each has the columns that `column_names` lists."""
     rows = iter(rows)
+    instants = [name for name in fields if name in _INSTANTS]
     while batch := list(islice(rows, _BATCH)):
         columns: Columns = dict(zip(fields, zip(*batch, strict=True), strict=True))
-        for name in fields:
-            if name in _INSTANTS or name in _DURATIONS:
-                given = columns[name]
-                times = np.array([time for time in given if time is not None] if None in given else given, np.int64)
-                columns[name] = _with_gaps((times / clock.unit).tolist(), given)
-                if name in _INSTANTS and clock.zero is not None:
-                    columns[f"{name}_at"] = _with_gaps(clock_times(clock, times) if len(times) else [], given)
+        if clock.zero is not None:
+            texts = on_the_clock([columns[name] for name in instants], lambda times: clock_times(clock, times))
+            columns |= {f"{name}_at": each for name, each in zip(instants, texts, strict=True)}
+        unit = clock.unit
+        for name in {*_INSTANTS, *_DURATIONS}.intersection(fields):
+            columns[name] = [None if time is None else time / unit for time in columns[name]]
         yield columns
 
 
-def _with_gaps(values: Sequence[Any], given: Sequence[int | None]) -> Sequence[Any]:
-    if len(values) == len(given):
-        return values
-    rest = iter(values)
-    return [None if time is None else next(rest) for time in given]
+def on_the_clock(columns: Sequence[Sequence[int | None]], write: Callable[[Ints], Sequence[Any]]) -> list[list[Any]]:
+    """Each instant is written once: most starts are also a setup's start and another run's end."""
+    distinct = list(set[Any]().union(*columns) - {None})
+    written = dict(zip(distinct, write(np.array(distinct, np.int64)), strict=True)) if distinct else {}
+    return [list(map(written.get, column)) for column in columns]

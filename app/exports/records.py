@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, groupby, islice
+from itertools import chain, groupby, islice, repeat
 from typing import Any
 
 from pydantic_core import to_json
@@ -39,7 +39,7 @@ def records(rows: Rows, fields: Sequence[str], clock: Clock) -> Iterator[Record]
         if texts := filled.get("metadata"):
             parsed = {text: text and json.loads(text) for text in set(texts)}
             filled["metadata"] = [parsed[text] for text in texts]
-        whole = (dict(zip(filled, row, strict=True)) for row in zip(*filled.values(), strict=True))
+        whole = map(dict, map(zip, repeat(list(filled)), zip(*filled.values(), strict=True)))
         yield from map(without_gaps, whole) if any(None in values for values in filled.values()) else whole
 
 

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 
+from app.exports.columns import on_the_clock
 from app.reporting.money import Costs
 from app.reporting.rows import Report
 from app.reporting.search import beside
@@ -22,6 +23,7 @@ from app.storage.bulk import Batch, insert_batches
 from app.storage.compression import decompress
 from app.storage.database import Database
 from app.storage.tables import schedule_documents, schedules
+from solver.model.plan import Ints
 
 _BATCH = 5_000
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -126,17 +128,14 @@ def _batches(schedule_id: int, rows: Iterable[Sequence[Any]], instants: list[int
     rest, position = iter(rows), 1
     while batch := list(itertools.islice(rest, _BATCH)):
         columns = list(zip(*batch, strict=True))
-        clocks = [_clock_texts(columns[place], origin) for place in instants]
-        yield list(zip(itertools.repeat(schedule_id), itertools.count(position), *columns, *clocks))
+        clocks = on_the_clock([columns[place] for place in instants], lambda times: _in_utc(times + origin))
+        yield [[schedule_id] * len(batch), list(range(position, position + len(batch))), *columns, *clocks]
         position += len(batch)
 
 
-def _clock_texts(instants: Sequence[int | None], origin: int) -> list[str | None]:
-    if instants.count(None) == len(instants):
-        return [None] * len(instants)
-    moments = np.datetime64(origin, "ms") + np.array(instants, "timedelta64[ms]")
-    texts = np.datetime_as_string(moments, unit="us").tolist()
-    return [None if text == "NaT" else text.replace("T", " ") for text in texts]
+def _in_utc(instants: Ints) -> list[str]:
+    texts = np.datetime_as_string(instants.astype("datetime64[ms]"), unit="us").tolist()
+    return [text.replace("T", " ") for text in texts]
 
 
 def _rows(database: Database, part: _Part, schedule_id: int) -> Iterator[Any]:
