@@ -1,19 +1,25 @@
 """Migrations, stored formats, and the fence."""
 
+import io
 import json
 import sqlite3
 from contextlib import closing
 
+import openpyxl
 import psycopg
 import pytest
 
+from app.exports import schedule_json
 from app.jobs import finish, intake, lifecycle, submit
 from app.jobs.service import Service
 from app.limits import Limits
+from app.reporting.search import search_summary
 from app.settings import Settings
-from app.storage import drafts, requests
+from app.storage import drafts, requests, schedules
 from app.storage.migrate import NewerDatabaseError
 from app.storage.tables import jobs
+from solver import Options, Result
+from tests.exports.factory import FACTORY, PLAN, csv_rows, factory_report
 from tests.service.common import row_counts
 from tests.service.freeze import FROZEN
 from tests.support.requests import CLOCKED
@@ -67,6 +73,10 @@ def test_what_an_earlier_release_stored_is_still_read_and_run(own, release):
     for path, answer in frozen["answers"].items():
         assert holds(api.get(path), answer), path
     assert "Fräse" in api.http.get(f"/jobs/{frozen['finished']}/schedule.csv").text
+    book = openpyxl.load_workbook(io.BytesIO(api.http.get(f"/jobs/{frozen['finished']}/schedule.xlsx").content))
+    assert book["Fräse"].max_row == 3
+    [downtime] = api.get(f"/jobs/{frozen['finished']}/lanes")["machines"][0]["downtime"]
+    assert (downtime["start"], downtime["end"]) == (40, 50)
     assert api.http.post("/jobs", json=CLOCKED, headers={"Idempotency-Key": "frozen"}).json()["id"] == frozen["queued"]
     draft = api.searching(frozen["interrupted"])
 
@@ -74,6 +84,25 @@ def test_what_an_earlier_release_stored_is_still_read_and_run(own, release):
     assert api.schedule(frozen["interrupted"])["costs"]["objective"] <= draft["costs"]["objective"]
     assert api.schedule(frozen["queued"])["makespan"] == 70
     assert "queued again" not in worker.log, "the stored queue entries must run, not be replaced"
+
+
+def test_a_factorys_plan_comes_back_whole_from_its_draft_and_from_its_rows(own, service):
+    service.migrate()
+    database, submission = service.database, intake.read_job(json.dumps(FACTORY).encode(), Limits(), lambda _: None)
+    job_id = submit.submit_job(service, "erp", submission, None).id
+    ((entry_id,),) = own.sql("SELECT entry_id FROM jobs")
+    held = database.transact(lambda connection: lifecycle.claim(connection, job_id, entry_id, "worker"))
+    draft = drafts.Draft(PLAN, 46.1, search_summary(Options(), Result(PLAN, 1.0, 1, "optimal", 0.0, ())))
+    database.transact(lambda connection: drafts.save(connection, job_id, draft))
+    finish.finish(database, held, finish.load_translation(database, job_id, Limits()))
+
+    ((schedule_id,),) = own.sql("SELECT id FROM schedules")
+    forms = [csv_rows, lambda r: list(r.holds), lambda r: list(schedule_json(r, job_id="", status="", search=None))]
+    for form in forms:
+        assert form(schedules.load_report(database, schedule_id)[0]) == form(factory_report())
+    assert own.sql("SELECT holding_cost, run_cost, change_cost FROM schedules") == [(5.3, 0.8, None)]
+    assert own.sql("SELECT lot FROM lot_results WHERE metadata ->> 'Customer' = '=ACME'") == [("PART",)]
+    assert str(own.sql("SELECT max(setup_end_at) FROM operations")[0][0]).startswith("2027-01-04 20:30:00")
 
 
 def test_a_job_is_stored_and_queued_together_or_not_at_all(own, service, monkeypatch):
