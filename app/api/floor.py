@@ -29,8 +29,8 @@ async def get_lanes(
     """See who holds each resource when, what assemblies take, and which hours are downtime or overtime."""
     job = await context.find_job(client, id)
     if partial and job.status in records.OPEN and job.draft_revision is not None:
-        render = functools.partial(documents.partial_lanes, context.database, job.id, context.settings.limits)
-        if packed := await context.render(job.draft_operations, render):
+        drafted = functools.partial(documents.partial_lanes, context.database, job.id, context.settings.limits)
+        if packed := await context.render(job.draft_operations, drafted):
             return send_gzipped(request, packed)
         job = await context.find_job(client, id)
     render = functools.partial(documents.lanes, context.database, records.schedule_id(job), job.id)

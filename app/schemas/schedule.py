@@ -166,7 +166,7 @@ class MachineResult(Schema):
     setup_cost: float
     """Hours of setup times `hourly_cost`."""
     utilisation: float
-    """Runs and setups as a share of its open time up to the makespan, from 0 to 1."""
+    """Runs and setups as a share of its open time up to the makespan, from 0 to 1; more if it is `unlimited`."""
     closed: list[ClosedSpan]
     """When it is closed, up to the makespan."""
 

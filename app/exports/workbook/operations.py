@@ -93,7 +93,7 @@ class Operations:
             cells.texts("To", self._destinations, np.where(after < 0, len(floor.places) + lot, after)),
         ]
         shown = [_for_paper(each) for each in cells.with_own(columns, self.own, lot, step) if _says_something(each)]
-        new_days = day and (np.diff(day.values, prepend=-np.inf) > 0, lambda style: style._replace(rule="medium"))
+        new_days = (np.diff(day.values, prepend=-np.inf) > 0, _under_a_rule) if day else None
         return Table(shown, lambda style: style._replace(format="@", bold=True, fill="E4E9F0"), new_days)
 
     def _day(self, begins: Ints) -> Column | None:
@@ -132,6 +132,10 @@ def _says_something(column: Column) -> bool:
     if column.texts is None or column.heading in ("From", "To"):
         return True
     return any(column.texts[place] for place in np.unique(column.values).tolist())
+
+
+def _under_a_rule(style: Style) -> Style:
+    return style._replace(rule="medium")
 
 
 def _for_paper(column: Column) -> Column:

@@ -36,7 +36,7 @@ class Styles:
         borders: dict[str, int] = {}
         # Excel takes the first two fills to be these, whatever the file says.
         fills = {_fill(None): 0, '<fill><patternFill patternType="gray125"/></fill>': 1}
-        cells = []
+        cells: list[str] = []
         for style in self._numbers:
             code = 0 if style.format == "General" else _FIRST_OWN_FORMAT + _place(formats, style.format)
             alignment = (
