@@ -14,7 +14,6 @@ from solver.model.plan import Outline, Plan
 from solver.model.problem import Problem
 from solver.rules.shop import Shop
 
-
 _EXPLORING_SHARE = 0.15
 """Of the budget: so long the tabu search goes on for starts, in every other slice, although resources bind."""
 _HOPE = 1.15
