@@ -14,9 +14,9 @@ from benchmarks.bench import Bench, checked_objective, checked_solve, fresh_proc
 from benchmarks.markdown import table, verdict
 from solver import GaSettings, Options
 from solver.ga.ga2 import Ga2
-from solver.ga.strings import Visits
+from solver.ga.strings import Splits
 from solver.kernels.rng import new_rng
-from solver.kernels.shop import pack_shop
+from solver.rules.packing import pack_shop
 
 _SCHEDULES = 80_000
 
@@ -45,12 +45,14 @@ def decoder(bench: Bench) -> Iterator[str]:
         counts = (shop.lots["max_count"] + 1) // 2
         operations = int(counts.sum()) * machines
         strings = max(int(2e7 * bench.time_factor) // operations, 1)
-        ga2 = Ga2(shop, Visits.of(shop).split(counts), GaSettings(strings + 2, 20, 0.1), new_rng(bench.seeds[0]))
+        ga2 = Ga2(
+            shop, Splits(problem, shop).split(counts), False, GaSettings(strings + 2, 20, 0.1), new_rng(bench.seeds[0])
+        )
         ga2.advance(20, -1.0)
         started = time.thread_time()
         decoded = ga2.advance(strings, -1.0)
         costs.append((time.thread_time() - started) / decoded / operations)
-        checked_objective(problem, ga2.snapshot()())
+        checked_objective(problem, ga2.snapshot()().plan)
         lines.append([f"{lots}x{machines}", f"{operations:,}", f"{costs[-1] * 1e9:.0f}", f"{costs[-1] / costs[0]:.2f}"])
     yield table(["Shop", "Operations", "Nanoseconds an operation", "Ratio to 10x10"], lines)
 

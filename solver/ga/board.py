@@ -8,9 +8,9 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from solver.ga.ga2 import Ga2
+from solver.ga.floor import INVALID
+from solver.ga.ga2 import Decoded, Ga2
 from solver.model.options import Generation, Improvement, Options, ShouldStop, StopReason
-from solver.model.plan import Plan
 
 
 @dataclass(slots=True)
@@ -18,7 +18,7 @@ class Best:
     objective: float
     run: int
     """Runs of GA2 are numbered in the order in which GA1 asks for them."""
-    plan: Callable[[], Plan]
+    decoded: Callable[[], Decoded]
     ga2_history: tuple[Generation, ...] = ()
 
 
@@ -65,7 +65,7 @@ class Board:
             best = self.best
             if best is None or (max(objective, self.target), run) < (max(best.objective, self.target), best.run):
                 self.best = Best(objective, run, ga2.snapshot())
-                if not self.history or objective < self.history[-1].objective:
+                if objective < (self.history[-1].objective if self.history else INVALID):
                     self.history.append(Improvement(self.seconds, self.evaluations, objective))
 
     def close(self, run: int, ga2: Ga2) -> None:

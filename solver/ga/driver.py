@@ -12,16 +12,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.bounds import lower_bound
-from solver.ga.board import Board
+from solver.ga.board import Best, Board
+from solver.ga.floor import INVALID
 from solver.ga.ga1 import Ga1
 from solver.ga.ga2 import Ga2, evaluations_of
 from solver.ga.memory import MEMORY_LIMIT, shared_memory, thread_memory
-from solver.ga.strings import Visits
+from solver.ga.queues import latest_event
+from solver.ga.scope import check_scope, needs_care
+from solver.ga.strings import Splits
 from solver.kernels.rng import new_rng
-from solver.kernels.shop import pack_shop
+from solver.model.layout import layout_of
 from solver.model.options import Generation, OnProgress, Options, Progress, Result, ShouldStop, StopReason
-from solver.model.plan import Ints
+from solver.model.plan import Ints, NoPlan, Plan
 from solver.model.problem import Problem
+from solver.rules.packing import pack_shop
+from solver.rules.shop import Shop
 
 _GENES_PER_CALL = 200_000  # several milliseconds of decoding
 _PROGRESS_SECONDS = 0.2
@@ -32,6 +37,7 @@ _ROUNDING = 1e-10
 def run(
     problem: Problem, options: Options, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
 ) -> Result:
+    check_scope(problem)
     return _Search(problem, options, should_stop, on_progress).run()
 
 
@@ -39,7 +45,7 @@ def run(
 class _Run:
     number: int
     key: bytes
-    counts: Ints
+    choices: Ints
     budget: int
     """Evaluations are dealt out beforehand, so that the threads' speeds do not change the result."""
     objective: float = math.inf
@@ -50,16 +56,17 @@ class _Search:
         self, problem: Problem, options: Options, should_stop: ShouldStop | None, on_progress: OnProgress | None
     ) -> None:
         self._board = Board(options, should_stop)
-        self._options, self._on_progress = options, on_progress
+        self._problem, self._options, self._on_progress = problem, options, on_progress
         self._shop = pack_shop(problem)
-        self._visits = Visits.of(self._shop)
+        self._splits = Splits(problem, self._shop)
+        self._with_care = needs_care(problem) or not _fits_agenda(self._shop)
         self._bound = lower_bound(problem, self._shop)
         self._board.target = self._bound * (1 + _ROUNDING)
         room = MEMORY_LIMIT - shared_memory(problem, options)
         self._threads = max(min(options.threads, room // thread_memory(problem, options)), 1)
         self._solved: dict[bytes, float] = {}
         self._history: list[Generation] = []
-        self._runs = self._dealt = 0
+        self._generations = self._runs = self._dealt = 0
         self._generation_span = (0, 0)
         """The count of evaluations before and after the generation in hand."""
         self._is_short_of_evaluations = False
@@ -74,7 +81,7 @@ class _Search:
                 board.interruption = "cancelled"  # An exception must not wait for the other threads' runs.
         assert board.best is not None
         return Result(
-            board.best.plan(),
+            self._plan(board.best),
             board.seconds,
             board.evaluations,
             reason,
@@ -84,15 +91,26 @@ class _Search:
             board.best.ga2_history,
         )
 
+    def _plan(self, best: Best) -> Plan:
+        """One that goes beyond the calendars is returned, for `solve` to extend them."""
+        plan, _, _, broken = best.decoded()
+        known_until = self._problem.calendars_end
+        if len(broken) and (known_until is None or plan.end.max() <= known_until):
+            operations, first = layout_of(self._problem, plan), broken[0]
+            raise NoPlan("never_fits", ((int(operations.lot[first]), int(operations.step[first])),))
+        return plan
+
     def _evolve(self, pool: ThreadPoolExecutor) -> StopReason:
-        lots, settings = self._shop.lots, self._options.ga1
-        ga1 = Ga1(lots["min_count"], lots["max_count"], settings, np.random.default_rng(self._options.seed % 2**64))
+        splits, settings = self._splits, self._options.ga1
+        ga1 = Ga1(splits.least, splits.most, settings, np.random.default_rng(self._options.seed % 2**64))
         strings = ga1.first_generation()
         while True:
             keys = [hashlib.blake2b(string.tobytes(), digest_size=16).digest() for string in strings]
             self._solve_all(pool, self._deal(dict(zip(keys, strings, strict=True))))
             values = np.array([self._solved[key] for key in keys if key in self._solved])
-            self._history.append(Generation(len(self._history) + 1, float(values.min()), float(values.mean())))
+            self._generations += 1
+            if len(valid := values[values < INVALID]):
+                self._history.append(Generation(self._generations, float(valid.min()), float(valid.mean())))
             if reason := self._stop_reason():
                 return reason
             strings = ga1.next_generation(strings, values)
@@ -103,7 +121,7 @@ class _Search:
             return "optimal"
         if board.interruption or self._is_short_of_evaluations:
             return board.interruption or "max_evaluations"
-        if len(self._history) >= self._options.ga1.generations:
+        if self._generations >= self._options.ga1.generations:
             return "generations"
         return board.interruption if board.is_called_off(self._runs) else None
 
@@ -150,9 +168,10 @@ class _Search:
 
     def _solve(self, run: _Run) -> None:
         board, options = self._board, self._options
-        ga2 = Ga2(self._shop, self._visits.split(run.counts), options.ga2, new_rng(options.seed, run.number))
+        split = self._splits.split(run.choices)
+        ga2 = Ga2(self._shop, split, self._with_care, options.ga2, new_rng(options.seed, run.number))
         left = run.budget
-        at_once = _GENES_PER_CALL // (ga2.genes + len(self._shop.machines)) + 1
+        at_once = _GENES_PER_CALL // ((ga2.genes + len(self._shop.machines)) * (4 if self._with_care else 1)) + 1
         while True:
             started = board.seconds
             done = ga2.advance(min(left, at_once if run.number or left < run.budget else 1), board.target)
@@ -167,14 +186,29 @@ class _Search:
     def _send_progress(self) -> None:
         board, options = self._board, self._options
         best, seconds = board.best, board.seconds
-        if self._on_progress is None or best is None or seconds < self._next_progress:
+        if self._on_progress is None or best is None or best.objective >= INVALID or seconds < self._next_progress:
             return
         self._next_progress = seconds + _PROGRESS_SECONDS
         before, after = self._generation_span
-        generations = len(self._history) + (board.evaluations - before) / max(after - before, 1)
+        generations = self._generations + (board.evaluations - before) / max(after - before, 1)
         shares = (
             generations / options.ga1.generations,
             seconds / board.time_limit if board.time_limit > 0 else 1.0,
             board.evaluations / (options.max_evaluations or math.inf),
         )
-        self._on_progress(Progress(min(max(shares), 1.0), seconds, board.evaluations, best.objective, best.plan))
+        fraction = min(max(shares), 1.0)
+        self._on_progress(Progress(fraction, seconds, board.evaluations, best.objective, lambda: best.decoded().plan))
+
+
+def _fits_agenda(shop: Shop) -> bool:
+    """Whether the plain decoder's events would fit it even if all work were done in turn."""
+    steps, lots = shop.steps, shop.lots[shop.steps["lot"]]
+    unit, fixed, setup = (
+        np.maximum.reduceat(shop.options[name], steps["first_option"])
+        for name in ("unit_time", "fixed_time", "setup_time")
+    )
+    setup = np.maximum(setup, shop.changeovers["time"].max(initial=0))
+    work = lots["quantity"] @ (unit + fixed * shop.options["batch_size"].any())
+    work += lots["max_count"] @ (fixed + setup + steps["transfer_time"] + 1)
+    waits = int(lots["release"].max()) + int(shop.calendars.spans["start"].max(initial=0))
+    return bool(waits + work < latest_event(int(shop.lots["max_count"].sum()) + len(shop.machines)))

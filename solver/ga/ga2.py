@@ -8,14 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.ga.decoder import Floor, decode, new_floor, plan_of
+from solver.ga.careful import board_for, broken_operations, simulate_with_care
+from solver.ga.decoder import simulate
+from solver.ga.floor import INVALID, Floor, new_floor
 from solver.ga.operators import Flags, Floats, fill_wheel, jox, shuffle, spin, swap_two
 from solver.ga.strings import Genes, Split
-from solver.kernels.jit import Records, inline, kernel
-from solver.kernels.rng import Rng, below, uniform
-from solver.kernels.shop import Shop
+from solver.kernels.jit import Records, helper, inline, kernel
+from solver.kernels.reference import refer
+from solver.kernels.rng import Rng, below, new_rng, uniform
 from solver.model.options import GaSettings, Generation
-from solver.model.plan import Plan
+from solver.model.plan import Ints, Plan
+from solver.rules.board import Board
+from solver.rules.shop import Shop
 
 STATE = np.dtype(
     [
@@ -52,23 +56,36 @@ def evaluations_of(settings: GaSettings) -> int:
     return 1 + settings.generations * (settings.population - 1)
 
 
+class Decoded(NamedTuple):
+    plan: Plan
+    value: float
+    objective: float
+    broken: Ints
+    """The operations for which the core found no place."""
+
+
+def decode(shop: Shop, split: Split, with_care: bool, string: Genes) -> Decoded:
+    floor, board = new_floor(shop, split, with_care, True), board_for(shop, split) if with_care else None
+    population = _new_population(split, GaSettings(1, 1, 0.0), new_rng(0))
+    population.strings[0, 0] = string
+    _run(shop, board, split, floor, population, 1, -1.0)
+    sublots = split.sublots
+    portion = sublots["portion"] - shop.lots["first_portion"][sublots["lot"]]
+    machine, setup_start, setup_time, start, end, setup_end = floor.rows.reshape(-1, 6).T.copy()
+    plan = Plan(split.counts, machine, setup_start, setup_time, start, end, setup_end, sublots["size"].copy(), portion)
+    broken = broken_operations(board) if board else np.empty(0, np.int64)
+    return Decoded(plan, float(population.values[0]), float(population.state["best_objective"][0]), broken)
+
+
 class Ga2:
     """One run. It breeds by GA2's value, and remembers the string with the lowest objective."""
 
-    def __init__(self, shop: Shop, split: Split, settings: GaSettings, rng: Rng) -> None:
-        self._shop, self._split, self._floor = shop, split, new_floor(shop, split)
+    def __init__(self, shop: Shop, split: Split, with_care: bool, settings: GaSettings, rng: Rng) -> None:
+        """`with_care` has the core place each run. That is slower, and the same where the plain decoder will do."""
+        self._shop, self._split, self._floor = shop, split, new_floor(shop, split, with_care, False)
+        self._board = board_for(shop, split) if with_care else None
+        self._population = _new_population(split, settings, rng)
         self.genes = len(split.gene_sublot)
-        self._population = Population(
-            np.empty((2, settings.population, self.genes), np.uint32),
-            np.empty(settings.population),
-            np.empty(settings.population),
-            np.empty(split.counts.sum(), np.uint8),
-            np.empty(self.genes, np.uint32),
-            np.empty(self.genes, np.uint32),
-            np.empty((settings.generations, 2)),
-            np.array([(0, 0, 0, 0, settings.mutation_rate, np.inf)], STATE),
-            rng,
-        )
 
     @property
     def best_objective(self) -> float:
@@ -76,40 +93,86 @@ class Ga2:
 
     def advance(self, most: int, target: float) -> int:
         """Decode `most` more strings; fewer if the run ends or an objective reaches `target`. Returns how many."""
-        return _advance(self._shop, self._split, self._floor, self._population, most, target)
+        return _run(self._shop, self._board, self._split, self._floor, self._population, most, target)
 
-    def snapshot(self) -> Callable[[], Plan]:
-        return functools.partial(plan_of, self._shop, self._split, self._population.cheapest.copy())
+    def snapshot(self) -> Callable[[], Decoded]:
+        string = self._population.cheapest.copy()
+        return functools.partial(decode, self._shop, self._split, self._board is not None, string)
 
     def history(self) -> tuple[Generation, ...]:
-        """A generation that was cut short counts with the strings that it has."""
+        """A generation that was cut short counts with the strings that it has. Invalid ones never count."""
         population = self._population
         generation, member = population.state[["generation", "member"]][0].item()
         rows = population.history[:generation].tolist()
-        if member > (generation > 0):
-            rows.append((float(population.values[:member].min()), float(population.values[:member].mean())))
-        return tuple(Generation(number, best, mean) for number, (best, mean) in enumerate(rows, 1))
+        values = population.values[:member]
+        if member > (generation > 0) and values.min() < INVALID:
+            rows.append((float(values.min()), float(values[values < INVALID].mean())))
+        return tuple(Generation(number, best, mean) for number, (best, mean) in enumerate(rows, 1) if best < INVALID)
+
+
+def _new_population(split: Split, settings: GaSettings, rng: Rng) -> Population:
+    genes = len(split.gene_sublot)
+    return Population(
+        np.empty((2, settings.population, genes), np.uint32),
+        np.empty(settings.population),
+        np.empty(settings.population),
+        np.empty(len(split.sublots), np.uint8),
+        np.empty(genes, np.uint32),
+        np.empty(genes, np.uint32),
+        np.empty((settings.generations, 2)),
+        np.array([(0, 0, 0, 0, settings.mutation_rate, np.inf)], STATE),
+        rng,
+    )
+
+
+def _run(
+    shop: Shop, board: Board | None, split: Split, floor: Floor, population: Population, most: int, target: float
+) -> int:
+    return _advance(None if board else shop, board, split, floor, population, most, target)
 
 
 @kernel
-def _advance(shop: Shop, split: Split, floor: Floor, population: Population, most: int, target: float) -> int:
-    state = population.state[0]
-    done = 0
+def _advance(
+    shop: Shop | None, board: Board | None, split: Split, floor: Floor, population: Population, most: int, target: float
+) -> int:
+    """It has either the shop or a board. numba compiles each case apart, and leaves the other's decoder out.
+
+    A floor that keeps its rows is for a string that is given.
+    """
+    state, tally = population.state[0], floor.tally[0]
+    machines, sublots, done = len(floor.stations), len(split.sublots), 0
     while done < most and state.generation < len(population.history) and state.best_objective > target:
         string = population.strings[state.generation & 1, state.member]
         if state.generation:
             _breed(split, population, string)
-        else:
+        elif not floor.keeps_rows:
             shuffle(split, string, population.rng)
-        population.values[state.member], objective = decode(shop, split, floor, string)
-        if objective < state.best_objective:
-            state.best_objective = objective
+        _begin(refer(floor), string)
+        makespan_rate = 0.0
+        if shop is not None:
+            simulate(refer(shop), refer(split), refer(floor), machines, sublots, len(shop.options) > len(shop.steps))
+            makespan_rate = shop.makespan_rate
+        if board is not None:
+            simulate_with_care(refer(board), refer(split), refer(floor), len(split.counts), machines, sublots)
+            makespan_rate = board.shop.makespan_rate
+        value = tally.penalty + makespan_rate * tally.makespan + INVALID * tally.breach
+        population.values[state.member] = value
+        if value + tally.setup < state.best_objective:
+            state.best_objective = value + tally.setup
             _copy(string, population.cheapest)
         done += 1
         state.member += 1
         while state.member == len(population.values) and state.generation < len(population.history):
             _end_generation(population)
     return done
+
+
+@helper
+def _begin(floor: Floor, string: Genes) -> None:
+    tally, places = floor.tally[0], floor.place
+    tally.penalty, tally.setup, tally.makespan, tally.breach, tally.placed = 0.0, 0.0, 0, 0.0, 0
+    for place in range(len(string)):
+        places[string[place]] = place
 
 
 @inline
@@ -132,12 +195,15 @@ def _breed(split: Split, population: Population, child: Genes) -> None:
 def _end_generation(population: Population) -> None:
     """Its best string becomes the first member of the next."""
     state, values = population.state[0], population.values
-    best = 0
+    best, total, valid = 0, 0.0, 0
     for member in range(len(values)):
+        if values[member] < INVALID:
+            total, valid = total + values[member], valid + 1
         if values[member] < values[best]:
             best = member
     population.history[state.generation, 0] = values[best]
-    population.history[state.generation, 1] = fill_wheel(values, population.wheel)
+    population.history[state.generation, 1] = total / valid
+    fill_wheel(values, population.wheel)
     parity = state.generation & 1
     _copy(population.strings[parity, best], population.strings[1 - parity, 0])
     values[0] = values[best]

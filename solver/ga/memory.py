@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from solver.ga.scope import needs_care
 from solver.model.options import Options
-from solver.model.problem import Problem
+from solver.model.problem import Lot, Problem
 from solver.model.splits import max_counts
 
 MEMORY_LIMIT = 2 * 10**9
@@ -28,4 +29,11 @@ def thread_memory(problem: Problem, options: Options) -> int:
     genes = sum(count * visited for count, visited in zip(counts, machines, strict=True))
     choices = sum(len(step.options) for lot in problem.lots for step in lot.route)
     decoder = 64 * genes + 100 * sum(counts) + 128 * choices
+    if needs_care(problem):
+        decoder += sum(count * _board_bytes(lot) for count, lot in zip(counts, problem.lots, strict=True))
     return options.ga2.population * (8 * genes + 16) + 16 * options.ga2.generations + decoder
+
+
+def _board_bytes(lot: Lot) -> int:
+    """For one sub-lot on the core's board: a run, a slot and the holds at each step."""
+    return sum(300 + 130 * max(len(option.needs) for option in step.options) for step in lot.route)

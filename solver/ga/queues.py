@@ -11,8 +11,8 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from solver.kernels.jit import Record, inline
-from solver.kernels.shop import NEVER
 from solver.model.plan import Ints
+from solver.rules.shop import NEVER
 
 Bits = NDArray[np.uint64]
 
@@ -30,31 +30,56 @@ select = cast(Callable[[bool, int, int], int], intrinsic(_select))
 """`yes if condition else no`, which the compiler may not turn into a branch."""
 
 
+NO_EVENT = 2**63 - 1
+
+
 class Agenda(NamedTuple):
-    """A tournament tree with one event, or none, for each owner. Entry 1 is the earliest."""
+    """A tournament tree with one event, or none, for each owner. Entry 1 is the earliest, and of those the lowest.
 
-    times: Ints
-    owners: Bits
+    A key is a time with the owner in its last `shift` bits, so that one comparison orders both.
+    """
+
+    keys: Ints
+    leaves: int
+    shift: int
 
 
-def new_agenda(owners: int) -> Agenda:
-    nodes = 2 << (owners - 1).bit_length()
-    return Agenda(np.full(nodes, NEVER), np.zeros(nodes, np.uint64))
+def new_agenda(owners: int, most_owners: int) -> Agenda:
+    """Agendas for the same `most_owners` have comparable keys."""
+    leaves = 1 << (owners - 1).bit_length()
+    return Agenda(np.full(2 * leaves, NO_EVENT), leaves, most_owners.bit_length())
+
+
+def latest_event(most_owners: int) -> int:
+    return (NO_EVENT >> most_owners.bit_length()) - 1
+
+
+@inline
+def first_key(agenda: Agenda) -> int:
+    return int(agenda.keys[1])
+
+
+@inline
+def time_of(agenda: Agenda, key: int) -> int:
+    return key >> agenda.shift
+
+
+@inline
+def owner_of(agenda: Agenda, key: int) -> int:
+    return key & ((1 << agenda.shift) - 1)
 
 
 @inline
 def set_event(agenda: Agenda, owner: int, time: int) -> None:
     """Replace the owner's event; `NEVER` removes it."""
-    winner: Any = np.uint64(owner)
-    node = np.uint64(len(agenda.times) // 2) + winner
+    keys, node, key = agenda.keys, agenda.leaves + owner, NO_EVENT if time == NEVER else time << agenda.shift | owner
     while True:
-        agenda.times[node], agenda.owners[node] = time, winner
+        keys[node] = key
         if node == 1:
             return
-        rival = node ^ np.uint64(1)
-        loses = agenda.times[rival] < time
-        time, winner = select(loses, agenda.times[rival], time), select(loses, agenda.owners[rival], winner)
-        node >>= np.uint64(1)
+        rival = keys[node ^ 1]
+        key = select(rival < key, rival, key)
+        node >>= 1
 
 
 # A queue is a set of places in a preference list: a bit a place, in words from `queue.first_word`,

@@ -1,15 +1,30 @@
-"""The rules that a non-delay schedule of equal sub-lots cannot keep."""
+"""The rules that a non-delay schedule of equal sub-lots cannot keep, and those for which it needs the core's board."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from solver.model.problem import Problem
+from solver.model.problem import FOREVER, Problem
 
 
 def check_scope(problem: Problem) -> None:
     for what in _unsupported(problem):
         raise ValueError(f'algorithm "ga" cannot keep {what}; use "auto"')
+
+
+def needs_care(problem: Problem) -> bool:
+    """Whether more than its machine and its parts can hold a run up, or it has costs beyond the paper's."""
+    steps = [step for lot in problem.lots for step in lot.route]
+    return (
+        bool(problem.fixtures)
+        or any(
+            each.unlimited or each.run_cost or (each.closed and each.closed[-1][1] >= FOREVER)
+            for each in problem.machines
+        )
+        or any(lot.holding_cost for lot in problem.lots)
+        or any(step.after or step.done or step.running or not step.may_pause for step in steps)
+        or any(option.needs for step in steps for option in step.options)
+    )
 
 
 def _unsupported(problem: Problem) -> Iterator[str]:

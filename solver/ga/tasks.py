@@ -1,15 +1,16 @@
 """All that the decoder must know of one split's operations, worked out once for all its strings.
 
-A split leaves a lot sub-lots of at most two sizes. A *task* is one option of one step for one of those sizes.
+A split leaves a lot sub-lots of few sizes. A *task* is one option of one step for one of those sizes.
 """
 
 from __future__ import annotations
 
 import numpy as np
 
-from solver.ga.strings import Split
+from solver.ga.strings import Genes, Split
 from solver.kernels.jit import Record, Records, inline, kernel
-from solver.kernels.shop import Shop, run_time, sublot_size
+from solver.rules.lengths import run_time
+from solver.rules.shop import Shop
 
 FINISHED = -1
 
@@ -25,61 +26,55 @@ TASK = np.dtype(
         ("count", "u4"),
         ("next", "i4"),  # the `first` of the next step, or FINISHED
         ("lot", "u4"),
-        ("step", "u4"),  # within the route
+        ("step", "u4"),
         ("size", "i8"),
-    ]
-)
-SPLIT_LOT = np.dtype(
-    [
-        ("first_sublot", "i8"),  # counted through all lots
-        ("first_row", "i8"),  # of the plan
     ]
 )
 TICKET = np.dtype([("task", "u4"), ("number", "u4")])
 """A sub-lot at a task. `number` counts within its lot."""
 
 
-def new_tasks(shop: Shop, split: Split) -> tuple[Records, Records, Records]:
-    """The tasks, where each lot's entries begin, and each sub-lot's ticket for its first step."""
-    tasks = np.empty(2 * len(shop.options), TASK)
-    lots = np.empty(len(shop.lots), SPLIT_LOT)
-    tickets = np.empty(split.counts.sum(), TICKET)
-    _fill(shop, split, tasks, lots, tickets)
-    return tasks, lots, tickets
+def new_tasks(shop: Shop, split: Split) -> tuple[Records, Records]:
+    """The tasks, and each sub-lot's ticket for its first step."""
+    lot, size = split.sublots["lot"], split.sublots["size"]
+    is_new = (split.sublots["number"] == 0) | (size != np.roll(size, 1))
+    options = np.add.reduceat(shop.steps["option_count"], shop.lots["first_step"])
+    tasks, tickets = np.empty(options[lot[is_new]].sum(), TASK), np.empty(len(lot), TICKET)
+    _fill(shop.lots, shop.steps, shop.options, split, tasks, tickets)
+    return tasks, tickets
 
 
 @kernel
-def _fill(shop: Shop, split: Split, tasks: Records, lots: Records, tickets: Records) -> None:
-    used = sublot = row = 0
-    for index in range(len(shop.lots)):
-        lot, count = shop.lots[index], split.counts[index]
-        lots[index].first_sublot, lots[index].first_row = sublot, row
-        size = first = 0
-        for number in range(count):
-            if size != sublot_size(lot, count, number):
-                size, first = sublot_size(lot, count, number), used
-                for step in range(lot.step_count):
-                    used = _add_step(shop, split, tasks, used, lot, step, size)
-            tickets[sublot + number].task, tickets[sublot + number].number = first, number
-        sublot += count
-        row += count * lot.step_count
+def _fill(lots: Records, steps: Records, options: Records, split: Split, tasks: Records, tickets: Records) -> None:
+    used = size = first = 0
+    for index in range(len(tickets)):
+        sublot = split.sublots[index]
+        if sublot.size != size or sublot.number == 0:
+            size, first, lot = sublot.size, used, lots[sublot.lot]
+            for step in range(lot.first_step, lot.first_step + lot.step_count):
+                used = _add_step(steps[step], options, split.first_gene, tasks, used, step, size)
+            last = tasks[used - 1].first
+            for task in range(last, used):
+                tasks[task].next = FINISHED
+        tickets[index].task, tickets[index].number = first, sublot.number
 
 
 @inline
-def _add_step(shop: Shop, split: Split, tasks: Records, used: int, lot: Record, position: int, size: int) -> int:
+def _add_step(
+    step: Record, options: Records, first_gene: Genes, tasks: Records, used: int, index: int, size: int
+) -> int:
     """An option of zero length waits for nothing, so no other can start first: it becomes the only task."""
-    step = shop.steps[lot.first_step + position]
     first_option, count = step.first_option + 0, step.option_count + 0
     for option in range(first_option, first_option + count):
-        if not run_time(shop.options[option], size):
+        if not run_time(options[option], size):
             first_option, count = option, 1
             break
     for offset in range(count):
-        task, choice = tasks[used + offset], shop.options[first_option + offset]
+        task, choice = tasks[used + offset], options[first_option + offset]
         task.run_time, task.setup_time = run_time(choice, size), choice.setup_time
-        task.machine, task.first_gene = choice.machine, split.first_gene[first_option + offset]
+        task.machine, task.first_gene = choice.machine, first_gene[first_option + offset]
         task.fixture, task.transfer_time = step.fixture, step.transfer_time
         task.first, task.count = used, count
-        task.next = used + count if position + 1 < lot.step_count else FINISHED
-        task.lot, task.step, task.size = step.lot, position, size
+        task.next = used + count
+        task.lot, task.step, task.size = step.lot, index, size
     return int(used + count)

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from solver.ga import operators
-from solver.ga.strings import Visits
+from solver.ga.strings import Splits
 from solver.kernels.rng import new_rng
-from solver.kernels.shop import pack_shop
+from solver.rules.packing import pack_shop
 from tests.solver.kernels.calling import from_python
 from tests.solver.shops import random_shop
 
@@ -20,8 +20,9 @@ def jox(gene_sublot, preserved, parent, donor):
 
 
 def finest_split(seed):
-    shop = pack_shop(random_shop(seed))
-    return Visits.of(shop).split(shop.lots["max_count"].copy())
+    problem = random_shop(seed)
+    splits = Splits(problem, pack_shop(problem))
+    return splits.split(splits.most)
 
 
 def shuffled(split, rng):
@@ -67,8 +68,8 @@ def test_a_random_string_lists_each_sublot_once_on_each_machine_that_it_may_visi
 
 
 def test_all_orders_are_drawn_alike():
-    shop = pack_shop(random_shop(0, lots=3, machines=1, features=()))
-    split, rng = Visits.of(shop).split(np.ones(3, np.int64)), new_rng(0)
+    problem = random_shop(0, lots=3, machines=1, features=())
+    split, rng = Splits(problem, pack_shop(problem)).split(np.ones(3, np.int64)), new_rng(0)
     drawn = Counter(tuple(shuffled(split, rng)) for _ in range(6000))
     assert list(drawn.values()) == pytest.approx([1000] * 6, rel=0.12)
 
