@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import hashlib
 import math
 from collections import deque
@@ -15,7 +16,7 @@ from solver.bounds import lower_bound
 from solver.ga.board import Best, Board
 from solver.ga.floor import INVALID
 from solver.ga.ga1 import Ga1
-from solver.ga.ga2 import Ga2, evaluations_of
+from solver.ga.ga2 import Ga2, decode, evaluations_of
 from solver.ga.memory import MEMORY_LIMIT, shared_memory, thread_memory
 from solver.ga.queues import latest_event
 from solver.ga.scope import check_scope, needs_care
@@ -24,7 +25,7 @@ from solver.kernels.rng import new_rng
 from solver.model.layout import layout_of
 from solver.model.options import Generation, OnProgress, Options, Progress, Result, ShouldStop, StopReason
 from solver.model.plan import Ints, NoPlan, Plan
-from solver.model.problem import Problem
+from solver.model.problem import Lot, Machine, Option, Problem, Step
 from solver.rules.packing import pack_shop
 from solver.rules.shop import Shop
 
@@ -38,7 +39,18 @@ def run(
     problem: Problem, options: Options, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
 ) -> Result:
     check_scope(problem)
-    return _Search(problem, options, should_stop, on_progress).run()
+    if with_care := needs_care(problem):
+        ready_careful_decoder()
+    return _Search(problem, with_care, options, should_stop, on_progress).run()
+
+
+@functools.cache
+def ready_careful_decoder() -> None:
+    """Compile or load it. That takes longer than all the rest of the GA, and few who run the paper's method need it."""
+    problem = Problem((Machine(),), (Lot(1, (Step((Option(0, 1.0),), 0),)),))
+    shop = pack_shop(problem)
+    splits = Splits(problem, shop)
+    decode(shop, splits.split(splits.least), True, np.zeros(1, np.uint32))
 
 
 @dataclass(slots=True)
@@ -53,13 +65,18 @@ class _Run:
 
 class _Search:
     def __init__(
-        self, problem: Problem, options: Options, should_stop: ShouldStop | None, on_progress: OnProgress | None
+        self,
+        problem: Problem,
+        with_care: bool,
+        options: Options,
+        should_stop: ShouldStop | None,
+        on_progress: OnProgress | None,
     ) -> None:
         self._board = Board(options, should_stop)
         self._problem, self._options, self._on_progress = problem, options, on_progress
         self._shop = pack_shop(problem)
         self._splits = Splits(problem, self._shop)
-        self._with_care = needs_care(problem) or not _fits_agenda(self._shop)
+        self._with_care = with_care or not _fits_agenda(self._shop)
         self._bound = lower_bound(problem, self._shop)
         self._board.target = self._bound * (1 + _ROUNDING)
         room = MEMORY_LIMIT - shared_memory(problem, options)
