@@ -54,10 +54,6 @@ services:
     # A worker has no port. The API's /ready and /metrics count the live ones.
     healthcheck:
       disable: true
-    # Kernels are built for one kind of processor. On another than the image's, they are compiled once and kept here.
-    volumes:
-      - kernels:/opt/lotstream/kernels
 
 volumes:
   database:
-  kernels:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import threading
@@ -10,7 +11,7 @@ from multiprocessing.connection import Connection, wait
 
 
 def when_closed(lifeline: Connection, action: Callable[[], object]) -> None:
-    """`lifeline` is a pipe on which the parent sends nothing. Its end closes when it dies, if not before."""
+    """`lifeline` is a pipe whose other end closes when the parent dies, if not before. A message counts as that too."""
 
     def watch() -> None:
         wait([lifeline])
@@ -19,7 +20,13 @@ def when_closed(lifeline: Connection, action: Callable[[], object]) -> None:
     threading.Thread(target=watch, name="lifeline", daemon=True).start()
 
 
+def collect_less_often() -> None:
+    """A request is read into millions of objects without cycles, which the collector would walk again and again."""
+    gc.set_threshold(100_000, 20, 100)
+
+
 def start_helper(lifeline: Connection) -> None:
     """For a process of a pool. It stands here so that such a process need not import the API."""
+    collect_less_often()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     when_closed(lifeline, lambda: os._exit(0))

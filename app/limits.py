@@ -8,6 +8,8 @@ from dataclasses import dataclass
 @dataclass(frozen=True, slots=True)
 class Limits:
     max_body_bytes: int = 32 * 2**20
+    max_bytes_in_flight: int = 80 * 2**20
+    """Of all the bodies that one API process holds at once. It is never less than `max_body_bytes`."""
     max_json_depth: int = 32
     max_json_objects: int = 1_000_000
     """Objects and lists in a body. Parsed, each takes some fifty times the bytes that it can be written in."""

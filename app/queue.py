@@ -6,6 +6,7 @@ row: so running an entry twice is harmless, and a hand-over can be told from a c
 
 from __future__ import annotations
 
+import time
 import uuid
 from collections.abc import Callable
 
@@ -22,6 +23,8 @@ _QUEUE = "jobs"
 _WORKFLOW = "run_job"
 
 _POLL_SECONDS = 0.1
+_ABANDONED_SECONDS = 5.0
+"""An entry is idle for a moment before and after its run. Ending one too soon only gives its job a new entry."""
 _ACTIVE = ("ENQUEUED", "PENDING")
 
 
@@ -36,6 +39,8 @@ class Queue:
             retry_connection_errors=False,
         )
         columns = (sa.column(name, sa.Text) for name in ("workflow_uuid", "status", "executor_id", "application_name"))
+        self._running: set[str] = set()
+        self._idle_since: dict[str, float] = {}
         self._entries = sa.table("workflow_status", *columns, schema=None if database.is_sqlite else "dbos")
 
     def migrate(self) -> None:
@@ -76,13 +81,19 @@ class Queue:
                 "executor_id": worker_id,
                 "run_migrations": False,
                 "sys_db_pool_size": 3,
+                # Ours takes a read-only server for a lost connection, which DBOS waits out.
+                "system_database_engine": None if self._database.is_sqlite else Database(self._database.url).engine,
                 "log_level": "WARNING",
             }
         )
 
         @DBOS.step(name="advance")
         def advance(job_id: str, entry_id: str) -> None:
-            run(job_id, entry_id)
+            self._running.add(entry_id)
+            try:
+                run(job_id, entry_id)
+            finally:
+                self._running.discard(entry_id)
 
         # DBOS would count a hand-over as an attempt, and give up without running any code of ours.
         @DBOS.workflow(
@@ -109,6 +120,19 @@ class Queue:
             worker_ids = list(connection.scalars(gone.distinct()))
         if worker_ids:
             DBOS.recover_workflows(worker_ids)
+
+    def end_abandoned(self, worker_id: str) -> None:
+        """Ends this consumer's entries that nothing runs. DBOS drops one whose own write fails, as on a full disk."""
+        entry = self._entries.c
+        held = sa.and_(entry.status == "PENDING", entry.executor_id == worker_id)
+        with self._database.read() as connection:
+            idle = set(connection.scalars(sa.select(entry.workflow_uuid).where(held))) - self._running
+        moment = time.monotonic()
+        self._idle_since = {each: self._idle_since.get(each, moment) for each in idle}
+        if abandoned := [each for each, since in self._idle_since.items() if moment - since > _ABANDONED_SECONDS]:
+            with self._database.write() as connection:
+                ending = self._entries.update().where(held, entry.workflow_uuid.in_(abandoned))
+                connection.execute(ending.values(status="CANCELLED"))
 
     def prune(self) -> None:
         """Erases entries that have run."""

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import asyncio
 import functools
+import logging
 import threading
+import time
 from collections.abc import Callable
 from typing import Annotated, Any, TypeVar
 
@@ -12,6 +14,7 @@ import sqlalchemy as sa
 from fastapi import Depends, Request
 from starlette.concurrency import run_in_threadpool
 
+from app.api.budget import Budget
 from app.api.metrics import Metrics
 from app.api.offload import Offload
 from app.api.waiting import Waiting
@@ -20,13 +23,15 @@ from app.jobs.allow_list import AllowList
 from app.jobs.finish import finish_unheld
 from app.jobs.service import Service
 from app.settings import Settings
-from app.storage.database import is_outage, patiently
+from app.storage.outages import cause, is_outage, patiently
 
 T = TypeVar("T")
+log = logging.getLogger("lotstream.api")
 
 _LARGE_BODY_BYTES = 100_000
 _LARGE_PLAN_OPERATIONS = 2_000
 _CANCEL_SECONDS = 5.0
+_MIGRATE_AGAIN_SECONDS = 30.0
 
 
 class Context:
@@ -36,6 +41,7 @@ class Context:
         self.database = self.service.database
         self.metrics = Metrics(self.database)
         self.waiting = Waiting(self.database)
+        self.budget = Budget(max(settings.limits.max_bytes_in_flight, settings.limits.max_body_bytes))
         self.migrated = threading.Event()
         self._is_open = False
         # Apart, so that no submission waits behind a long export.
@@ -51,7 +57,7 @@ class Context:
         except Exception as error:
             if self.database.is_sqlite or not is_outage(error):
                 raise
-            threading.Thread(target=patiently, args=(self._migrate,), name="migrate", daemon=True).start()
+            threading.Thread(target=self._migrate_later, name="migrate", daemon=True).start()
 
     def close(self) -> None:
         self._reading.close()
@@ -64,8 +70,8 @@ class Context:
     async def find_job(self, client: str, job_id: str) -> records.Record:
         return await self.query(lambda connection: records.find(connection, client, job_id))
 
-    async def read(self, reader: intake.Reader[T], body: bytes) -> T:
-        refusal = AllowList(self.settings.allowed_webhook_hosts).refusal
+    async def read(self, reader: intake.Reader[T], body: bytes, client: str) -> T:
+        refusal = AllowList(self.settings.webhook_hosts_of(client)).refusal
         return await self.offload(len(body) > _LARGE_BODY_BYTES, reader, body, self.settings.limits, refusal)
 
     async def offload(self, is_large: bool, work: Callable[..., T], *arguments: Any) -> T:
@@ -87,6 +93,15 @@ class Context:
     def _migrate(self) -> None:
         self.service.migrate()
         self.migrated.set()
+
+    def _migrate_later(self) -> None:
+        """It goes on trying, so that a database that has been mended is taken without a restart."""
+        while not self.migrated.is_set():
+            try:
+                patiently(self._migrate)
+            except Exception as error:
+                log.error("Cannot use the database: %s", cause(error))
+                time.sleep(_MIGRATE_AGAIN_SECONDS)
 
 
 async def _context(request: Request) -> Context:

@@ -42,14 +42,16 @@ async def get_health() -> Health:
 
 @router.get("/ready", response_description="It takes jobs.", responses=declare(503))
 async def get_ready(context: Shared) -> Readiness:
-    """See whether the database is reachable and migrated, and how many workers are alive."""
+    """See whether the database is reachable, migrated and takes writes, and how many workers are alive."""
 
     def look(connection: sa.Connection) -> Readiness:
         if not (context.migrated.is_set() and is_migrated(connection)):
             raise Unavailable("The database is not migrated yet.")
         return Readiness(status="ready", workers=live_workers(connection))
 
-    return await context.query(look)
+    readiness = await context.query(look)
+    await run_in_threadpool(context.database.try_writing)
+    return readiness
 
 
 @router.get("/metrics", response_class=PlainTextResponse, response_description="Prometheus text.")

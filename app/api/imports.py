@@ -65,17 +65,17 @@ _FORM: dict[str, Any] = {
         **declare(413),
         422: {
             "description": "The files have faults. `errors` lists them all.",
-            "content": {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}},
+            "content": {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/ImportProblem"}}},
         },
     },
     openapi_extra={"requestBody": {"required": True, "content": {"multipart/form-data": {"schema": _FORM}}}},
 )
-async def import_sheets(request: Request, context: Shared, _client: Client, body: Body) -> Response:
+async def import_sheets(request: Request, context: Shared, client: Client, body: Body) -> Response:
     """Turn spreadsheets or an ERP's export into a request, and store nothing."""
     uploads, options = await _read_form(request, body)
     # A small workbook can unpack to a large one.
     is_large = len(body) > _LARGE_BYTES * (1 if any(is_workbook(upload.data) for upload in uploads) else 3)
-    refusal = AllowList(context.settings.allowed_webhook_hosts).refusal
+    refusal = AllowList(context.settings.webhook_hosts_of(client)).refusal
     answer = await context.offload(is_large, answer_import, uploads, options, context.settings.limits, refusal)
     return Response(answer, media_type="application/json")
 

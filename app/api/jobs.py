@@ -6,6 +6,7 @@ import logging
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
+from pydantic import AfterValidator
 from starlette.concurrency import run_in_threadpool
 
 from app import logs
@@ -13,7 +14,7 @@ from app.api.access import Client
 from app.api.context import Shared
 from app.api.parameters import LOCATION, Body, Cursor, IdempotencyKey, JobId, Limit, reply, takes
 from app.api.problems import declare
-from app.jobs import intake, previous, records, stopping, submit
+from app.jobs import intake, labels, previous, records, stopping, submit
 from app.jobs.errors import no_such
 from app.schemas.base import JobStatus
 from app.schemas.job import Job, JobList, Validation
@@ -22,6 +23,12 @@ from app.storage.tables import jobs
 
 log = logging.getLogger("lotstream.api")
 router = APIRouter(tags=["jobs"], responses=declare(401, 403, 503))
+
+
+def _entry(text: str) -> str:
+    if ":" not in text:
+        raise ValueError("write it as KEY:VALUE")
+    return text
 
 
 @router.post(
@@ -34,7 +41,7 @@ router = APIRouter(tags=["jobs"], responses=declare(401, 403, 503))
 )
 async def submit_job(context: Shared, client: Client, key: IdempotencyKey, body: Body) -> Response:
     """Hand in a shop to schedule. Once this is answered, the job survives any restart."""
-    submission = await context.read(intake.read_job, body)
+    submission = await context.read(intake.read_job, body, client)
     job = await run_in_threadpool(submit.submit_job, context.service, client, submission, key)
     with logs.about(job.id):
         log.info("Accepted%s", client and f" from {client}")
@@ -50,7 +57,7 @@ async def submit_job(context: Shared, client: Client, key: IdempotencyKey, body:
 )
 async def validate_request(context: Shared, client: Client, body: Body) -> Response:
     """Check a request as `POST /jobs` would, and store nothing."""
-    warnings, named = await context.read(intake.check, body)
+    warnings, named = await context.read(intake.check, body, client)
     if named:
         await context.query(lambda connection: previous.plan_of(connection, client, named))
     return reply(Validation(warnings=warnings))
@@ -63,9 +70,17 @@ async def list_jobs(
     status: Annotated[JobStatus | None, Query(description="Only jobs with this status.")] = None,
     limit: Limit = 50,
     cursor: Cursor = None,
+    name: Annotated[str | None, Query(description="Only jobs with exactly this `name`.")] = None,
+    metadata: Annotated[
+        list[Annotated[str, AfterValidator(_entry)]] | None,
+        Query(max_length=20, description="Only jobs with this entry, written `KEY:VALUE`. Repeat it to ask for more."),
+    ] = None,
 ) -> Response:
     """List your jobs, newest first."""
-    return await context.query(lambda connection: reply(records.list_jobs(connection, client, status, limit, cursor)))
+    wanted = labels.of(client, name, metadata or ())
+    return await context.query(
+        lambda connection: reply(records.list_jobs(connection, client, status, wanted, limit, cursor))
+    )
 
 
 @router.get("/jobs/{id}", response_model=Job, response_description="The job.", responses=declare(404))

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterator
 
 import sqlalchemy as sa
-from prometheus_client import CollectorRegistry, Histogram, ProcessCollector, generate_latest
+from prometheus_client import CollectorRegistry, Histogram, Info, ProcessCollector, generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
 
 from app.jobs.records import OPEN
@@ -14,6 +14,7 @@ from app.jobs.tallies import BUCKETS
 from app.schemas.base import JobStatus
 from app.storage.database import Database, now
 from app.storage.tables import deliveries, jobs, tallies, workers
+from app.versions import versions
 
 MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 
@@ -28,6 +29,7 @@ class Metrics:
             ("method", "route", "status"),
             registry=self._registry,
         )
+        Info("lotstream_versions", "Of this process.", registry=self._registry).info(versions())
         ProcessCollector(registry=self._registry)
         self._registry.register(self)
 

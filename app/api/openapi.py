@@ -9,6 +9,7 @@ from pydantic.json_schema import models_json_schema
 from starlette.types import Lifespan
 
 from app.errors import Problem
+from app.schemas.imports import ImportProblem
 from app.schemas.job import JobEvent
 from app.schemas.request import StudyRequest
 
@@ -65,7 +66,7 @@ class DocumentedApp(FastAPI):
 def _polish(document: dict[str, Any]) -> dict[str, Any]:
     # FastAPI does not see these: the routes read their own bodies, and errors have a media type of their own.
     unseen = models_json_schema(
-        [(model, "validation") for model in (StudyRequest, Problem, JobEvent)], ref_template=_REFERENCE
+        [(model, "validation") for model in (StudyRequest, Problem, ImportProblem, JobEvent)], ref_template=_REFERENCE
     )[1]["$defs"]
     schemas = unseen | document["components"]["schemas"]
     stock = ("HTTPValidationError", "ValidationError")

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections.abc import AsyncIterator
 from typing import Annotated, Any
 
 from fastapi import Depends, Header, Path, Query, Request, Response
 from pydantic import BaseModel
 
+from app.api import bodies
+from app.api.budget import Share
 from app.api.context import Shared
-from app.errors import BodyTooLarge, Fault, InvalidRequest
+from app.errors import Fault, InvalidRequest
 
 JobId = Annotated[str, Path(description="The job's `id`.")]
 StudyId = Annotated[str, Path(description="The study's `id`.")]
@@ -17,17 +20,13 @@ Limit = Annotated[int, Query(ge=1, le=500, description="The most items on a page
 Cursor = Annotated[str | None, Query(pattern="^[0-9]{1,18}$", description="The `next_cursor` of the page before.")]
 
 
-async def _body(request: Request, context: Shared) -> bytes:
-    """Refuses a large one by its stated length, or else as soon as too much has come."""
-    limit = context.settings.limits.max_body_bytes
-    if int(request.headers.get("content-length", 0)) > limit:
-        raise BodyTooLarge(limit)
-    body = bytearray()
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > limit:
-            raise BodyTooLarge(limit)
-    return bytes(body)
+async def _body(request: Request, context: Shared) -> AsyncIterator[bytes]:
+    """It counts against the budget until the call is answered."""
+    share = Share(context.budget)
+    try:
+        yield await bodies.receive(request, context.settings.limits.max_body_bytes, share)
+    finally:
+        share.shrink(0)
 
 
 async def _idempotency_key(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import os
 import tempfile
@@ -17,8 +18,8 @@ from app.api.parameters import JobId, reply
 from app.api.problems import RETRY_AFTER, declare
 from app.api.sending import is_known, send_gzipped, version
 from app.exports import CSV_TYPE, XLSX_TYPE
-from app.jobs import documents
-from app.jobs.errors import NoSchedule, no_such
+from app.jobs import documents, records
+from app.jobs.errors import no_such
 from app.jobs.records import OPEN, Record
 from app.schemas.base import JobStatus
 from app.schemas.schedule import Schedule
@@ -28,6 +29,8 @@ router = APIRouter(tags=["schedules"], responses=declare(401, 403, 404, 409, 503
 
 _ETAG = {"ETag": {"description": "Send it back as `If-None-Match`.", "schema": {"type": "string"}}}
 _AGAIN_SOON = {"Retry-After": "1"}
+_READ_ONCE = os.O_RDONLY | getattr(os, "O_BINARY", 0) | getattr(os, "O_TEMPORARY", 0)
+"""Windows cannot remove a file that is open in the usual way. One that is opened like this goes when it is closed."""
 
 
 @router.get(
@@ -112,7 +115,7 @@ async def _partial(request: Request, context: Context, job: Record) -> Response 
 
 
 async def _finished(request: Request, context: Context, job: Record) -> Response:
-    schedule_id, headers = _schedule_id(job), version(job.id)
+    schedule_id, headers = records.schedule_id(job), version(job.id)
     if is_known(request, headers):
         return Response(status_code=304, headers=headers)
     packed = await context.query(lambda connection: schedules.load_document(connection, schedule_id))
@@ -122,29 +125,24 @@ async def _finished(request: Request, context: Context, job: Record) -> Response
 
 
 async def _export(context: Context, job: Record, kind: documents.Format, media_type: str) -> Response:
-    render = functools.partial(documents.export, context.database, _schedule_id(job), job.id, job.name, kind)
-    # The open file outlives its name, so that nothing is left behind if the client goes away.
-    with tempfile.TemporaryDirectory(prefix="lotstream-", ignore_cleanup_errors=True) as folder:
-        path = os.path.join(folder, "export")
+    render = functools.partial(documents.export, context.database, records.schedule_id(job), job.id, job.name, kind)
+    handle, path = tempfile.mkstemp(prefix="lotstream-")
+    os.close(handle)
+    try:
         await context.render(job.operations, functools.partial(render, path))
         headers = {
             "Content-Disposition": f'attachment; filename="schedule-{job.id}.{kind}"',
             "Content-Length": str(os.path.getsize(path)),
         }
-        return StreamingResponse(_chunks(open(path, "rb")), headers=headers, media_type=media_type)
+        file = os.fdopen(os.open(path, _READ_ONCE), "rb")
+    finally:
+        # The open file outlives its name, so that nothing is left behind if the client goes away.
+        with contextlib.suppress(OSError):
+            os.remove(path)
+    return StreamingResponse(_chunks(file), headers=headers, media_type=media_type)
 
 
 def _chunks(file: IO[bytes]) -> Iterator[bytes]:
     with file:
         while chunk := file.read(1 << 20):
             yield chunk
-
-
-def _schedule_id(job: Record) -> int:
-    if job.schedule_id is not None:
-        return int(job.schedule_id)
-    if job.status in OPEN:
-        raise NoSchedule(f"The job is still {job.status}. Ask again when it has ended.")
-    if job.status == JobStatus.FAILED:
-        raise NoSchedule(f"The job failed. {job.error_detail}")
-    raise NoSchedule("The job was cancelled before it had a plan.")

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import re
-
 from fastapi import Request, Response
 from fastapi.responses import StreamingResponse
 
 from app.storage.compression import decompress, unpacked_size
+from app.web.encodings import takes_gzip
 
 _VARY = {"Vary": "Accept-Encoding"}
 
 
 def send_gzipped(request: Request, packed: bytes, status: int = 200, headers: dict[str, str] | None = None) -> Response:
     headers = _VARY | (headers or {})
-    if _takes_gzip(request.headers.get("accept-encoding", "")):
+    if takes_gzip(request):
         return Response(packed, status, headers | {"Content-Encoding": "gzip"}, "application/json")
     headers["Content-Length"] = str(unpacked_size(packed))
     return StreamingResponse(decompress(packed), status, headers, "application/json")
@@ -29,8 +28,3 @@ def is_known(request: Request, headers: dict[str, str]) -> bool:
     """Whether the client has the version that has these headers."""
     known = {tag.strip().removeprefix("W/") for tag in request.headers.get("if-none-match", "").split(",")}
     return not known.isdisjoint(("*", headers["ETag"].removeprefix("W/")))
-
-
-def _takes_gzip(accepted: str) -> bool:
-    codings = accepted.lower().replace(" ", "").split(",")
-    return any(re.fullmatch(r"gzip(;q=(1[.0]*|0\.0*[1-9][0-9]*))?", coding) for coding in codings)

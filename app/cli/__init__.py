@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Annotated
+
 import typer
 
 from app.cli.importing import import_sheets
@@ -18,6 +20,23 @@ cli = typer.Typer(
 for command in (serve, worker, migrate, solve):
     cli.command()(command)
 cli.command("import")(import_sheets)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        from app.versions import describe_versions
+
+        typer.echo(describe_versions())
+        raise typer.Exit
+
+
+@cli.callback()
+def _options(
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version, and that of the zone rules.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

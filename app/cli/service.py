@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import logging
 import signal
 import socket
 from collections.abc import Iterator
@@ -16,6 +17,8 @@ from app.loopback import is_loopback
 
 if TYPE_CHECKING:
     from app.settings import Settings
+
+log = logging.getLogger("lotstream")
 
 _WORKER_START_SECONDS = 20.0
 
@@ -43,7 +46,9 @@ def serve(
         # Imported once the worker is on its way, so that the two load side by side.
         from app.api import create_app
         from app.api.server import Server
+        from app.versions import describe_versions
 
+        log.info("This is %s", describe_versions())
         app = create_app(settings)
         with _database_errors(settings):
             app.state.context.open()
@@ -73,6 +78,8 @@ def migrate() -> None:
 def _settings() -> Settings:
     settings = read_settings()
     logs.configure(settings.log_level, settings.secrets)
+    for warning in settings.warnings:
+        log.warning(warning)
     return settings
 
 
@@ -98,12 +105,12 @@ def read_settings() -> Settings:
 def _database_errors(settings: Settings) -> Iterator[None]:
     from sqlalchemy.exc import DBAPIError
 
-    from app.storage.database import cause
-    from app.storage.migrate import NewerDatabaseError
+    from app.storage.inspection import UnusableDatabase
+    from app.storage.outages import cause
 
     try:
         yield
-    except (DBAPIError, NewerDatabaseError) as error:
+    except (DBAPIError, UnusableDatabase) as error:
         _refuse(f"Cannot use the database {_database_name(settings)}: {cause(error)}", code=1)
 
 

@@ -24,5 +24,8 @@ class AllowList:
         if url.scheme not in _PORTS or not host or not 0 <= (url.port or 0) <= 65535:
             return "The webhook_url must be an http:// or https:// address."
         if self.hosts.isdisjoint((host, f"{host}:{url.port or _PORTS[url.scheme]}")):
-            return f"Webhooks may not be sent to {host}. Ask the operator to add it to LOTSTREAM_WEBHOOK_HOSTS."
+            return (
+                f"Webhooks may not be sent to {host}. Ask the operator to add it to LOTSTREAM_WEBHOOK_HOSTS, or to "
+                "LOTSTREAM_CLIENT_WEBHOOK_HOSTS if you have hosts of your own."
+            )
         return None

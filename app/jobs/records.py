@@ -8,12 +8,13 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from app.jobs import labels
 from app.jobs.errors import NoSchedule, no_such
 from app.schemas.base import JobStatus
 from app.schemas.job import Job, JobError, JobList, JobProgress
 from app.schemas.schedule import Costs
 from app.storage.schedules import COST_COLUMNS
-from app.storage.tables import drafts, jobs, schedules
+from app.storage.tables import drafts, job_labels, jobs, schedules
 
 Record = sa.Row[Any]
 """A row of `RECORDS`."""
@@ -69,12 +70,21 @@ def newest_first(
 
 
 def list_jobs(
-    connection: sa.Connection, client: str, status: JobStatus | None, limit: int, cursor: str | None
+    connection: sa.Connection, client: str, status: JobStatus | None, wanted: set[str], limit: int, cursor: str | None
 ) -> JobList:
-    query = RECORDS.where(jobs.c.client == client)
-    if status is not None:
-        query = query.where(jobs.c.status == status.value)
-    records, next_cursor = newest_first(connection, query, jobs, limit, cursor)
+    """`wanted` are labels, all of which a job must have. Each is one client's own."""
+    conditions = [] if status is None else [jobs.c.status == status.value]
+    if wanted:
+        # The page is chosen from the labels' index first. As one query, the planners walk all the client's jobs.
+        found = labels.having(connection, wanted)
+        if conditions:
+            found = found.where(sa.exists().where(jobs.c.number == job_labels.c.number, *conditions))
+        page, next_cursor = newest_first(connection, found, job_labels, limit, cursor)
+        chosen = RECORDS.where(jobs.c.number.in_([row.number for row in page])).order_by(jobs.c.number.desc())
+        records: Sequence[Record] = connection.execute(chosen).all()
+    else:
+        query = RECORDS.where(jobs.c.client == client, *conditions)
+        records, next_cursor = newest_first(connection, query, jobs, limit, cursor)
     return JobList(items=[describe(record) for record in records], next_cursor=next_cursor)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from app.queue import Queue
 from app.settings import Settings
 from app.storage.database import Database
+from app.storage.inspection import inspect
 from app.storage.migrate import upgrade
 
 
@@ -17,6 +18,7 @@ class Service:
         self.queue = Queue(self.database)
 
     def migrate(self) -> None:
+        inspect(self.database)
         # The queue goes first, so that our revision vouches for both.
         self.queue.migrate()
         upgrade(self.database)

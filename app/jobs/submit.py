@@ -8,7 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from app.errors import Fault, InvalidRequest
-from app.jobs import records, studies
+from app.jobs import labels, records, studies
 from app.jobs.errors import TooManyJobs
 from app.jobs.intake import NewJob, Submission
 from app.jobs.previous import plan_of
@@ -90,6 +90,7 @@ def _add_job(
         "fraction": 0.0,
     }
     connection.execute(tables.jobs.insert(), row | job.columns | stamp)
+    labels.save(connection, job_id, stamp["client"], job.columns["name"], job.columns["metadata"])
     requests.save(connection, job_id, job.request)
     if old_plan is not None:
         previous.save(connection, job_id, old_plan)

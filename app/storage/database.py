@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import functools
-import logging
-import sys
-import time
+import os
+import shutil
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,10 +14,15 @@ from typing import Any, TypeVar
 import sqlalchemy as sa
 from sqlalchemy.dialects import postgresql, sqlite
 
-T = TypeVar("T")
-log = logging.getLogger("lotstream.database")
+from app.storage.outages import READ_ONLY, error_code
 
-_POSTGRESQL_TIMEOUTS = {
+T = TypeVar("T")
+
+_LEAST_FREE_BYTES = 2**20
+_SQLITE_WAIT_SECONDS = 30
+_POSTGRESQL_OPTIONS = {
+    # Left to itself, the driver gives bytes for text where the encoding is SQL_ASCII.
+    "client_encoding": "utf8",
     "connect_timeout": "5",
     "keepalives_idle": "10",
     "keepalives_interval": "5",
@@ -33,7 +37,7 @@ class Database:
     def __init__(self, url: sa.URL) -> None:
         self.is_sqlite = url.get_backend_name() == "sqlite"
         # In the URL, so that the queue's own connections have them too.
-        self.url = url if self.is_sqlite else url.set(query={**_POSTGRESQL_TIMEOUTS, **url.query})
+        self.url = url if self.is_sqlite else url.set(query={**_POSTGRESQL_OPTIONS, **url.query})
         self.engine = _sqlite_engine(self.url) if self.is_sqlite else _postgresql_engine(self.url)
 
     @contextmanager
@@ -57,6 +61,25 @@ class Database:
     def transact(self, work: Callable[[sa.Connection], T]) -> T:
         with self.write() as connection:
             return work(connection)
+
+    def try_writing(self) -> None:
+        """Raises the error that a write would meet. It changes nothing, and waits for no other writer."""
+        with self.engine.connect() as connection:
+            if not self.is_sqlite:
+                connection.exec_driver_sql("DELETE FROM workers WHERE false")
+                return
+            # The log may still have room for the one page below, when the disk has none for a job.
+            if shutil.disk_usage(os.path.dirname(str(self.url.database))).free < _LEAST_FREE_BYTES:
+                raise sa.exc.OperationalError(None, None, OSError("the disk is full"))
+            connection.exec_driver_sql("PRAGMA busy_timeout = 0")
+            try:
+                version = connection.exec_driver_sql("PRAGMA user_version").scalar_one()
+                connection.exec_driver_sql(f"PRAGMA user_version = {version:d}")
+            except sa.exc.OperationalError as error:
+                if not error_code(error).startswith("SQLITE_BUSY"):
+                    raise
+            finally:
+                connection.exec_driver_sql(f"PRAGMA busy_timeout = {_SQLITE_WAIT_SECONDS * 1000}")
 
     def close(self) -> None:
         self.engine.dispose()
@@ -92,39 +115,14 @@ def upsert(connection: sa.Connection, table: sa.Table, row: dict[str, Any], chan
     connection.execute(insert.values(row).on_conflict_do_update(index_elements=list(table.primary_key), set_=values))
 
 
-def is_outage(error: BaseException) -> bool:
-    """Whether the database, not the statement, is at fault, so that the same work may succeed later."""
-    if isinstance(error, sa.exc.OperationalError | sa.exc.InterfaceError | sa.exc.TimeoutError):
-        return True
-    if isinstance(error, sa.exc.DBAPIError):
-        return error.connection_invalidated
-    psycopg = sys.modules.get("psycopg")  # COPY goes past SQLAlchemy, and raises the driver's own errors.
-    return psycopg is not None and isinstance(error, psycopg.OperationalError)
-
-
-def cause(error: BaseException) -> str:
-    """The driver's own words, on one line."""
-    return " ".join(str(getattr(error, "orig", None) or error).split())
-
-
-def patiently(work: Callable[[], T]) -> T:
-    """Repeats `work` for as long as the database is away. It may have committed unheard, so it must be idempotent."""
-    pause = 0.1
-    while True:
-        try:
-            return work()
-        except Exception as error:
-            if not is_outage(error):
-                raise
-            log.warning("The database is unavailable, trying again in %.1f s: %s", pause, cause(error))
-        time.sleep(pause)
-        pause = min(2 * pause, 2.0)
-
-
 def _sqlite_engine(url: sa.URL) -> sa.Engine:
     # No cap on connections: writers that wait for the lock must not keep readers out of the pool.
     engine = sa.create_engine(
-        url, connect_args={"timeout": 30, "isolation_level": None}, pool_size=10, max_overflow=-1, hide_parameters=True
+        url,
+        connect_args={"timeout": _SQLITE_WAIT_SECONDS, "isolation_level": None},
+        pool_size=10,
+        max_overflow=-1,
+        hide_parameters=True,
     )
 
     @sa.event.listens_for(engine, "connect")
@@ -151,5 +149,11 @@ def _postgresql_engine(url: sa.URL) -> sa.Engine:
         connection.execute("SET idle_in_transaction_session_timeout = '15s'")
         connection.execute("SET TIME ZONE 'UTC'")
         connection.commit()
+
+    @sa.event.listens_for(engine, "handle_error")
+    def reconnect_if_read_only(context: Any) -> None:
+        # After a failover the open connections lead to a server that stays read-only, and new ones to its successor.
+        if error_code(context.original_exception) == READ_ONLY:
+            context.is_disconnect = True
 
     return engine

@@ -12,9 +12,10 @@ from alembic.config import Config
 from alembic.script import ScriptDirectory
 
 from app.storage.database import Database, lock
+from app.storage.inspection import UnusableDatabase
 
 
-class NewerDatabaseError(Exception):
+class NewerDatabaseError(UnusableDatabase):
     """The database was migrated by a later release than this one."""
 
 
@@ -22,6 +23,8 @@ def upgrade(database: Database) -> None:
     if database.is_sqlite:
         _use_write_ahead_log(database)
     with database.write() as connection:
+        if not database.is_sqlite:
+            connection.exec_driver_sql("SET LOCAL statement_timeout = 0")  # It is meant for the everyday work.
         lock(connection, "migration")
         revision = _revision(connection)
         if revision is not None and revision not in _revisions():

@@ -14,6 +14,7 @@ from fastapi import FastAPI, HTTPException, Request, Response
 
 from app.exports import XLSX_TYPE
 from app.exports.request_workbook import request_workbook
+from app.web.encodings import takes_gzip
 
 PAGES = {"/": "index.html", "/docs": "docs.html"}
 ASSETS = "/static/"
@@ -63,7 +64,7 @@ class _File:
         headers = {**_HEADERS, "ETag": self.etag}
         if self.etag in request.headers.get("if-none-match", ""):
             return Response(status_code=304, headers=headers)
-        if "gzip" in request.headers.get("accept-encoding", ""):
+        if takes_gzip(request):
             return Response(self.gzipped, headers={**headers, "Content-Encoding": "gzip"}, media_type=self.media_type)
         return Response(self.body, headers=headers, media_type=self.media_type)
 

@@ -1,28 +1,29 @@
-"""Sends the webhooks that wait in the outbox, signed as Standard Webhooks asks, until each is accepted."""
+"""Sends the webhooks that wait in the outbox, until each is accepted."""
 
 from __future__ import annotations
 
 import logging
 import threading
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 
 import httpx
 import sqlalchemy as sa
-from standardwebhooks.webhooks import Webhook
 
 from app import logs
 from app.jobs.allow_list import AllowList
 from app.jobs.records import Record
 from app.jobs.service import Service
-from app.storage.database import now, patiently
-from app.storage.tables import deliveries
+from app.storage.database import now
+from app.storage.outages import patiently
+from app.storage.tables import deliveries, jobs
+from app.worker.posting import Failure, post
 
 log = logging.getLogger("lotstream.webhooks")
 
 _MAX_TRIES = 36
 """A little over a day, at the default pace."""
 _LONGEST_PAUSE = 3600.0
-_TIMEOUT_SECONDS = 10.0
+_LONGEST_ASKED_PAUSE = 86_400.0
 _LEASE = timedelta(seconds=25)
 """A delivery whose sender died is tried again after this."""
 _AT_ONCE = 16
@@ -30,16 +31,9 @@ _AT_ONCE = 16
 
 class Courier:
     def __init__(self, service: Service) -> None:
-        settings = service.settings
-        self._database = service.database
-        self._first_pause = settings.webhook_retry_seconds
-        self._allowed = AllowList(settings.allowed_webhook_hosts)
-        self._signer = Webhook(settings.webhook_secret.get_secret_value())
+        self._settings, self._database = service.settings, service.database
         self._slots = threading.Semaphore(_AT_ONCE)
-        # No proxy and no .netrc from the environment: the call goes to the allowed host, with nothing but its own.
-        self._http = httpx.Client(
-            timeout=_TIMEOUT_SECONDS, follow_redirects=False, trust_env=False, verify=httpx.create_ssl_context()
-        )
+        self._tls = httpx.create_ssl_context()
 
     def dispatch(self) -> None:
         """Starts the deliveries that are due, each on a thread, so that a slow receiver holds up no other."""
@@ -53,47 +47,41 @@ class Courier:
     def _deliver(self, job_id: str) -> None:
         try:
             with logs.about(job_id):
-                if delivery := patiently(lambda: self._lease(job_id)):
-                    failure = self._allowed.refusal(delivery.url) or self._post(delivery)
+                if leased := patiently(lambda: self._lease(job_id)):
+                    delivery, client = leased
+                    failure = self._send(delivery, client)
                     patiently(lambda: self._settle(delivery, failure))
         finally:
             self._slots.release()
 
-    def _lease(self, job_id: str) -> Record | None:
+    def _lease(self, job_id: str) -> tuple[Record, str] | None:
+        """The delivery and its client, unless another worker was quicker."""
         with self._database.write() as connection:
             moment = now(connection)
             lease = deliveries.update().where(deliveries.c.job_id == job_id, deliveries.c.next_try_at <= moment)
             lease = lease.values(next_try_at=moment + _LEASE, tries=deliveries.c.tries + 1)
-            return connection.execute(lease.returning(deliveries)).first()
+            delivery = connection.execute(lease.returning(deliveries)).first()
+            client = connection.scalar(sa.select(jobs.c.client).where(jobs.c.id == job_id))
+        return None if delivery is None or client is None else (delivery, client)
 
-    def _post(self, delivery: Record) -> str | None:
-        """What went wrong, without the URL, which may hold a token."""
-        message_id, moment = f"msg_{delivery.job_id}", datetime.now(UTC)
-        headers = {
-            "content-type": "application/json",
-            "user-agent": "lotstream",
-            "webhook-id": message_id,
-            "webhook-timestamp": str(int(moment.timestamp())),
-            "webhook-signature": self._signer.sign(message_id, moment, delivery.body),
-        }
-        try:
-            # Streamed, so that the receiver's body is never read.
-            with self._http.stream("POST", delivery.url, content=delivery.body.encode(), headers=headers) as reply:
-                return None if reply.is_success else f"The receiver answered {reply.status_code}."
-        except httpx.HTTPError as error:
-            return f"The receiver could not be reached ({type(error).__name__})."
+    def _send(self, delivery: Record, client: str) -> Failure | None:
+        if refusal := AllowList(self._settings.webhook_hosts_of(client)).refusal(delivery.url):
+            return Failure(refusal)
+        secret = self._settings.webhook_secret_of(client)
+        return post(delivery.url, f"msg_{delivery.job_id}", delivery.body, secret, self._tls)
 
-    def _settle(self, delivery: Record, failure: str | None) -> None:
+    def _settle(self, delivery: Record, failure: Failure | None) -> None:
         this = deliveries.c.job_id == delivery.job_id
         with self._database.write() as connection:
             if failure is None:
                 connection.execute(deliveries.delete().where(this))
                 log.info("Delivered")
-            elif delivery.tries >= _MAX_TRIES:
+            elif failure.is_final or delivery.tries >= _MAX_TRIES:
                 connection.execute(deliveries.delete().where(this))
-                log.error("Given up after %d tries. %s", delivery.tries, failure)
+                log.error("Given up at try %d. %s", delivery.tries, failure.reason)
             else:
-                pause = min(self._first_pause * 2 ** (delivery.tries - 1), _LONGEST_PAUSE)
+                pause = min(self._settings.webhook_retry_seconds * 2 ** (delivery.tries - 1), _LONGEST_PAUSE)
+                pause = max(pause, min(failure.retry_after, _LONGEST_ASKED_PAUSE))
                 retry_at = now(connection) + timedelta(seconds=pause)
                 connection.execute(deliveries.update().where(this).values(next_try_at=retry_at))
-                log.warning("%s Trying again in %g s.", failure, pause)
+                log.warning("%s Trying again in %g s.", failure.reason, pause)

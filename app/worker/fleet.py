@@ -46,6 +46,7 @@ class Member:
         self._machine = _machine()
         self._lock = threading.Lock()
         self._has_left = False
+        self._dropped: dict[str, JobError] = {}
         self._last_beat = self._steady_since = -float("inf")
 
     def beat(self) -> None:
@@ -72,11 +73,16 @@ class Member:
             with logs.about(job_id):
                 log.info("Handed back to the queue")
 
+    def drop(self, job_id: str, error: JobError) -> None:
+        """For a job whose run could not even record its failure. Each sweep tries again."""
+        self._dropped[job_id] = error
+
     def sweep(self) -> None:
         """Sets going whatever has come to a stand. Every worker does this, and any step may be done twice."""
         service = self._service
         self._bury_the_dead()
         service.queue.recover()
+        service.queue.end_abandoned(self.id)
         studies.release(service)
         stranded = sa.select(jobs.c.id).where(
             UNFINISHED,
@@ -87,6 +93,15 @@ class Member:
         for job_id in studies.enqueue_again(service, stranded):
             with logs.about(job_id):
                 log.warning("Its queue entry had ended without it: queued again")
+        self._fail_the_dropped()
+
+    def _fail_the_dropped(self) -> None:
+        for job_id, error in list(self._dropped.items()):
+            with self._service.database.write() as connection:
+                job = connection.execute(jobs.select().where(jobs.c.id == job_id, jobs.c.worker_id == self.id)).first()
+                if job is not None:
+                    lifecycle.fail(connection, Claim(job_id, self.id, job.attempts), error)
+            del self._dropped[job_id]
 
     def _is_beating(self) -> bool:
         return time.monotonic() - self._last_beat < 2 * self._interval

@@ -21,8 +21,8 @@ from app.reporting.no_plan import explain
 from app.schemas.base import JobStatus
 from app.schemas.job import JobError
 from app.storage import drafts
-from app.storage.database import patiently
 from app.storage.drafts import Draft
+from app.storage.outages import patiently
 from app.worker.watch import Watch, save_draft
 
 T = TypeVar("T")

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import logging
 import multiprocessing
 import os
-import signal
 import threading
 import time
 from multiprocessing.connection import Connection, wait
@@ -13,7 +13,6 @@ from multiprocessing.process import BaseProcess
 from typing import Self
 
 from app import logs
-from app.children import when_closed
 from app.settings import Settings
 
 log = logging.getLogger("lotstream.worker")
@@ -47,7 +46,8 @@ class Supervisor:
         with self._lock:
             self._stopping.set()
         if self._process is not None:
-            self._process.terminate()
+            # Not a signal: on Windows that would kill it, with its job still in its hands.
+            self._news.send_bytes(b"stop")
             if not wait([self._process.sentinel], _STOP_SECONDS):
                 self._process.kill()
 
@@ -74,11 +74,15 @@ class Supervisor:
 
 
 def _work(settings: Settings, link: Connection) -> None:
-    when_closed(link, lambda: os.kill(os.getpid(), signal.SIGTERM))
     logs.configure(settings.log_level, settings.secrets)
     # Imported here, so that the parent starts this process without waiting for the import.
     from app.worker.process import run
 
     if hasattr(os, "nice"):
         os.nice(5)  # The search fills every core: the API goes first.
-    run(settings, on_started=lambda: link.send_bytes(b"started"))
+
+    def tell_started() -> None:
+        with contextlib.suppress(OSError):
+            link.send_bytes(b"started")
+
+    run(settings, tell_started, link)

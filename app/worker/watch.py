@@ -18,8 +18,9 @@ from app.jobs.lifecycle import Claim
 from app.planning.translation import Translation
 from app.reporting.search import search_summary
 from app.storage import drafts
-from app.storage.database import Database, is_outage
+from app.storage.database import Database
 from app.storage.drafts import Draft
+from app.storage.outages import is_outage
 from solver.model.options import Improvement
 
 log = logging.getLogger("lotstream.worker")

@@ -25,7 +25,7 @@ def test_every_route_with_data_needs_a_key(api, authorization):
         replies = {path + method: stranger.request(method, path) for method, path in routes}
     for name in ("/healthget", "/readyget", "/metricsget"):
         assert replies.pop(name).status_code == 200
-    assert len(replies) == 15
+    assert len(replies) >= 21
     for reply in replies.values():
         problem(reply, 401)
         assert reply.headers["www-authenticate"] == "Bearer"

@@ -184,4 +184,4 @@ def test_every_other_error_is_a_problem_too(api):
         assert pointers(api.http.get(f"/jobs/7/schedule?wait={wait}")) == ["/query/wait"]
     refused = api.http.put("/jobs")
     problem(refused, 405)
-    assert refused.headers["allow"] == "GET, POST"
+    assert refused.headers["allow"] == "GET, HEAD, POST"
