@@ -126,6 +126,8 @@ class Cause(Schema):
     """In `time_unit`. Closed time counts as `closed` alone, except in a transfer or a wait for a lot or a pin."""
     step: int
     """The place in the route, counted from 1."""
+    downtime: float | None = None
+    """For `closed`: the part of `time` in which the machine would have been open but for its downtime, if any."""
     machine: str | None = None
     """For `machine` and `closed`, and where the lot's own runs and setups were."""
     resource: str | None = None

@@ -56,21 +56,20 @@ def _delay(floor: Floor, occupancy: Occupancy, name: str, late_anyway: bool) -> 
 
 def _cause(floor: Floor, name: str, topic: Topic, spent: Spent) -> Json:
     request, unit = floor.request, floor.clock.unit
+    cause: Json = {"kind": topic.kind, "time": spent.time / unit, "step": topic.step + 1}
+    if spent.downtime:
+        cause["downtime"] = spent.downtime / unit
+    if topic.machine is not None:
+        cause["machine"] = topic.machine
+    elif topic.resource is not None:
+        cause["resource"] = request.resources[topic.resource].id
+    elif topic.fixture is not None:
+        cause["fixture"] = topic.fixture
+    elif topic.lot is not None:
+        cause["lot"] = request.lots[topic.lot].id
     ahead = spent.holders.lots(spent.spans) if spent.holders else []
-    if (own := floor.lot_numbers[name]) in ahead:
+    if ahead and (own := floor.lot_numbers[name]) in ahead:
         ahead.remove(own)
-    concerns = {
-        "machine": topic.machine,
-        "resource": None if topic.resource is None else request.resources[topic.resource].id,
-        "fixture": topic.fixture,
-        "lot": None if topic.lot is None else request.lots[topic.lot].id,
-    }
-    return {
-        "kind": topic.kind,
-        "time": spent.time / unit,
-        "step": topic.step + 1,
-        **{key: value for key, value in concerns.items() if value is not None},
-        "ahead": [request.lots[number].id for number in ahead[:_MOST_AHEAD]],
-        "lots_ahead": len(ahead),
-        "spans": [{"start": start / unit, "end": end / unit} for start, end in spent.spans],
-    }
+    cause["ahead"], cause["lots_ahead"] = [request.lots[number].id for number in ahead[:_MOST_AHEAD]], len(ahead)
+    cause["spans"] = [{"start": start / unit, "end": end / unit} for start, end in spent.spans]
+    return cause

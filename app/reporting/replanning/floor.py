@@ -5,9 +5,11 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
+from app.planning import calendars
 from app.planning.published import Published, Run
 from app.planning.translation import Translation
 from solver import Lot, Option, Step
@@ -52,6 +54,8 @@ class Floor:
         for run in plan.runs:
             if run.start < run.end and run.machine not in unlimited:
                 self.queues[run.machine].append(run)
+        self._hours, self._makespan = translation.hours, makespan
+        self._usual_times: dict[str, OpenTime] = {}
         self._open_times: dict[frozenset[int], OpenTime] = {}
 
     def lot(self, name: str) -> Lot:
@@ -80,6 +84,16 @@ class Floor:
         if key not in self._open_times:
             self._open_times[key] = OpenTime(tuple(calendar))
         return self._open_times[key]
+
+    def downtime(self, machine: str, start: int, end: int) -> int:
+        """The working time that it lost to downtime between two instants."""
+        hours = self._hours[self.machine_numbers[machine]]
+        if not hours.downtime:
+            return 0
+        if machine not in self._usual_times:
+            usual = calendars.closed_spans([replace(hours, downtime=())], self._makespan + 1)
+            self._usual_times[machine] = OpenTime(tuple(usual))
+        return self._usual_times[machine].between(start, end) - self.open_time(machine).between(start, end)
 
     def resumed(self) -> set[Run]:
         """The operations that were running at instant 0."""

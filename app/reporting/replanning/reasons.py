@@ -11,7 +11,7 @@ Cause = dict[str, Any]
 _OWN_WORK = ("run", "setup", "transfer")
 _NAMED_AHEAD = 2
 _TELLING_SHARE = 0.2
-"""Of the tardiness. A lot that is late anyway is explained by a wait only if that is so long."""
+"""Of the tardiness. A shorter wait or downtime is named only for want of another cause."""
 
 
 def reason(tardiness: float, late_anyway: bool, due_at_release: bool, causes: list[Cause], unit: int) -> str:
@@ -19,8 +19,14 @@ def reason(tardiness: float, late_anyway: bool, due_at_release: bool, causes: li
     wait = max((each for each in causes if each["kind"] not in (*_OWN_WORK, "closed")), key=_time, default=None)
     closed = [each for each in causes if each["kind"] == "closed"]
     work, lost = sum(each["time"] for each in causes if each["kind"] in _OWN_WORK), sum(map(_time, closed))
-    if wait and (not late_anyway or wait["time"] >= _TELLING_SHARE * tardiness):
-        why = _wait(wait, _duration(wait["time"] * unit))
+    down = max(closed, key=lambda each: each.get("downtime", 0), default={})
+    telling = []
+    if down.get("downtime", 0) >= _TELLING_SHARE * tardiness:
+        telling.append(f"{down['machine']} was down for {_duration(down['downtime'] * unit)}")
+    if wait and (wait["time"] >= _TELLING_SHARE * tardiness or not (late_anyway or telling)):
+        telling.insert(0, _wait(wait, _duration(wait["time"] * unit)))
+    if telling:
+        why = "; ".join(telling)
     elif due_at_release:
         why = "it was due before it could begin"
     elif lost > work:

@@ -25,6 +25,7 @@ class Topic(NamedTuple):
 @dataclass(slots=True)
 class Spent:
     time: int = 0
+    downtime: int = 0
     spans: list[Span] = field(default_factory=list)
     holders: Holders | None = None
 
@@ -132,13 +133,8 @@ class Timeline:
         start, time = self._now, end - self._now
         if time <= 0:
             return
-        for count in range(len(resources) + 1) if run else ():
-            machine = run.machine if run else None
-            worked = self._floor.open_time(machine, resources[:count]).between(start, end)
-            if worked < time:
-                closed = Topic("closed", topic.step, *((None, resources[count - 1]) if count else (machine,)))
-                self._spent_on(closed).time += time - worked
-                time = worked
+        if run:
+            time = self._book_closed(run, resources, end)
         spent = self._spent_on(topic)
         spent.time += time
         spent.holders = holders
@@ -146,6 +142,21 @@ class Timeline:
             start = spent.spans.pop()[0]
         spent.spans.append((start, end))
         self._now = end
+
+    def _book_closed(self, run: Run, resources: Sequence[int], end: int) -> int:
+        """Gives the time that is left."""
+        floor, start = self._floor, self._now
+        left = floor.open_time(run.machine).between(start, end)
+        if left < end - start:
+            closed = self._spent_on(Topic("closed", run.step, run.machine))
+            closed.time += end - start - left
+            closed.downtime += floor.downtime(run.machine, start, end)
+        for count, resource in enumerate(resources, 1):
+            together = floor.open_time(run.machine, resources[:count]).between(start, end)
+            if together < left:
+                self._spent_on(Topic("closed", run.step, resource=resource)).time += left - together
+                left = together
+        return left
 
     def _spent_on(self, topic: Topic) -> Spent:
         return self.spent.get(topic) or self.spent.setdefault(topic, Spent())
