@@ -18,6 +18,8 @@ class Limits:
     max_machines: int = 2_000
     max_route_steps: int = 500
     max_steps: int = 200_000
+    max_options: int = 1_000_000
+    """The machines that all steps can choose from, with each group counted as its members."""
     max_quantity: int = 10**9
     max_sublots: int = 1_000
     max_operations: int = 500_000

@@ -106,6 +106,12 @@ class Hours:
             return FOREVER
         return max((start if end == FOREVER else end for start, end in dated), default=0)
 
+    @property
+    def closes_for_good(self) -> bool:
+        if self.downtime and self.downtime[-1][1] == FOREVER:
+            return True
+        return bool(self.week and not self.week.shifts and all(end < FOREVER for _, end in self.overtime))
+
     def clock_time(self, work: float) -> float:
         """Enough to get this much working time, from whenever it starts, if it ever comes."""
         stopped = sum(end - start for start, end in self.downtime if end < FOREVER)

@@ -70,7 +70,14 @@ class Clock:
 
     def describe(self, instant: int) -> str:
         """For a sentence."""
-        return self.timestamp(instant) or f"{self.time_unit} {f'{instant / self.unit:,.3f}'.rstrip('0').rstrip('.')}"
+        return self.timestamp(instant) or f"{self.time_unit} {self._in_units(instant)}"
+
+    def lasting(self, duration: int) -> str:
+        """For a sentence."""
+        return f"{self._in_units(duration)} {self.time_unit}{'s' * (duration != self.unit)}"
+
+    def _in_units(self, milliseconds: int) -> str:
+        return f"{milliseconds / self.unit:,.3f}".rstrip("0").rstrip(".")
 
 
 def since_1970(stamp: Stamp, zone: ZoneInfo, *, end_of_day: bool = False) -> int:

@@ -34,8 +34,23 @@ def run_times(choice: Step | Alternative, step: Step, clock: Clock) -> tuple[flo
     )
 
 
-def split_terms(lot: Lot, defaults: LotDefaults, limits: Limits) -> dict[str, Any]:
+def bare_lot(lot: Lot, defaults: LotDefaults, limits: Limits) -> solver.Lot:
+    """Enough for `solver.model.splits`, from a lot whose machines and times may still be at fault."""
+    return solver.Lot(lot.quantity, bare_route(lot), **_split_terms(lot, defaults, limits))
+
+
+def bare_route(lot: Lot) -> tuple[solver.Step, ...]:
+    """Its progress alone."""
+    return tuple(
+        solver.Step((), 0, done=step.done, running=tuple(solver.Running(0, each.quantity) for each in step.running))
+        for step in lot.route
+    )
+
+
+def _split_terms(lot: Lot, defaults: LotDefaults, limits: Limits) -> dict[str, Any]:
     """The fields of a `solver.Lot` that say how it may be split."""
+    if not lot.quantity:
+        return {}
     if sizes := lot.sublot_sizes:
         return {"min_count": len(sizes), "max_count": len(sizes), "sublot_sizes": tuple(sizes)}
     most = lot.max_sublots or defaults.max_sublots or min(DEFAULT_MAX_SUBLOTS, limits.max_sublots)
@@ -139,7 +154,7 @@ class _Builder:
             holding_cost=first_given(lot.holding_cost, defaults.holding_cost, 0.0),
             back_to_back=first_given(lot.back_to_back, defaults.back_to_back, False),
             in_stock=lot.in_stock,
-            **split_terms(lot, defaults, self._limits),
+            **_split_terms(lot, defaults, self._limits),
         )
 
     def _due_window(self, lot: Lot, due: int) -> int:

@@ -7,11 +7,14 @@ from dataclasses import dataclass, replace
 from app.limits import Limits
 from app.planning.calendars import WEEK, Hours, closed_spans, opening_hours
 from app.planning.clock import YEAR, Clock
-from app.planning.horizon import Longest, longest
+from app.planning.extent import Extent, extent
 from app.planning.options import search_options
 from app.planning.problem import always_open_problem
 from app.schemas.request import ScheduleRequest
 from solver import Options, Problem
+
+LAST_YEAR = 5000
+"""Counted from instant 0. Timestamps end with the year 9999."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,7 +24,8 @@ class Translation:
     clock: Clock
     problem: Problem
     hours: list[Hours]
-    longest: Longest
+    """Of the machines, and then of the resources."""
+    extent: Extent
 
     @property
     def calendars_end(self) -> int | None:
@@ -45,23 +49,30 @@ class Translation:
         )
         return replace(self, problem=longer)
 
-    def _problem_until(self, until: int) -> Problem | None:
-        return self.with_calendars(until).problem
+    def first_reach(self) -> int:
+        """Far enough for nearly any plan. The solver asks for more where it needs it."""
+        return self.affordable(min(2 * self.extent.likely + 2 * WEEK, 3 * self.limits.max_horizon_years * YEAR))
 
-    def calendar_reach(self) -> int:
-        """Twice a diligent plan's length, within what is worth the memory. A longer plan is retimed in its report."""
-        shifts_a_week = sum(len(each.week.shifts) for each in self.hours if each.week)
-        affordable = self.limits.max_closed_spans / max(shifts_a_week, 1) * WEEK
-        return int(min(2 * self.longest.diligent, 3 * self.limits.max_horizon_years * YEAR, affordable)) + 1
+    def affordable(self, until: float) -> int:
+        """That instant, or the last up to which the calendars are worth their memory."""
+        return int(min(until, self._reach_of(self.limits.max_closed_spans))) + 1
+
+    def _reach_of(self, spans: int) -> float:
+        return spans / max(sum(len(each.week.shifts) for each in self.hours if each.week), 1) * WEEK
+
+    def _problem_until(self, until: int) -> Problem | None:
+        """A plan is longer than the bound by which it was accepted, perhaps under a higher limit than today's."""
+        spans = 4 * max(self.limits.max_closed_spans, Limits().max_closed_spans)
+        return self.with_calendars(until).problem if until <= min(self._reach_of(spans), LAST_YEAR * YEAR) else None
 
 
 def without_calendars(request: ScheduleRequest, limits: Limits) -> Translation:
     clock = Clock.of(request)
     problem, hours = always_open_problem(request, clock, limits), opening_hours(request, clock)
-    return Translation(request, limits, clock, problem, hours, longest(problem, hours))
+    return Translation(request, limits, clock, problem, hours, extent(problem, hours))
 
 
 def translate(document: str | bytes, limits: Limits) -> Translation:
     """From the document of an accepted request. It refuses nothing, whatever the limits are by now."""
     translation = without_calendars(ScheduleRequest.model_validate_json(document), limits)
-    return translation.with_calendars(translation.calendar_reach())
+    return translation.with_calendars(translation.first_reach())

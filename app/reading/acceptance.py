@@ -7,14 +7,15 @@ from dataclasses import dataclass
 
 from app.errors import Fault
 from app.limits import Limits
-from app.planning.horizon import Earliest
 from app.planning.translation import without_calendars
 from app.reading.advice import advise
-from app.reading.capacity import check_ga_memory, check_horizon, check_sizes, check_worst_case
+from app.reading.capacity import check_ga_memory, check_sizes, check_worst_case
 from app.reading.decoding import decode
 from app.reading.faults import Faults, show
+from app.reading.feasibility import Outlook, check_feasibility
 from app.reading.parsing import read
 from app.reading.rules import check_rules, check_weights
+from app.reading.spelling import regularise
 from app.schemas.fields import TimeUnit
 from app.schemas.request import ScheduleRequest, StudyRequest, Weights
 
@@ -77,6 +78,7 @@ def variant(document: str, weights: Weights, split: bool) -> str:
 
 
 def _accept(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhook | None, faults: Faults) -> Accepted:
+    regularise(request)
     check_rules(request, limits, faults)
     is_whole = not faults.found
     if check_webhook and request.webhook_url is not None and (refusal := check_webhook(request.webhook_url)):
@@ -87,15 +89,13 @@ def _accept(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhoo
     translation = without_calendars(request, limits)
     check_ga_memory(translation, faults)
     check_worst_case(translation, faults)
-    translation = translation.with_calendars(translation.calendar_reach())
-    earliest = Earliest(translation.problem)
-    completions = [earliest.completion(lot) for lot in translation.problem.lots]
-    check_horizon(translation, completions, earliest, faults)
+    outlook = Outlook.of(translation)
+    check_feasibility(outlook, faults)
     faults.raise_any()
 
     return Accepted(
         document=request.model_dump_json(exclude_unset=True),
-        warnings=advise(translation, completions, Faults(request)),
+        warnings=advise(translation, outlook.completions, Faults(request)),
         name=request.name,
         metadata=request.metadata,
         priority=request.priority,

@@ -6,16 +6,13 @@ from typing import Any
 
 from app.limits import Limits
 from app.planning.clock import YEAR
-from app.planning.horizon import Earliest, last_wait
-from app.planning.translation import Translation
+from app.planning.translation import LAST_YEAR, Translation
 from app.reading.faults import Faults, Path
-from app.reading.time_rules import horizon
+from app.reading.rules.times import horizon
 from solver import HOUR, ga_memory
 
 _WORST_CASE_HOURS = 10**9
 """Milliseconds stay exact in a float up to here, and sums of them fit an integer."""
-_WORST_CASE_YEARS = 5000
-"""Timestamps end with the year 9999."""
 
 
 def check_sizes(request: Any, limits: Limits, faults: Faults) -> None:
@@ -31,6 +28,8 @@ def check_sizes(request: Any, limits: Limits, faults: Faults) -> None:
     check(len(lots), "lots", "max_lots", ("lots",))
     check(len(_items(request, "machines")), "machines", "max_machines", ("machines",))
     check(len(_items(request, "calendars")), "calendars", "max_machines", ("calendars",))
+    check(len(_items(request, "resources")), "resources", "max_machines", ("resources",))
+    check(len(_items(request, "fixtures")), "fixtures", "max_steps", ("fixtures",))
     steps = [len(_items(lot, "route")) for lot in lots[: limits.max_lots]]
     check(sum(steps), "steps in all", "max_steps", ("lots",))
     is_too_large = bool(faults.found)
@@ -47,36 +46,17 @@ def _items(parent: Any, key: str) -> list[Any]:
 
 def check_worst_case(translation: Translation, faults: Faults) -> None:
     """The instants of any plan that a search tries must be numbers and dates. No later check can run otherwise."""
-    longest, has_dates = translation.longest, translation.clock.zero is not None
-    if longest.serial <= _WORST_CASE_HOURS * HOUR and (not has_dates or longest.diligent <= _WORST_CASE_YEARS * YEAR):
+    extent, has_dates = translation.extent, translation.clock.zero is not None
+    if extent.serial <= _WORST_CASE_HOURS * HOUR and (not has_dates or extent.diligent <= LAST_YEAR * YEAR):
         return
     _, limit = horizon(translation.clock, translation.limits)
-    hours = max(longest.serial, longest.diligent) / HOUR
+    hours = max(extent.serial, extent.diligent) / HOUR
     sentence = (
         f"With all its runs, setups and closed time, a plan could take {hours:,.0f} hours, far beyond {limit}. "
         "Check time_unit, the largest times and the calendars."
     )
     faults.add("beyond_horizon", ("lots",), sentence)
     faults.raise_any()
-
-
-def check_horizon(translation: Translation, completions: list[int], earliest: Earliest, faults: Faults) -> None:
-    most, limit = horizon(translation.clock, translation.limits)
-    machine_ends = earliest.machine_ends()
-    mend = "Check time_unit, the quantities and times, and when the machines are open."
-    for index, end in enumerate(completions):
-        if end > most:
-            faults.add("beyond_horizon", ("lots", index), f"even alone in the shop it ends beyond {limit}. {mend}")
-    for index, end in machine_ends.items() if max(completions) <= most else ():
-        if end > most:
-            faults.add("beyond_horizon", ("machines", index), f"its work ends beyond {limit}. {mend}")
-    end, reach = max(*completions, *machine_ends.values(), last_wait(translation.problem)), translation.calendars_end
-    if reach is not None and reach < end <= most:
-        sentence = (
-            f"The plan lasts until {translation.clock.describe(end)} or longer, and by then its machines have more "
-            f"than {translation.limits.max_closed_spans:,} shifts (max_closed_spans). Join shifts, or send fewer lots."
-        )
-        faults.add("limit_exceeded", ("calendars",), sentence)
 
 
 def check_ga_memory(translation: Translation, faults: Faults) -> None:

@@ -11,6 +11,8 @@ from unicodedata import normalize
 from app.errors import Fault, InvalidRequest
 
 Path = tuple[str | int, ...]
+Finding = tuple[str, Path, str]
+"""A code, a place and a sentence."""
 
 MOST_FAULTS = 1000
 _MOST_SUGGESTIONS = 50
@@ -22,6 +24,12 @@ _ITEMS = {
     "alternatives": "alternative",
     "changeovers": "changeover",
     "downtime": "downtime",
+    "overtime": "overtime",
+    "resources": "resource",
+    "fixtures": "fixture",
+    "needs": "need",
+    "after": "link",
+    "running": "running sub-lot",
     "shifts": "shift",
     "weights": "weighting",
 }

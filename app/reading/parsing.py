@@ -15,6 +15,7 @@ from pydantic_core import ErrorDetails
 
 from app.reading.decoding import RepeatedKeys
 from app.reading.faults import Faults, Path, show
+from app.reading.habits import is_blank, is_duration, mend, unit_of
 from app.schemas.base import Input
 
 Model = TypeVar("Model", bound=Input)
@@ -22,8 +23,8 @@ Model = TypeVar("Model", bound=Input)
 _COMPLAINTS = {
     "missing": ("missing_field", "is missing. Add it"),
     "string_type": ("wrong_type", "is not text. Put it in quotes"),
-    "float_type": ("wrong_type", "is not a number. Give a number such as 1.5, without quotes"),
-    "int_type": ("wrong_type", "is not a whole number. Give one such as 10, without quotes"),
+    "float_type": ("wrong_type", "is not a number. Give one such as 1.5"),
+    "int_type": ("wrong_type", "is not a whole number. Give one such as 10"),
     "bool_type": ("wrong_type", "is not true or false. Give one of those, without quotes"),
     "list_type": ("wrong_type", "is not a list. Put its items in [ ]"),
     "dict_type": ("wrong_type", "is not an object. Put its keys and values in {{ }}"),
@@ -40,27 +41,46 @@ _COMPLAINTS = {
 }
 
 
-def read(model: type[Model], value: Any, faults: Faults, path: Path = ()) -> Model:
+def read(model: type[Model], value: Any, faults: Faults) -> Model:
     """It uses up `value`. A field that cannot be read has its default, or is "", 0 or empty if it has none."""
+    return _read(model, value, faults, (), 0)
+
+
+def _read(model: type[Model], value: Any, faults: Faults, path: Path, unit: int) -> Model:
+    """`unit` is the request's, in seconds."""
     if not isinstance(value, dict):
         name = _field_name(path) if path and isinstance(path[-1], str) else "this" if path else "The body"
         faults.add_unreadable("wrong_type", path, f"{name} is {show(value)}, not an object. Put its fields in {{ }}.")
         return _salvage(model, {})
-    _check_keys(model, value, faults, path)
+    if type(value) is not dict or None in value.values() or "metadata" in value or not value.keys() <= _names(model):
+        _check_keys(model, value, faults, path)
+    if "time_unit" in _names(model):
+        unit = unit_of(value.get("time_unit"))
     for name, (part, is_list) in _parts(model).items():
         if name not in value:
             continue
-        if not is_list:
-            value[name] = read(part, value[name], faults, (*path, name))
-        elif isinstance(items := value[name], list):
+        if is_blank(items := value[name]):
+            del value[name]
+        elif not is_list:
+            value[name] = _read(part, items, faults, (*path, name), unit)
+        elif isinstance(items, list):
             for index, item in enumerate(items):
-                items[index] = read(part, item, faults, (*path, name, index))
+                items[index] = _read(part, item, faults, (*path, name, index), unit)
+    try:
+        return model.model_validate(value)
+    except ValidationError as error:
+        mend(model, value, error, unit)
     try:
         return model.model_validate(value)
     except ValidationError as error:
         for details in error.errors(include_url=False):
             _report(model, details, faults, path)
         return _salvage(model, value)
+
+
+@cache
+def _names(model: type[Input]) -> frozenset[str]:
+    return frozenset(model.model_fields)
 
 
 def _check_keys(model: type[Input], members: dict[str, Any], faults: Faults, path: Path) -> None:
@@ -70,15 +90,17 @@ def _check_keys(model: type[Input], members: dict[str, Any], faults: Faults, pat
     for key in [key for key, value in members.items() if value is None or key not in known]:
         if key not in known:
             meant = faults.nearest(key, known)
-            mend = f'Did you mean "{meant}"?' if meant else f"Remove it; the fields here are {', '.join(known)}."
+            advice = f'Did you mean "{meant}"?' if meant else f"Remove it; the fields here are {', '.join(known)}."
             place = f" of {_field_name(path)}" if path and isinstance(path[-1], str) else ""
-            faults.add_unreadable("unknown_field", (*path, key), f"{show(key)} is not a field{place}. {mend}")
+            faults.add_unreadable("unknown_field", (*path, key), f"{show(key)} is not a field{place}. {advice}")
             if meant and meant not in members:
                 faults.mark_broken((*path, meant))
         del members[key]
     if isinstance(metadata := members.get("metadata"), dict):
         _check_repeats(metadata, faults, (*path, "metadata"))
-        members["metadata"] = {key: value for key, value in metadata.items() if value is not None}
+        members["metadata"] = {
+            key: value for key, value in metadata.items() if value is not None and value is not False
+        }
 
 
 def _check_repeats(members: dict[str, Any], faults: Faults, path: Path) -> None:
@@ -92,6 +114,8 @@ def _report(model: type[Input], error: ErrorDetails, faults: Faults, parent: Pat
     code, complaint = _COMPLAINTS.get(error["type"], (error["type"], "{reason}"))
     if error["type"] == "float_type" and f"{path[-1]}_at" in model.model_fields:
         complaint += f", or put a date in {path[-1]}_at"
+    if error["type"] == "float_type" and is_duration(model, str(path[-1])):
+        complaint += ', or a duration such as "01:30" or "PT1H30M"'
     context = {key: f"{value:,.0f}" if type(value) in (int, float) else value for key, value in _context(error).items()}
     value = "" if isinstance(error["input"], dict | list | Input) else f" {show(error['input'])}"
     faults.add_unreadable(code, path, f"{_field_name(path)}{value} {complaint.format(**context)}.")

@@ -94,7 +94,9 @@ WHOLE = BeforeValidator(_whole_float_as_integer)
 Count = Annotated[int, Field(ge=1), WHOLE]
 Units = Annotated[int, Field(ge=0), WHOLE]
 Amount = Annotated[float, Field(gt=0, le=1e9)]
-Duration = Annotated[float, Field(ge=0)]
+DURATION = object()
+"""Marks a number that may also be written as "01:30" or "PT1H30M"."""
+Duration = Annotated[float, DURATION, Field(ge=0)]
 Rate = Annotated[float, Field(ge=0, le=1e12)]
 
 Timestamp = Annotated[str, Field(max_length=64), _text_that(parse_timestamp, "invalid_timestamp", "2027-03-04T15:30")]

@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic import Field
 
-from app.errors import Fault, Problem
 from app.schemas.base import Schema
+from app.schemas.problem import Fault, Problem
 from app.schemas.request import ScheduleRequest
 
 

@@ -7,9 +7,9 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, SerializerFunctionWrapHandler, model_serializer
 
-from app.errors import Fault
 from app.schemas.base import JobStatus, Schema
 from app.schemas.fields import TimeUnit
+from app.schemas.problem import Fault
 from app.schemas.schedule import Costs
 
 

@@ -132,8 +132,8 @@ class Lot(LotDefaults):
 
     id: Id
     """Unique among the lots."""
-    quantity: Count
-    """Whole units."""
+    quantity: Units
+    """Whole units. A lot of none is left out of the plan, with a warning."""
     route: list[Step] = Field(min_length=1)
     """The steps, in order. A route may skip machines and revisit them."""
     fixture: Id | None = None

@@ -26,6 +26,8 @@ class Stamp:
     moment: datetime
     """Naive where the text has no offset; a bare date's midnight."""
     is_date: bool
+    ends_day: bool = False
+    """It was written as 24:00."""
 
 
 def parse_timestamp(text: str, examples: str = '"2027-03-04" or "2027-03-04T15:30:00"') -> Stamp:
@@ -40,7 +42,7 @@ def parse_timestamp(text: str, examples: str = '"2027-03-04" or "2027-03-04T15:3
         moment = datetime.fromisoformat(f"{match['day']}T{time}{match['offset'] or ''}") + timedelta(days=next_day)
     except (ValueError, OverflowError):
         raise ValueError("does not exist. Check its month, day, time and offset") from None
-    return Stamp(moment, match["time"] is None)
+    return Stamp(moment, match["time"] is None, next_day)
 
 
 def parse_date(text: str) -> date:

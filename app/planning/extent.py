@@ -1,0 +1,70 @@
+"""Rough measures of a plan's length, to rule out overflow and to choose how far calendars first reach."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+
+from app.planning.calendars import WEEK, Hours
+from solver import ANY_FIXTURE, Lot, Problem
+from solver.model.splits import max_counts
+
+
+@dataclass(frozen=True, slots=True)
+class Extent:
+    """All count from `last_wait`, and take the worst setups."""
+
+    serial: float
+    """The end of all operations one after another, at the finest split, on machines that never close."""
+    diligent: float
+    """The end of a plan in which every sub-lot waits for all other work of each machine that it may use."""
+    likely: float
+    """The end of the busiest machine's or resource's work, when like machines share it, and of the longest lot."""
+
+
+def last_wait(problem: Problem) -> int:
+    """The last instant that a lot has reason to wait for."""
+    pins = (step.pin.start or 0 for lot in problem.lots for step in lot.route)
+    return max(*pins, *(max(lot.release, (lot.due or 0) if lot.earliness_cost else 0) for lot in problem.lots))
+
+
+def extent(problem: Problem, hours: list[Hours]) -> Extent:
+    worst_setups: list[dict[int, int]] = [{} for _ in problem.machines]
+    for worst_to, machine in zip(worst_setups, problem.machines, strict=True):
+        for changeover in machine.changeovers:
+            worst_to[changeover.to_fixture] = max(worst_to.get(changeover.to_fixture, 0), changeover.time)
+    loads, shares, serial, longest = [0.0] * len(hours), [0.0] * len(hours), 0.0, 0.0
+    for lot, count in zip(problem.lots, max_counts(problem).tolist(), strict=True):
+        alone = 0.0
+        for step in lot.route:
+            worst, part = 0.0, 1 / len(step.options)
+            for option in step.options:
+                setup = option.setup_time
+                if listed := worst_setups[option.machine]:
+                    setup = max(setup, listed.get(step.fixture, 0), listed.get(ANY_FIXTURE, 0))
+                batches = lot.quantity // option.batch_size if option.batch_size else 0
+                runs = lot.quantity * option.unit_time + (batches + count) * option.fixed_time
+                work = runs + count * (setup + 1)
+                worst = work if work > worst else worst
+                loads[option.machine] += work
+                if not problem.machines[option.machine].unlimited:
+                    shares[option.machine] += (runs + setup) * part
+                for need in option.needs:
+                    held = setup * (need.during != "run") + runs * (need.during != "setup")
+                    capacity = problem.resources[need.resource].capacity
+                    shares[len(problem.machines) + need.resource] += held * part * need.amount / capacity
+            waits = step.transfer_time + sum([link.lag for link in step.after])
+            waits += sum([each.remaining_time or 0 for each in step.running])
+            alone += worst + waits
+        serial, longest = serial + alone, max(longest, alone)
+    spans = [each.clock_time(load) for each, load in zip(hours, loads, strict=True)]
+    start = last_wait(problem)
+    diligent = max(_longest_route(lot, hours, spans) for lot in problem.lots)
+    likely = max(each.clock_time(share + longest) for each, share in zip(hours, shares, strict=True))
+    return Extent(start + serial, start + diligent, start + likely)
+
+
+def _longest_route(lot: Lot, hours: list[Hours], spans: list[float]) -> float:
+    visits = Counter([option.machine for step in lot.route for option in step.options])
+    returns = sum([count - 1 for machine, count in visits.items() if count > 1 and hours[machine].week])
+    return sum(map(spans.__getitem__, visits)) + returns * WEEK + sum([step.transfer_time for step in lot.route])

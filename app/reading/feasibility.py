@@ -1,0 +1,174 @@
+"""Refuses what no plan can do, even in an empty shop: work that fits nowhere, pins, and work beyond the horizon."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from app.planning.calendars import WEEK
+from app.planning.extent import last_wait
+from app.planning.translation import Translation
+from app.reading.faults import Faults, Path, show
+from app.reading.rules.times import horizon
+from solver import FOREVER
+from solver.bounds import earliest_machine_ends, earliest_steps
+from solver.bounds.fitting import Fitting, Misfit, usable_options
+from solver.bounds.sizes import sizes_of
+from solver.model.splits import portions
+
+
+@dataclass(frozen=True, slots=True)
+class Outlook:
+    """The solver's bounds, on calendars that reach far enough for them where that is affordable."""
+
+    translation: Translation
+    fitting: Fitting
+    misfits: list[Misfit]
+    steps: list[list[tuple[int, int]]]
+    """By lot and step: no first run starts earlier, and no last run ends earlier."""
+    machine_ends: dict[int, int]
+
+    @classmethod
+    def of(cls, translation: Translation) -> Outlook:
+        near = cls._until(translation, translation.first_reach())
+        reach = near.translation.calendars_end
+        far = translation.affordable(horizon(translation.clock, translation.limits)[0] + WEEK)
+        if reach is not None and reach < far and (near.misfits or near.end > reach):
+            return cls._until(translation, far)
+        return near
+
+    @classmethod
+    def _until(cls, translation: Translation, until: int) -> Outlook:
+        translation = translation.with_calendars(until)
+        problem, fitting = translation.problem, Fitting(translation.problem)
+        return cls(translation, fitting, fitting.misfits(), earliest_steps(problem), earliest_machine_ends(problem))
+
+    @property
+    def completions(self) -> list[int]:
+        return [steps[-1][1] for steps in self.steps]
+
+    @property
+    def end(self) -> int:
+        return max(*self.completions, *self.machine_ends.values(), last_wait(self.translation.problem))
+
+
+def check_feasibility(outlook: Outlook, faults: Faults) -> None:
+    """Each check would repeat the faults of those before it."""
+    for check in (_check_misfits, _check_closing, _check_horizon, _check_pins):
+        known = len(faults.found)
+        check(outlook, faults)
+        if len(faults.found) > known:
+            return
+
+
+def _check_misfits(outlook: Outlook, faults: Faults) -> None:
+    translation = outlook.translation
+    request, clock = translation.request, translation.clock
+    for misfit in outlook.misfits:
+        option, step = misfit.option, translation.problem.lots[misfit.lot].route[misfit.step]
+        needed = [request.resources[need.resource] for need in option.needs if need.during in (misfit.phase, "both")]
+        if not (misfit.in_one_stretch or needed or translation.hours[option.machine].settled < FOREVER):
+            continue  # Its shifts go on, so it is the horizon that stops it.
+        who = f"machine {show(request.machines[option.machine].id)}"
+        who += "".join(f" and resource {show(resource.id)}" for resource in needed) + (" are" if needed else " is")
+        together, length, room = " together" * bool(needed), clock.lasting(misfit.length), clock.lasting(misfit.room)
+        mend = "Change the calendars or downtime, or give the step another machine."
+        if not misfit.room:
+            cause = f"{who} never open{together} for its {misfit.phase}"
+        elif misfit.in_one_stretch:
+            cause = f"a run of {length} may not pause, but {who} open{together} for at most {room} at a stretch"
+            mend = "Let it pause, allow smaller sub-lots, or add overtime."
+        else:
+            cause = f"a {misfit.phase} takes {length}, but {who} open{together} for only {room} more"
+        others = " Its other machines are no better." * (len(usable_options(step)) > 1)
+        path: Path = ("lots", misfit.lot, "route", misfit.step)
+        if step.pin.machine is not None and len(step.options) > 1 and not step.running:
+            faults.add("pin_cannot_hold", (*path, "pin", "machine"), f"{cause}. Pin it to another machine.")
+        else:
+            faults.add("never_fits", path, f"{cause}.{others} {mend}")
+
+
+def _check_closing(outlook: Outlook, faults: Faults) -> None:
+    """A step that only waits for one that never ends is not blamed."""
+    for index, steps in enumerate(outlook.steps):
+        number = next((number for number, (_, end) in enumerate(steps) if end >= FOREVER), None)
+        route = outlook.translation.problem.lots[index].route
+        if number is not None and all(outlook.steps[link.lot][-1][1] < FOREVER for link in route[number].after):
+            sentence = (
+                "what it needs closes for good before its work can be done, even in an empty shop. "
+                "Shorten the downtime, or give the step another machine."
+            )
+            pin = outlook.translation.request.lots[index].route[number].pin
+            if pin and route[number].pin.start is not None:
+                field = "start_at" if pin.start_at else "start"
+                faults.add("pin_cannot_hold", ("lots", index, "route", number, "pin", field), sentence)
+            else:
+                faults.add("never_fits", ("lots", index, "route", number), sentence)
+    if max(outlook.completions) < FOREVER:
+        for machine in (machine for machine, end in outlook.machine_ends.items() if end >= FOREVER):
+            _blame_last_user(outlook.translation, machine, faults)
+
+
+def _blame_last_user(translation: Translation, machine: int, faults: Faults) -> None:
+    users = [
+        ("lots", index, "route", number)
+        for index, lot in enumerate(translation.problem.lots)
+        for first in [min((each.first_step + bool(each.running) for each in portions(lot)), default=len(lot.route))]
+        for number in range(first, len(lot.route))
+        for machines in [[option.machine for option in usable_options(lot.route[number])]]
+        if min(machines) == machine and all(translation.hours[each].closes_for_good for each in machines)
+    ]
+    sentence = (
+        f"machine {show(translation.request.machines[machine].id)} closes for good before this step and the others "
+        "that need it can be done. Shorten its downtime, or give steps another machine."
+    )
+    faults.add("never_fits", users[-1] if users else ("machines", machine), sentence)
+
+
+def _check_horizon(outlook: Outlook, faults: Faults) -> None:
+    translation, completions = outlook.translation, outlook.completions
+    most, limit = horizon(translation.clock, translation.limits)
+    mend = "Check time_unit, the quantities and times, and when the machines are open."
+    for index, end in enumerate(completions):
+        if end > most:
+            faults.add("beyond_horizon", ("lots", index), f"even alone in the shop it ends beyond {limit}. {mend}")
+    for index, end in outlook.machine_ends.items() if max(completions) <= most else ():
+        if end > most:
+            faults.add("beyond_horizon", ("machines", index), f"its work ends beyond {limit}. {mend}")
+    if (reach := translation.calendars_end) is not None and reach < (end := outlook.end) <= most:
+        sentence = (
+            f"The plan lasts until {translation.clock.describe(end)} or longer, and by then its machines have more "
+            f"than {translation.limits.max_closed_spans:,} shifts (max_closed_spans). Join shifts, or send fewer lots."
+        )
+        faults.add("limit_exceeded", ("calendars",), sentence)
+
+
+def _check_pins(outlook: Outlook, faults: Faults) -> None:
+    translation = outlook.translation
+    for index, (given, lot) in enumerate(zip(translation.request.lots, translation.problem.lots, strict=True)):
+        for number, step in enumerate(lot.route):
+            if (start := step.pin.start) is None or not (pin := given.route[number].pin):
+                continue
+            if cause := _why_pin_fails(outlook, index, number, start):
+                sentence = f"it is pinned to start at {translation.clock.describe(start)}, but {cause}. Move the pin."
+                path = ("lots", index, "route", number, "pin", "start_at" if pin.start_at else "start")
+                faults.add("pin_cannot_hold", path, sentence)
+
+
+def _why_pin_fails(outlook: Outlook, index: int, number: int, start: int) -> str | None:
+    lot, describe = outlook.translation.problem.lots[index], outlook.translation.clock.describe
+    bound = [each for each in portions(lot) if each.first_step + bool(each.running) <= number]
+    if not bound:
+        return None
+    if start < 0:
+        return f"the plan begins at {describe(0)}"
+    if start < lot.release and not any(each.first_step or each.running for each in bound):
+        return f"the lot is released at {describe(lot.release)}"
+    step, smallest = lot.route[number], min(sizes_of(lot, each).smallest for each in bound)
+    if not outlook.fitting.can_start(step, smallest, start):
+        closing = "is closed then" if step.may_pause else "is not open from then to the end of a run that may not pause"
+        return f"its machine, or a resource that it needs, {closing}"
+    if start < (earliest := outlook.steps[index][number][0]):
+        return (
+            f"with its setup and what comes before, it cannot start before {describe(earliest)} even in an empty shop"
+        )
+    return None

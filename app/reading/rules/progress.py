@@ -1,0 +1,109 @@
+"""The rules for what has happened, and for pins, as far as they need no calendar."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from app.reading.faults import Path, show
+from app.reading.rules.context import Context
+from app.schemas.lots import Lot, Running, Step
+
+
+def check_progress(context: Context) -> None:
+    floor = _Floor(context)
+    for index, lot in enumerate(context.request.lots):
+        if any(step.done or step.running for step in lot.route):
+            _check_units(context, lot, index)
+        for place, step in enumerate(lot.route):
+            if step.running or step.pin:
+                path = ("lots", index, "route", place)
+                for entry, running in enumerate(step.running):
+                    floor.add(running, step, lot, (*path, "running", entry))
+                _check_pin(context, step, (*path, "pin"))
+
+
+def _check_units(context: Context, lot: Lot, index: int) -> None:
+    """Only the last step that has too many is blamed, since its units have passed all others."""
+    if (quantity := context.quantity(index)) is None:
+        return
+    later = 0
+    for place, step in reversed(list(enumerate(lot.route))):
+        done, running = max(step.done, later), sum(each.quantity for each in step.running)
+        if (later := done + running) > quantity:
+            units = f"{show(done)} units have passed this step" + f" and {show(running)} are running" * bool(running)
+            sentence = f"{units}, but the lot has {quantity}. Correct done, running or the quantity."
+            context.faults.add("more_than_quantity", ("lots", index, "route", place, "done"), sentence)
+            return
+
+
+def _check_pin(context: Context, step: Step, path: Path) -> None:
+    if step.pin:
+        context.times.instant(step.pin, "start", path)
+        if step.pin.machine:
+            _machine_of_step(context, step.pin.machine, step, path)
+
+
+def _machine_of_step(context: Context, name: str, step: Step, path: Path) -> int | None:
+    """The machine's index, if it is one of the step's."""
+    if not context.machines.check(name, path):
+        return None
+    names, choices = context.names, context.names.choices(step)
+    if names.ids.get(name) in choices:
+        return names.ids[name]
+    given = [step.machine, *(other.machine for other in step.alternatives)]
+    is_known = all(each in names.ids or each in names.groups for each in given) and context.machines.all_known
+    if is_known and not context.faults.is_broken((*path[:4], "alternatives")):
+        what = "cannot do this step" if name in names.ids else "is a group"
+        allowed = ", ".join(show(context.request.machines[index].id) for index in list(choices)[:5])
+        sentence = f"machine {show(name)} {what}. Name one of the step's machines, such as {allowed}."
+        context.faults.add("machine_not_in_step", (*path, "machine"), sentence)
+    return None
+
+
+class _Floor:
+    """What the running sub-lots occupy at instant 0."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._copies = {fixture.id: fixture.copies for fixture in context.request.fixtures if fixture.copies}
+        self._lots: dict[int, str] = {}
+        self._mounted: Counter[str] = Counter()
+
+    def add(self, running: Running, step: Step, lot: Lot, path: Path) -> None:
+        context = self._context
+        context.times.amount(running.remaining_time, (*path, "remaining_time"))
+        if (index := self._machine(running, step, path)) is None:
+            return
+        machine = context.request.machines[index]
+        if index in self._lots and not (
+            machine.unlimited or context.faults.is_broken(("machines", index, "unlimited"))
+        ):
+            sentence = (
+                f"machine {show(machine.id)} is already running a sub-lot of lot {show(self._lots[index])}. "
+                "Keep one of them, or name another machine."
+            )
+            context.faults.add("machine_busy", path, sentence)
+            return
+        self._lots[index] = lot.id
+        fixture = step.fixture or lot.fixture or ""
+        if fixture in self._copies and running.remaining_time != 0:
+            self._mounted[fixture] += 1
+            if self._mounted[fixture] > self._copies[fixture]:
+                sentence = (
+                    f"{self._mounted[fixture]} sub-lots are running with fixture {show(fixture)}, whose copies are "
+                    f"{self._copies[fixture]}. Correct what is running, or the copies."
+                )
+                context.faults.add("not_enough_copies", path, sentence)
+
+    def _machine(self, running: Running, step: Step, path: Path) -> int | None:
+        context = self._context
+        if running.machine:
+            return _machine_of_step(context, running.machine, step, path)
+        if context.faults.is_broken((*path, "machine")):
+            return None
+        if step.machine not in context.names.ids and step.machine in context.names.groups:
+            sentence = (
+                f"machine is missing, and the step's {show(step.machine)} is a group. Say which machine it is on."
+            )
+            context.faults.add("missing_field", (*path, "machine"), sentence)
+        return context.names.ids.get(step.machine)

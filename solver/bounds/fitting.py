@@ -1,0 +1,145 @@
+"""Work that fits nowhere in the calendars, even in an empty shop. Nothing here loads numba."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from solver.model.plan import Ints
+from solver.model.problem import ANY_FIXTURE, FOREVER, Lot, Option, Phase, Problem, Step
+from solver.model.splits import Portion, allowed_counts, portions, size_range
+from solver.model.working_time import calendar_of, closed_spans
+
+
+@dataclass(frozen=True, slots=True)
+class Misfit:
+    """Of a step, on the first of the machines that it may use. No other does better."""
+
+    lot: int
+    step: int
+    option: Option
+    phase: Literal["setup", "run"]
+    length: int
+    """The working time that it needs: in one stretch if it may not pause, else in all."""
+    room: int
+    """The most that it can get, in the same sense."""
+    in_one_stretch: bool = False
+
+
+class _Openings:
+    """The spans in which a calendar is known to be open."""
+
+    def __init__(self, closed: Ints, until: int) -> None:
+        opens, closes = np.append(0, closed[:, 1]), np.minimum(np.append(closed[:, 0], FOREVER), until)
+        self._opens, self._closes = opens[opens < closes], closes[opens < closes]
+        backwards = np.append(self._closes - self._opens, 0)[::-1]
+        self._total_from, self._longest_from = backwards.cumsum()[::-1], np.maximum.accumulate(backwards)[::-1]
+
+    def room(self, instant: int, in_one_stretch: bool) -> int:
+        span = int(self._closes.searchsorted(instant, "right"))
+        if span == len(self._closes):
+            return 0
+        first = int(self._closes[span] - max(self._opens[span], instant))
+        return (
+            max(first, int(self._longest_from[span + 1])) if in_one_stretch else first + int(self._total_from[span + 1])
+        )
+
+    def stretch_from(self, instant: int) -> int:
+        span = int(self._closes.searchsorted(instant, "right"))
+        return int(self._closes[span] - instant) if span < len(self._closes) and self._opens[span] <= instant else 0
+
+
+class Fitting:
+    """It looks no further than `calendars_end`: what does not fit until then may fit in longer calendars."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._shared: dict[frozenset[int], _Openings] = {}
+
+    def misfits(self) -> list[Misfit]:
+        problem, found = self._problem, dict[tuple[int, int], Misfit]()
+        if any(each.closed for each in problem.machines) or any(each.closed for each in problem.resources):
+            for index, lot in enumerate(problem.lots):
+                for portion in portions(lot):
+                    for misfit in self._misfits(index, portion, _least_largest(lot, portion)):
+                        found.setdefault((index, misfit.step), misfit)
+        return [found[key] for key in sorted(found)]
+
+    def fewest_sublots(self, index: int) -> int:
+        """The lowest allowed count at which each portion of a lot fits, as far as there is one."""
+        lot, fewest = self._problem.lots[index], 1
+        for portion in portions(lot):
+            counts = allowed_counts(lot, portion)
+            fitting = (n for n in counts if not any(self._misfits(index, portion, _largest(lot, portion, n))))
+            fewest = max(fewest, next(fitting, counts[-1]))
+        return fewest
+
+    def can_start(self, step: Step, size: int, instant: int) -> bool:
+        """Whether a run of so many units can begin just then, on one of the machines that the step may use."""
+        for option in usable_options(step):
+            length = option.duration(size)
+            if self._openings(option, "run").stretch_from(instant) >= (min(length, 1) if step.may_pause else length):
+                return True
+        return False
+
+    def _misfits(self, index: int, portion: Portion, size: int) -> Iterator[Misfit]:
+        lot, first = self._problem.lots[index], portion.first_step
+        if running := portion.running:
+            option = next(each for each in lot.route[first].options if each.machine == running.machine)
+            length = option.duration(size) if running.remaining_time is None else running.remaining_time
+            if (room := self._openings(option, "run").room(0, False)) < length:
+                yield Misfit(index, first, option, "run", length, room)
+        release = 0 if first or running else lot.release
+        for number in range(first + bool(running), len(lot.route)):
+            misfits = []
+            for option in usable_options(lot.route[number]):
+                if (misfit := self._misfit(index, number, option, size, release)) is None:
+                    break
+                misfits.append(misfit)
+            else:
+                yield misfits[0]
+
+    def _misfit(self, index: int, number: int, option: Option, size: int, release: int) -> Misfit | None:
+        step, length = self._problem.lots[index].route[number], option.duration(size)
+        if (room := self._openings(option, "run").room(release, not step.may_pause)) < length:
+            return Misfit(index, number, option, "run", length, room, not step.may_pause)
+        if length and option.needs:
+            room = self._openings(option, "setup").room(0, False)
+            if room < option.setup_time and room < (setup := self._least_setup(step, option)):
+                return Misfit(index, number, option, "setup", setup, room)
+        return None
+
+    def _least_setup(self, step: Step, option: Option) -> int:
+        """Alone in the shop: the lot cannot count on another to mount its fixture."""
+        machine = self._problem.machines[option.machine]
+        listed = [each.time for each in machine.changeovers if each.to_fixture in (step.fixture, ANY_FIXTURE)]
+        return 0 if machine.initial_fixture == step.fixture else min([option.setup_time, *listed])
+
+    def _openings(self, option: Option, phase: Phase) -> _Openings:
+        calendar = calendar_of(self._problem, option, phase)
+        key = frozenset(map(id, filter(None, calendar)))
+        if key not in self._shared:
+            until = self._problem.calendars_end if key else None
+            self._shared[key] = _Openings(closed_spans(calendar), FOREVER if until is None else until)
+        return self._shared[key]
+
+
+def usable_options(step: Step) -> tuple[Option, ...]:
+    pinned = step.pin.machine
+    return step.options if pinned is None else tuple(each for each in step.options if each.machine == pinned)
+
+
+def _largest(lot: Lot, portion: Portion, count: int) -> int:
+    """A free split can do no better than the balanced one."""
+    return max(lot.sublot_sizes) if lot.sublot_sizes else size_range(lot, portion.quantity, count)[1]
+
+
+def _least_largest(lot: Lot, portion: Portion) -> int:
+    """Exact only where it matters, for a run that may not pause."""
+    counts = allowed_counts(lot, portion)
+    if all(step.may_pause for step in lot.route):
+        return -(-portion.quantity // counts[-1])
+    return min(_largest(lot, portion, count) for count in counts)
