@@ -26,8 +26,8 @@ def steps(count, **fields):
 # The request, then the code, the pointer and some words of its only fault.
 REFUSALS = [
     (shop(lot={"quantity": True}), "wrong_type", f"{LOT}/quantity", 'Lot "A": quantity true'),
-    (shop(lot={"quantity": "10"}), "wrong_type", f"{LOT}/quantity", "without quotes"),
-    (shop(lot={"quantity": 0, "sublots": 2}), "out_of_range", f"{LOT}/quantity", "at least 1"),
+    (shop(lot={"quantity": "1,200"}), "wrong_type", f"{LOT}/quantity", "such as 10"),
+    (shop(lot={"quantity": -1, "sublots": 2}), "out_of_range", f"{LOT}/quantity", "at least 0"),
     (shop(lot={"quantity": None}), "missing_field", f"{LOT}/quantity", "quantity is missing"),
     (shop(lot={"quantity": 10**9 + 1}), "limit_exceeded", f"{LOT}/quantity", "max_quantity"),
     (shop(lot={"quantity": 5000, "sublots": 1001}), "limit_exceeded", f"{LOT}/sublots", "1,000"),
@@ -61,9 +61,14 @@ REFUSALS = [
     (shop(machine={"changeovers": [RED_TO_BLUE] * 2}), "duplicate_changeover", f"{MACHINE}/changeovers/1", '"red"'),
     (shop(machine={"calendar": "works"}), "unknown_calendar", f"{MACHINE}/calendar", '"works"'),
     (shop(machine={"downtime": [{"start": 5, "end": 4}]}), "ends_before_start", f"{MACHINE}/downtime/0/end", "at 4"),
-    (shop(machine={"downtime": [{"start": 5}]}), "missing_field", f"{MACHINE}/downtime/0/end", "end_at"),
+    (shop(machine={"downtime": [{"end": 5}]}), "missing_field", f"{MACHINE}/downtime/0/start", "start_at"),
     (shop(weights={"penalty": 0, "setup": 0}), "zero_weights", "/weights", "all zero"),
-    (shop(weights={"penalty": 0, "setup": 0, "makespan": "1"}), "wrong_type", "/weights/makespan", "weights.makespan"),
+    (
+        shop(weights={"penalty": 0, "setup": 0, "makespan": "one"}),
+        "wrong_type",
+        "/weights/makespan",
+        "weights.makespan",
+    ),
     (shop(metadata=dict.fromkeys(range(101), 0)), "too_long", "/metadata", "at most 100"),
     (shop(priority=10), "out_of_range", "/priority", "at most 9"),
     (shop(setup_needs_parts=1), "wrong_type", "/setup_needs_parts", "true or false"),

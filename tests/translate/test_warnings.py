@@ -1,6 +1,6 @@
 import pytest
 
-from tests.translate.bodies import accepted, places, shop, shop_with_shifts
+from tests.translate.bodies import BERLIN, accepted, places, shop, shop_with_shifts
 
 MACHINES = [{"id": "M1"}, {"id": "M2"}]
 TWO_STEPS = [{"machine": "M1", "unit_time": 1, "transfer_time": 2}, {"machine": "M2", "unit_time": 1}]
@@ -73,3 +73,86 @@ def test_the_list_of_warnings_has_an_end():
     warnings = accepted(request | {"lots": [request["lots"][0] | {"id": number} for number in range(150)]}).warnings
     assert (len(warnings), warnings[-1].code) == (101, "more_warnings")
     assert "another 50" in warnings[-1].detail
+
+
+def due(**fields):
+    return shop(**fields | {"lot": {"due": 99} | fields.get("lot", {})})
+
+
+def route(*steps, **lot):
+    steps = [{"machine": "M1", "unit_time": 1} | step for step in steps]
+    return due(machines=MACHINES, lot={"quantity": 4, "route": steps} | lot)
+
+
+def with_rival(request):
+    return request | {"lots": [*request["lots"], shop()["lots"][0] | {"id": "B"}]}
+
+
+def changeover(old, new, **machine):
+    changeovers = [{"from_fixture": old, "to_fixture": new, "time": 1}]
+    return due(machine={"changeovers": changeovers} | machine, lot={"fixture": "F"})
+
+
+def due_at(text):
+    return shop(lot={"due_at": text}, **BERLIN)
+
+
+STEP, SETUP, ELSEWHERE = "/lots/0/route/0", {"setup_time": 1}, {"machine": "M2"}
+SLIPS = [
+    (route(SETUP | {"alternatives": [ELSEWHERE]}), "alternative_without_setup", f"{STEP}/alternatives/0"),
+    (route(SETUP, ELSEWHERE, SETUP), "setup_never_applies", "/lots/0/route/2/setup_time"),
+    (with_rival(route(SETUP, SETUP)), "setup_never_applies", "/lots/0/route/1/setup_time"),
+    (due(machine={"unlimited": True}, step=SETUP), "setup_never_applies", f"{STEP}/setup_time"),
+    (due(machine={"unlimited": True} | SETUP), "setup_never_applies", "/machines/0/setup_time"),
+    (
+        changeover(None, "F") | {"lots": route(SETUP, fixture="F")["lots"]},
+        *("setup_never_applies", f"{STEP}/setup_time"),
+    ),
+    (shop_with_shifts(("09:00", "17:00")) | due(), "unused_calendar", "/calendars/0"),
+    (due(resources=[{"id": "setter"}]), "unused_resource", "/resources/0"),
+    (due(fixtures=[{"id": "die", "copies": 1}]), "unused_fixture", "/fixtures/0"),
+    (changeover("F", "G"), "unused_changeover", "/machines/0/changeovers/0"),
+    (changeover("G", "F"), "unused_changeover", "/machines/0/changeovers/0"),
+    (due(machine={"downtime": [{"start": 5, "end": 5}]}), "empty_downtime", "/machines/0/downtime/0"),
+    (due(machine={"downtime": [{"start": -5, "end": 0}]}), "past_downtime", "/machines/0/downtime/0"),
+    (due(machine={"overtime": [{"start": 1, "end": 2}]}), "unused_overtime", "/machines/0/overtime"),
+    (route({"fixture": "Die 7"}, {"fixture": "die7 "}), "similar_fixtures", "/lots/0/route/1/fixture"),
+    (due_at("2027-01-08T00:00:00"), "due_at_midnight", "/lots/0/due_at"),
+    (due_at("2027-01-07T23:00Z"), "due_at_midnight", "/lots/0/due_at"),
+    (route({"done": 1}, {"done": 1, "running": [{"quantity": 1}]}), "done_too_low", f"{STEP}/done"),
+    (route({}, {"done": 4}, due=-1), "nothing_left", "/lots/0"),
+    (route({}, quantity=0, sublots=2), "nothing_left", "/lots/0"),
+    (route({"done": 4, "pin": {"start": 1}}, {}), "unused_pin", f"{STEP}/pin"),
+]
+
+
+@pytest.mark.parametrize(("request_", "code", "pointer"), SLIPS, ids=[slip[1] for slip in SLIPS])
+def test_a_slip_is_one_warning(request_, code, pointer):
+    assert places(accepted(request_).warnings) == [(code, pointer)]
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [
+        route(SETUP | {"alternatives": [ELSEWHERE | {"setup_time": 0}]}),
+        route(SETUP | {"alternatives": [ELSEWHERE]}) | {"machines": [MACHINES[0], MACHINES[1] | SETUP]},
+        route(SETUP, SETUP | {"fixture": "other side"}),
+        with_rival(route(SETUP, ELSEWHERE, SETUP)),
+        changeover("G", "F", initial_fixture="G"),
+        changeover("F", None),
+        due(machine={"downtime": [{"start": -5, "end": 1}, {"start": 50}]}),
+        due_at("2027-01-08"),
+        due_at("2027-01-08T24:00"),
+        route({}, {"done": 1}),
+        shop(lot={"holding_cost": 1}),
+        shop(machines=[{"id": "M1", "run_cost": 1}, {"id": "M2"}], step={"alternatives": [ELSEWHERE]}),
+    ],
+)
+def test_what_is_close_to_a_slip_has_no_warning(request_):
+    assert places(accepted(request_).warnings) == []
+
+
+def test_many_warnings_of_one_kind_hide_none_of_another():
+    request = due(lot={"due": -1}, resources=[{"id": "setter"}])
+    warnings = accepted(request | {"lots": [request["lots"][0] | {"id": number} for number in range(150)]}).warnings
+    assert [warning.code for warning in warnings[-3:]] == ["cannot_be_on_time", "unused_resource", "more_warnings"]
