@@ -10,9 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from app.limits import Limits
-from app.planning.translation import translate
-from app.reading.acceptance import accept
+from benchmarks import runner
 from solver import Problem
 
 Json = dict[str, Any]
@@ -21,9 +19,8 @@ OWN_DATA = Path(__file__).parent / "data"
 
 
 def problem_of(request: Json) -> Problem:
-    """By the way that a request takes in the service."""
-    limits = Limits()
-    return translate(accept(json.dumps(request).encode(), limits).document, limits).problem
+    problem: Problem = runner.problem_of(request)
+    return problem
 
 
 def references(path: Path) -> list[dict[str, str]]:
@@ -35,9 +32,9 @@ def streaming_shop(name: str) -> Json:
     return dict(json.loads((OWN_DATA / "streaming" / f"{name}.json").read_text()))
 
 
-def random_streaming_shop(lots: int, machines: int, seed: int = 1) -> Json:
-    """Of the same kind as the `tight` shops in data/streaming, at any size."""
-    draw = random.Random(seed)
+def random_streaming_shop(lots: int, machines: int, seed: int = 1, tight: bool = True) -> Json:
+    """Of the same kind as the shops in data/streaming, at any size."""
+    draw, dues = random.Random(seed), (0.4, 1.1) if tight else (0.8, 1.6)
     names = [f"M{number}" for number in range(1, machines + 1)]
     load = dict.fromkeys(names, 0)
     orders: list[Json] = []
@@ -52,7 +49,7 @@ def random_streaming_shop(lots: int, machines: int, seed: int = 1) -> Json:
         )
     return {
         "machines": [{"id": name, "hourly_cost": draw.randint(1, 20), "setup_time": 5} for name in names],
-        "lots": [order | {"due": round(max(load.values()) * draw.uniform(0.4, 1.1))} for order in orders],
+        "lots": [order | {"due": round(max(load.values()) * draw.uniform(*dues))} for order in orders],
     }
 
 
@@ -90,6 +87,48 @@ def with_due_dates(request: Json, factor: str) -> Json:
         due = math.floor(Fraction(factor) * sum(step["unit_time"] for step in lot["route"]))
         lots.append(lot | {"due": due, "tardiness_cost": (4, 2, 2, 2, 1)[5 * index // len(request["lots"])]})
     return {"machines": request["machines"], "lots": lots}
+
+
+def with_late_downtime(request: Json) -> Json:
+    """Its first machine is down for an hour, once there has been time for all its work in a row."""
+    start = sum(lot["quantity"] * step["unit_time"] for lot in request["lots"] for step in lot["route"])
+    first, *others = request["machines"]
+    return request | {"machines": [first | {"downtime": [{"start": start, "end": start + 1}]}, *others]}
+
+
+def with_lots(request: Json, **fields: int) -> Json:
+    return request | {"lots": [lot | fields for lot in request["lots"]]}
+
+
+def with_operators(request: Json, count: int) -> Json:
+    """Every run needs one of so many people."""
+    machines = [machine | {"needs": [{"resource": "operator"}]} for machine in request["machines"]]
+    return request | {"machines": machines, "resources": [{"id": "operator", "capacity": count}]}
+
+
+def common_due_date(path: Path, number: int, factor: str) -> Json:
+    """Biskup and Feldmann's format: a count of instances; for each a count of jobs, and their times and two costs."""
+    numbers, jobs = iter(map(int, path.read_text().split()[1:])), []
+    for _ in range(number):
+        jobs = [(next(numbers), next(numbers), next(numbers)) for _ in range(next(numbers))]
+    due = math.floor(Fraction(factor) * sum(time for time, _, _ in jobs))
+    return _one_machine_request([(time, due, early, late) for time, early, late in jobs])
+
+
+def weighted_tardiness(path: Path, number: int, size: int = 100) -> Json:
+    """The OR-Library format: for each instance all times, then all weights, then all due dates."""
+    numbers = [int(word) for word in path.read_text().split()][3 * size * (number - 1) :]
+    times, weights, dues = (numbers[part * size :][:size] for part in range(3))
+    return _one_machine_request([(time, due, 0, late) for time, late, due in zip(times, weights, dues, strict=True)])
+
+
+def _one_machine_request(jobs: list[tuple[int, int, int, int]]) -> Json:
+    lots = [
+        {"id": f"L{number}", "quantity": 1, "due": due, "earliness_cost": early, "tardiness_cost": late}
+        | {"route": [{"machine": "M", "unit_time": time}]}
+        for number, (time, due, early, late) in enumerate(jobs, 1)
+    ]
+    return {"machines": [{"id": "M"}], "lots": lots}
 
 
 def _jobs(path: Path) -> list[list[int]]:

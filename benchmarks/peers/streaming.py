@@ -1,154 +1,161 @@
-"""A CP-SAT model of the paper's problem that chooses the splits and may wait.
+"""A CP-SAT model of the paper's problem. It chooses the splits, may wait, and lets sub-lots interleave freely.
 
-An interval for each sub-lot and step is more than CP-SAT can search at ten lots. So a lot holds a machine for one
-block, within which its sub-lots overlap with the blocks before and after; the model's size does not depend on the
-split. A *mode* is a count of sub-lots and the pace at which they leave the last machine, which makes a lot's
-penalty a convex function of its last block's end. Every block makes room for a setup.
+Each sub-lot and step is an interval on its machine. That begins with a setup, or else at the end of an operation
+with the same fixture, so no machine needs an arc for each pair of its operations. The hint is `auto`'s first plan.
 """
 
 from __future__ import annotations
 
-import time
 from collections import defaultdict
-from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from dataclasses import dataclass, field
 from typing import Any
 
 from ortools.sat.python import cp_model
 
-from benchmarks.peers.plans import WORKERS, Run, hours, plan_of
-from solver import Lot, Plan, Problem
+import solver
+from benchmarks.peers.plans import WORKERS, hours, plan_of
+from solver import Lot, Options, Plan, Problem
 
 Variable = Any
 
-_COUNTS = (1, 2, 3, 4, 6, 10, 15, 30)
-_SHARE_FOR_A_FIXED_SPLIT = 0.2
+_COUNTS = (1, 2, 3, 4, 6)
+"""Besides the hint's. With more, CP-SAT does not get through its presolve at 20 lots."""
 
 
 @dataclass(frozen=True, slots=True)
-class _Mode:
-    sizes: list[int]
-    leads: list[int]
-    """By sub-lot: the hours from its completion to the lot's."""
-    is_chosen: Variable
-
-
-@dataclass(frozen=True, slots=True)
-class _LotModel:
-    lot: Lot
-    modes: list[_Mode]
-    starts: list[Variable]
+class _Operation:
+    machine: int
+    is_present: Variable
+    taken: Variable
+    """When its machine is taken for it."""
+    start: Variable
     end: Variable
+    setup: int
 
 
-def solve(problem: Problem, seconds: float, seed: int) -> Plan | None:
-    """Fixed splits find a plan soon: first whole lots, then a middling split. All modes go on from the better plan."""
-    deadline = time.monotonic() + seconds
-    model, lots = _build(problem)
-    best = None
-    for modes in ([each.modes[0] for each in lots], [each.modes[len(each.modes) // 2] for each in lots]):
-        fixed = model.clone()
-        fixed.add_bool_and([fixed.get_bool_var_from_proto_index(mode.is_chosen.index) for mode in modes])
-        best = _search(fixed, seconds * _SHARE_FOR_A_FIXED_SPLIT, seed, best)
-    for index, value in enumerate(best.response_proto.solution if best else ()):
-        model.add_hint(model.get_int_var_from_proto_index(index), value)
-    best = _search(model, deadline - time.monotonic(), seed, best)
-    if best is None:
-        return None
-    modes = [next(mode for mode in each.modes if best.value(mode.is_chosen)) for each in lots]
-    runs = [run for each, mode in zip(lots, modes, strict=True) for run in _runs(best, each, mode)]
-    return plan_of(problem, [len(mode.sizes) for mode in modes], runs)
+@dataclass(slots=True)
+class _Model:
+    horizon: int
+    sat: Any = field(default_factory=cp_model.CpModel)
+    counts: list[dict[int, Variable]] = field(default_factory=list)
+    """By lot: whether it has each count."""
+    sublots: list[list[list[_Operation]]] = field(default_factory=list)
+    """By lot, sub-lot and step."""
+    costs: list[Variable] = field(default_factory=list)
 
 
-def _search(
-    model: cp_model.CpModel, seconds: float, seed: int, best: cp_model.CpSolver | None
-) -> cp_model.CpSolver | None:
-    """The better of `best` and this search."""
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = max(seconds, 0.0)
-    solver.parameters.num_workers, solver.parameters.random_seed = WORKERS, seed
-    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return best
-    return best if best and best.objective_value <= solver.objective_value else solver
+def solve(problem: Problem, seconds: float, seed: int) -> Plan:
+    """Building the model and completing the hint are not counted. If CP-SAT finds nothing better, the hint stands."""
+    first = solver.solve(problem, Options(max_evaluations=1, seed=seed)).plan
+    model = _Model(2 * max(hours(int(first.end.max())), *(hours(lot.due or 0) for lot in problem.lots)))
+    for lot, count in zip(problem.lots, first.counts.tolist(), strict=True):
+        _add_lot(model, lot, count)
+    _add_machines(model, problem)
+    model.sat.minimize(sum(model.costs))
+    _add_hint(model, first)
+    search = cp_model.CpSolver()
+    search.parameters.max_time_in_seconds = seconds
+    search.parameters.num_workers, search.parameters.random_seed = WORKERS, seed
+    if search.solve(model.sat) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return first
+    counts = [next(count for count, is_chosen in each.items() if search.value(is_chosen)) for each in model.counts]
+    runs = [(each.machine, search.value(each.start), search.value(each.end)) for each in _present(model, counts)]
+    return min(plan_of(problem, counts, runs), first, key=lambda plan: solver.breakdown(problem, plan).costs.objective)
 
 
-def _unit_times(lot: Lot) -> list[int]:
-    return [hours(step.options[0].unit_time) for step in lot.route]
+def _present(model: _Model, counts: list[int]) -> list[_Operation]:
+    return [
+        each
+        for sublots, count in zip(model.sublots, counts, strict=True)
+        for route in sublots[:count]
+        for each in route
+    ]
 
 
-def _build(problem: Problem) -> tuple[cp_model.CpModel, list[_LotModel]]:
-    model = cp_model.CpModel()
-    horizon = 2 * max(hours(lot.due or 0) + lot.quantity * sum(_unit_times(lot)) for lot in problem.lots)
-    blocks: dict[int, list[Variable]] = defaultdict(list)
-    lots = [_add_lot(model, lot, horizon, blocks) for lot in problem.lots]
-    for intervals in blocks.values():
-        model.add_no_overlap(intervals)
-    model.minimize(sum(_add_penalty(model, each, horizon) for each in lots))
-    return model, lots
+def _add_lot(model: _Model, lot: Lot, hinted: int) -> None:
+    sat = model.sat
+    counts = sorted({hinted, *(min(max(count, lot.min_count), lot.max_count) for count in _COUNTS)})
+    is_chosen = {count: sat.new_bool_var("") for count in counts}
+    sat.add_exactly_one(is_chosen.values())
+    model.counts.append(is_chosen)
+    model.sublots.append([])
+    for sublot in range(counts[-1]):
+        sizes = {count: lot.sizes(count)[sublot] for count in counts if count > sublot}
+        is_present = sat.new_bool_var("")
+        sat.add(is_present == sum(is_chosen[count] for count in sizes))
+        size = sat.new_int_var_from_domain(cp_model.Domain.from_values([0, *sizes.values()]), "")
+        sat.add(size == sum(each * is_chosen[count] for count, each in sizes.items()))
+        route = _add_route(model, lot, size, is_present)
+        early, late, lateness = (
+            round(lot.earliness_cost),
+            round(lot.tardiness_cost),
+            route[-1].end - hours(lot.due or 0),
+        )
+        penalty = sat.new_int_var(0, model.horizon * lot.quantity * max(early, late), "")
+        for count, each in sizes.items():
+            for rate in (late, -early):
+                sat.add(penalty >= each * rate * lateness).only_enforce_if(is_chosen[count])
+        model.sublots[-1].append(route)
+        model.costs.append(penalty)
 
 
-def _add_modes(model: cp_model.CpModel, lot: Lot) -> list[_Mode]:
-    """Sub-lots leave back to back, or at the pace of the route's slowest step."""
-    modes, times = [], _unit_times(lot)
-    for count in sorted({min(max(count, lot.min_count), lot.max_count) for count in _COUNTS}):
-        sizes = lot.sizes(count)
-        for pace in sorted({times[-1], max(times) if count > 1 else times[-1]}):
-            leads = [pace * (lot.quantity - done) for done in accumulate(sizes)]
-            modes.append(_Mode(sizes, leads, model.new_bool_var("")))
-    model.add_exactly_one(mode.is_chosen for mode in modes)
-    return modes
+def _add_route(model: _Model, lot: Lot, size: Variable, is_present: Variable) -> list[_Operation]:
+    route: list[_Operation] = []
+    for step in lot.route:
+        (option,) = step.options
+        taken, start, end = (model.sat.new_int_var(0, model.horizon, "") for _ in range(3))
+        model.sat.add(end == start + size * hours(option.unit_time))
+        model.sat.add(start >= (route[-1].end if route else 0))
+        model.sat.add(start >= taken)
+        model.sat.add(end == 0).only_enforce_if(~is_present)
+        route.append(_Operation(option.machine, is_present, taken, start, end, hours(option.setup_time)))
+    return route
 
 
-def _add_lot(model: cp_model.CpModel, lot: Lot, horizon: int, blocks: dict[int, list[Variable]]) -> _LotModel:
-    """The first, the last and the last but one sub-lot keep to the route; those between them then do so too."""
-    modes, times = _add_modes(model, lot), _unit_times(lot)
-
-    def by_mode(values: list[int]) -> Variable:
-        variable = model.new_int_var_from_domain(cp_model.Domain.from_values(values), "")
-        model.add(variable == sum(value * mode.is_chosen for value, mode in zip(values, modes, strict=True)))
-        return variable
-
-    first_size, last_size = by_mode([mode.sizes[0] for mode in modes]), by_mode([mode.sizes[-1] for mode in modes])
-    size_before = by_mode([[0, *mode.sizes][-2] for mode in modes])
-    starts, ends_before, ends = ([model.new_int_var(0, horizon, "") for _ in times] for _ in range(3))
-    for step, unit_time, start, end_before, end in zip(lot.route, times, starts, ends_before, ends, strict=True):
-        setup = hours(step.options[0].setup_time)
-        length = model.new_int_var(setup + lot.quantity * unit_time, setup + lot.quantity * max(times), "")
-        blocks[step.options[0].machine].append(model.new_interval_var(start - setup, length, end, ""))
-        model.add(start >= setup)
-        model.add(end_before >= start + (lot.quantity - last_size) * unit_time)
-        model.add(end >= end_before + last_size * unit_time)
-    for index, following in pairwise(range(len(times))):
-        model.add(starts[following] >= starts[index] + first_size * times[index])
-        model.add(ends_before[following] >= ends_before[index] + size_before * times[following])
-        model.add(ends[following] >= ends[index] + last_size * times[following])
-    model.add(ends[-1] == starts[-1] + first_size * times[-1] + by_mode([mode.leads[0] for mode in modes]))
-    model.add(ends[-1] >= ends_before[-1] + by_mode([[0, *mode.leads][-2] for mode in modes]))
-    return _LotModel(lot, modes, starts, ends[-1])
+def _add_machines(model: _Model, problem: Problem) -> None:
+    sat = model.sat
+    families: dict[tuple[int, int], list[_Operation]] = defaultdict(list)
+    for lot, sublots in zip(problem.lots, model.sublots, strict=True):
+        for route in sublots:
+            for step, each in zip(lot.route, route, strict=True):
+                families[each.machine, step.fixture].append(each)
+    intervals: dict[int, list[Variable]] = defaultdict(list)
+    for (machine, _), family in families.items():
+        setups = [_add_setup(sat, each, family) for each in family]
+        sat.add_bool_or(setups)
+        rate = round(problem.machines[machine].hourly_cost)
+        for each, has_setup in zip(family, setups, strict=True):
+            model.costs.append(rate * each.setup * has_setup)
+            length = sat.new_int_var(0, model.horizon, "")
+            intervals[machine].append(sat.new_optional_interval_var(each.taken, length, each.end, each.is_present, ""))
+    for on_one in intervals.values():
+        sat.add_no_overlap(on_one)
 
 
-def _add_penalty(model: cp_model.CpModel, each: _LotModel, horizon: int) -> Variable:
-    """It lies above one line for each count of sub-lots that are early."""
-    lot = each.lot
-    due, early, late = hours(lot.due or 0), round(lot.earliness_cost), round(lot.tardiness_cost)
-    penalty = model.new_int_var(0, horizon * lot.quantity * max(early, late), "")
-    for mode in each.modes:
-        for early_count in range(len(mode.sizes) + 1):
-            slopes = [size * (-early if index < early_count else late) for index, size in enumerate(mode.sizes)]
-            offset = sum(slope * (lead + due) for slope, lead in zip(slopes, mode.leads, strict=True))
-            model.add(penalty >= sum(slopes) * each.end - offset).only_enforce_if(mode.is_chosen)
-    return penalty
+def _add_setup(sat: Any, operation: _Operation, family: list[_Operation]) -> Variable:
+    """Whether it has one."""
+    has_setup = sat.new_bool_var("")
+    sat.add(operation.taken == operation.start - operation.setup).only_enforce_if(has_setup)
+    choices = [has_setup, ~operation.is_present]
+    for other in family:
+        if other is not operation:
+            choices.append(sat.new_bool_var(""))
+            sat.add(operation.taken == other.end).only_enforce_if(choices[-1])
+            sat.add_implication(choices[-1], other.is_present)
+    sat.add_exactly_one(choices)
+    return has_setup
 
 
-def _runs(solver: cp_model.CpSolver, each: _LotModel, mode: _Mode) -> list[Run]:
-    """Sub-lots run as early as their blocks allow, but for the last step, where the mode sets the pace."""
-    runs, times = [], _unit_times(each.lot)
-    free = [solver.value(start) for start in each.starts]
-    for size, lead in zip(mode.sizes, mode.leads, strict=True):
-        end = 0
-        for index, step in enumerate(each.lot.route):
-            length = size * times[index]
-            is_last = index == len(times) - 1
-            free[index] = end = solver.value(each.end) - lead if is_last else max(end, free[index]) + length
-            runs.append((step.options[0].machine, end - length, end))
-    return runs
+def _add_hint(model: _Model, plan: Plan) -> None:
+    """CP-SAT starts from a hint only if it has a value for every variable, so the rest are solved for first."""
+    fixed, counts = model.sat.clone(), plan.counts.tolist()
+    for is_chosen, count in zip(model.counts, counts, strict=True):
+        fixed.add(fixed.get_int_var_from_proto_index(is_chosen[count].index) == 1)
+    for each, start in zip(_present(model, counts), plan.start.tolist(), strict=True):
+        fixed.add(fixed.get_int_var_from_proto_index(each.start.index) == hours(start))
+    completion = cp_model.CpSolver()
+    completion.parameters.num_workers = 1
+    if completion.solve(fixed) != cp_model.OPTIMAL:
+        raise RuntimeError("the model does not allow the plan that is its hint")
+    for index, value in enumerate(completion.response_proto.solution):
+        model.sat.add_hint(model.sat.get_int_var_from_proto_index(index), value)
