@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from tests.support.chromium import chromium, find_chromium, new_page
 from tests.support.waiting import PATIENCE
+from tests.web.planner import FACTORY
 
 expect.set_options(timeout=PATIENCE * 1000)
 
@@ -29,3 +30,9 @@ def page(browser):
     yield page
     page.close()
     assert faults == []
+
+
+@pytest.fixture(scope="package")
+def factory(server):
+    """The id of a job that has planned `FACTORY`."""
+    return server.solve(FACTORY)["job_id"]

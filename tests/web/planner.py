@@ -1,6 +1,7 @@
 """What a planner does on the page, and the shops that it is tried on."""
 
 import json
+import re
 
 from playwright.sync_api import expect
 
@@ -38,6 +39,46 @@ WEEKEND = {
     "solver": {"algorithm": "ga"},
 }
 
+# Monday 1 March 2027, from 06:00. One setter and the assembly's need of all its parts force the plan:
+#   press  down 0-1, setup of "parts" 1-2, run 2-6
+#   bench  "unit" 6-8 and, in overtime, 8-9; then 24-25 on Tuesday: 7 hours late
+#   rack   "a" and "b" side by side, 0-10
+FACTORY = {
+    "name": "Factory",
+    "start_at": "2027-03-01T06:00",
+    "time_zone": "Europe/Berlin",
+    "calendars": [{"id": "early", "shifts": [{"days": ["mon", "tue", "wed"], "start": "06:00", "end": "14:00"}]}],
+    "resources": [{"id": "setter"}],
+    "machines": [
+        {
+            "id": "press",
+            "calendar": "early",
+            "setup_time": 1,
+            "needs": [{"resource": "setter", "during": "setup"}],
+            "downtime": [{"start": 0, "end": 1}],
+        },
+        {"id": "bench", "calendar": "early", "overtime": [{"start": 8, "end": 9}]},
+        {"id": "rack", "unlimited": True},
+    ],
+    "lot_defaults": {"max_sublots": 1},
+    "lots": [
+        {
+            "id": "parts",
+            "quantity": 4,
+            "metadata": {"Customer": MARKUP},
+            "route": [{"machine": "press", "unit_time": 1}],
+        },
+        {
+            "id": "unit",
+            "quantity": 2,
+            "due_at": "2027-03-01",
+            "route": [{"name": "Fit", "machine": "bench", "unit_time": 2, "after": [{"lot": "parts", "per_unit": 2}]}],
+        },
+        *({"id": name, "quantity": 1, "due": 10, "route": [{"machine": "rack", "fixed_time": 10}]} for name in "ab"),
+    ],
+    "solver": {"max_evaluations": 2000, "threads": 1},
+}
+
 
 def twenty_thousand_operations():
     return shop(1000, 20, solver={"max_evaluations": 2, "threads": 1}, lot_defaults={"max_sublots": 1})
@@ -52,7 +93,17 @@ def choose_file(page, api, request, encoding="utf-8"):
     text = request if isinstance(request, str) else json.dumps(request, ensure_ascii=False)
     page.goto(f"{api.url}/#/new")
     file = {"name": "shop.json", "mimeType": "application/json", "buffer": text.encode(encoding)}
-    page.get_by_label("Request file").set_input_files(file)
+    page.get_by_label("Files", exact=True).set_input_files(file)
+
+
+def fill_in(page, opener, action="Add", **fields):
+    """Opens a form, gives each field by its label, and sends it."""
+    press(page, opener)
+    form = page.get_by_role("dialog")
+    for label, value in fields.items():
+        control = form.get_by_label(re.compile(f"^{label}")).first
+        (control.select_option if control.evaluate("control => control.tagName") == "SELECT" else control.fill)(value)
+    press(form, action)
 
 
 def press(page, name):
@@ -76,7 +127,8 @@ def figure(page, label):
 def rows(page, title):
     """The texts of the cells in a card's table."""
     body = page.get_by_role("region", name=title, exact=True).locator("tbody")
-    return body.evaluate("body => [...body.rows].map(row => [...row.cells].map(cell => cell.textContent))")
+    expect(body.first).to_be_visible()
+    return body.locator("tr").evaluate_all("rows => rows.map(row => [...row.cells].map(cell => cell.textContent))")
 
 
 def curves(page, label):
@@ -94,7 +146,7 @@ class Chart:
 
     def __init__(self, page, hours):
         self.page, self.hours = page, hours
-        self.canvas = page.locator("canvas")
+        self.canvas = page.locator(".gantt canvas")
 
     def place(self, lane, hour):
         self.page.evaluate("new Promise(painted => requestAnimationFrame(() => requestAnimationFrame(painted)))")
@@ -111,3 +163,10 @@ class Chart:
     def colour(self, lane, hour):
         script = "(canvas, {x, y}) => [...canvas.getContext('2d').getImageData(x, y, 1, 1).data.slice(0, 3)]"
         return self.canvas.evaluate(script, self.place(lane, hour))
+
+
+def pages_of(page, paper):
+    """The width and height in points of each page that printing gives."""
+    document = page.pdf(format=paper, prefer_css_page_size=True)
+    boxes = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", document)
+    return [(float(width), float(height)) for width, height in boxes]

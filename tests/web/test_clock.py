@@ -39,3 +39,14 @@ def test_ticks_fall_on_the_wall_clocks_round_times(page, server, gap, hours, lab
 def is_round(wall, hours):
     """Without `hours`: whether a month begins."""
     return wall.minute == 0 and (wall.hour % hours == 0 if hours else (wall.day, wall.hour) == (1, 0))
+
+
+def test_the_plans_own_offsets_outrank_the_browsers_zone_rules(page, server):
+    page.goto(server.url)
+    script = """async (schedule) => {
+        const clock = (await import("./static/lib/clock.js")).clockOf(schedule);
+        return [clock.toField(2), clock.timestamp(clock.fromField("2027-01-05T09:30"))];
+    }"""
+    for zone in ("Europe/Berlin", "Nowhere/Yet"):
+        schedule = {"time_unit": "hour", "start_at": "2027-01-04T06:00:00-03:30", "time_zone": zone}
+        assert page.evaluate(script, schedule) == ["2027-01-04T08:00", "2027-01-05T09:30:00-03:30"]

@@ -90,3 +90,29 @@ def test_a_study_shows_penalty_against_setup_cost_and_the_saving(page, server):
     assert id_in_address(page) == study["best_job_id"]
     page.goto(f"{server.url}/#/studies")
     expect(page.locator(f"a[href$='{study['id']}']")).to_be_visible()
+
+
+def test_a_study_of_tied_weightings_names_no_best(page, server):
+    request = {
+        "machines": [{"id": "saw"}],
+        "lots": [{"id": "A", "quantity": 1, "route": [{"machine": "saw", "unit_time": 1}]}],
+    }
+    study = {"request": request, "weights": [{"penalty": 1, "setup": 2}]}
+    page.goto(f"{server.url}/#/studies/{server.submit(study, '/studies')}")
+    expect(figure(page, "Best weighting")).to_have_text("None")
+    expect(page.locator("tr.chosen")).to_have_count(0)
+
+
+def test_edits_outlive_another_page_a_reload_and_another_file_and_lines_are_numbered(page, server):
+    choose_file(page, server, WEEKEND)
+    editor, edited = page.get_by_label("Request as JSON"), '{\n"name":\n"mine"'
+    expect(page.get_by_text("The request is valid")).to_be_visible()
+    editor.fill(edited)
+    assert page.locator(".gutter").inner_text().split() == ["1", "2", "3"]
+    page.get_by_role("link", name="Jobs").click()
+    page.go_back()
+    page.reload()
+    expect(editor).to_have_value(edited)
+    page.get_by_role("button", name="Small shop").click()
+    press(page, "Go back to them")
+    expect(editor).to_have_value(edited)

@@ -5,12 +5,16 @@ import { watchHealth } from "./lib/health.js";
 import { empty } from "./lib/parts.js";
 import { showJob } from "./views/job.js";
 import { showJobs, showStudies } from "./views/lists.js";
+import { showReplan } from "./views/replan.js";
 import { showStudy } from "./views/study.js";
 import { showSubmit } from "./views/submit.js";
+import { showWork } from "./views/work.js";
 
 const VIEWS = [
   [/^\/(?:jobs)?$/, showJobs],
   [/^\/jobs\/([\w-]+)$/, showJob],
+  [/^\/jobs\/([\w-]+)\/replan$/, showReplan],
+  [/^\/jobs\/([\w-]+)\/work$/, showWork],
   [/^\/studies$/, showStudies],
   [/^\/studies\/([\w-]+)$/, showStudy],
   [/^\/new$/, showSubmit],

@@ -7,16 +7,17 @@ import { box } from "./shapes.js";
 const [DIMMED, RELATED] = [0.16, 0.75];
 const DETAILED = 4; // pixels: narrower bars get no gap, outline or label
 
-const isDimmed = ({ followed, related, view }, lot) =>
-  followed && view === "machines" && lot !== followed && !related.has(lot);
+const isProminent = ({ followed, related }, operation) =>
+  operation.lot === followed || related.has(operation) || related.has(operation.whole);
+const dimsOthers = ({ followed, view }) => followed && view === "machines";
 
 export function paintTrack(pen, frame, scene, track, top, height) {
   const bottom = top + height - (height > 5 ? 1 : 0);
   let painted = -Infinity;
   const prominent = [];
-  pen.globalAlpha = scene.followed && scene.view === "machines" ? DIMMED : 1;
+  pen.globalAlpha = dimsOthers(scene) ? DIMMED : 1;
   for (const operation of operationsBetween(track, frame.from, frame.to)) {
-    if (operation.lot === scene.followed || scene.related.has(operation.lot)) prominent.push(operation);
+    if (isProminent(scene, operation)) prominent.push(operation);
     // A bar inside a pixel that is painted already is left out: a frame costs what the screen holds, not the plan.
     else if (frame.x(operation.end) >= painted + 1 || operation.start === operation.end) {
       painted = Math.max(painted, paintOperation(pen, frame, scene, operation, top, bottom));
@@ -57,7 +58,8 @@ export function paintNames(pen, frame, scene, track, middle) {
   pen.fillStyle = scene.theme.ink;
   for (const operation of operationsBetween(track, frame.from, frame.to)) {
     const { lot } = operation;
-    if ((operation.end - operation.start) * frame.scale < 16 || isDimmed(scene, lot)) continue;
+    if ((operation.end - operation.start) * frame.scale < 16 || (dimsOthers(scene) && !isProminent(scene, operation)))
+      continue;
     const names =
       scene.view === "lots" || lot === scene.followed
         ? [`#${operation.sublot} · ${operation.quantity}`, `#${operation.sublot}`]
@@ -111,6 +113,8 @@ function paintOperation(pen, frame, { theme, followed }, operation, top, bottom)
     const overdue = Math.min(Math.max(left, Math.round(frame.x(lot.due))), shownRight - 1);
     box(pen, theme.late, overdue, bottom - Math.min(4, (bottom - top) / 3), shownRight, bottom);
   }
+  if (lot.moved.has(operation.step))
+    box(pen, theme.accent, left, top, shownRight, top + Math.min(3, (bottom - top) / 4));
   return right;
 }
 

@@ -3,7 +3,7 @@
 import { colour } from "../lib/charts.js";
 import { h, update } from "../lib/dom.js";
 import { describe, thingAt } from "./hover.js";
-import { lanesOf } from "./lanes.js";
+import { lanesBetween, lanesOf } from "./lanes.js";
 import { paint } from "./paint.js";
 import { sheetsOf } from "./printing.js";
 import { hatching } from "./shapes.js";
@@ -24,12 +24,15 @@ export class Gantt {
   #scene = null;
   #pointer = null;
   #press = null;
+  #dragging = null;
+  #dragged = null;
   #isPaintDue = false;
   element = h("div", null, this.#scroller, this.#sheets, this.#tip);
   viewport = new Viewport(this.#scroller, this.#content);
 
-  /** `onPick` is told the lot that was clicked, or null for empty space. */
-  constructor(onPick, signal) {
+  /** `onPick` is told the lot that was clicked, or null for empty space. With `dragging`, bars can be moved. */
+  constructor(onPick, signal, dragging) {
+    this.#dragging = dragging;
     const resizes = new ResizeObserver(() => this.#scene && this.#layOut());
     resizes.observe(this.#scroller);
     signal.addEventListener("abort", () => resizes.disconnect());
@@ -40,14 +43,16 @@ export class Gantt {
     Object.assign(this.#canvas, {
       onpointerdown: (event) => this.#pressed(event),
       onpointermove: (event) => this.#moved(event),
+      onpointerup: () => this.#release(true),
+      onpointercancel: () => this.#release(false),
       onpointerleave: () => this.#point(null),
       onclick: (event) => this.#press?.isDrag || onPick(this.#thingAt(event)?.lot ?? null),
     });
   }
 
-  show(plan, view, followed) {
+  show(plan, view, followed, marks) {
     const lanes = lanesOf(plan, view, followed);
-    this.#scene = { plan, view, followed, lanes, ...trailOf(lanes, followed), theme: this.#theme };
+    this.#scene = { plan, view, followed, marks, lanes, ...trailOf(plan, lanes, followed), theme: this.#theme };
     this.viewport.header = AXIS + (view === "machines" ? DUE_STRIP : 0);
     this.#content.style.height = `${this.viewport.header + (lanes.at(-1)?.bottom ?? 0)}px`;
     this.#layOut();
@@ -97,7 +102,7 @@ export class Gantt {
     Object.assign(this.#canvas.style, { width: `${frame.width}px`, height: `${frame.height}px` });
     this.#pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     const hovered = this.#pointer && this.#thingAt(this.#pointer);
-    paint(this.#pen, frame, { ...this.#scene, hovered });
+    paint(this.#pen, frame, { ...this.#scene, hovered, dragged: this.#dragged });
     this.#showTip(hovered);
   }
 
@@ -107,7 +112,7 @@ export class Gantt {
   }
 
   #showTip(thing) {
-    this.#canvas.style.cursor = thing?.lot ? "pointer" : "";
+    this.#canvas.style.cursor = this.#takeable(thing) ? "move" : thing?.lot ? "pointer" : "";
     this.#tip.hidden = !thing;
     if (!thing) return;
     update(this.#tip, describe(this.#scene.plan.clock, thing));
@@ -123,7 +128,14 @@ export class Gantt {
 
   #pressed(event) {
     const { scrollLeft, scrollTop } = this.#scroller;
-    this.#press = { x: event.clientX, y: event.clientY, scrollLeft, scrollTop, isDrag: false };
+    this.#press = {
+      x: event.clientX,
+      y: event.clientY,
+      scrollLeft,
+      scrollTop,
+      isDrag: false,
+      taken: this.#takeable(this.#thingAt(event)),
+    };
     this.#canvas.setPointerCapture(event.pointerId);
   }
 
@@ -133,8 +145,30 @@ export class Gantt {
     const [dx, dy] = [event.clientX - press.x, event.clientY - press.y];
     press.isDrag ||= Math.hypot(dx, dy) > DRAG;
     if (!press.isDrag) return;
-    this.#scroller.scrollTo(press.scrollLeft - dx, press.scrollTop - dy);
+    if (press.taken) this.#carry(press.taken, dx + this.#scroller.scrollLeft - press.scrollLeft, event.clientY);
+    else this.#scroller.scrollTo(press.scrollLeft - dx, press.scrollTop - dy);
     this.#point(null);
+  }
+
+  #takeable(thing) {
+    return thing?.operation && !thing.lane.resource && this.#dragging?.canTake(thing.operation) && thing.operation;
+  }
+
+  #carry(operation, pixels, clientY) {
+    const { scale, y } = this.viewport.frame();
+    const offset = clientY - this.#canvas.getBoundingClientRect().top - y(0);
+    const [lane] = lanesBetween(this.#scene.lanes, offset, offset);
+    this.#dragged = {
+      operation,
+      ...this.#dragging.place(operation, lane?.machine, operation.start + pixels / scale, 1 / scale),
+    };
+  }
+
+  #release(isDropped) {
+    const dragged = this.#dragged;
+    this.#dragged = null;
+    if (dragged && isDropped) this.#dragging.drop(dragged.operation, dragged);
+    this.#repaint();
   }
 
   /** Ctrl and the wheel, which is also how a track pad's pinch arrives. The wheel alone scrolls. */

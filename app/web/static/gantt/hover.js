@@ -1,6 +1,7 @@
 // What lies under the pointer, and the words that describe it.
 
 import { splitOf, sublotOf, swatch, takeInWords, timing } from "../job/plan.js";
+import { reasonOf } from "../job/why.js";
 import { h } from "../lib/dom.js";
 import { count, money, number, percent } from "../lib/format.js";
 import { lanesBetween, operationsBetween, spansBetween } from "./lanes.js";
@@ -56,6 +57,7 @@ export function describe(clock, thing) {
 
 function describeOperation(clock, operation, { operation: bar, lane }) {
   const { lot } = operation;
+  const moved = lot.moved.get(operation.step);
   return sheet(
     [swatch(lot), lot.id],
     [
@@ -71,6 +73,7 @@ function describeOperation(clock, operation, { operation: bar, lane }) {
         "Setup",
         `${clock.length(operation.setup_time)}, from ${clock.instant(operation.setup_start)}`,
       ],
+      moved && ["Moved from", `${clock.instant(moved.old_start)}, on ${moved.old_machines.join(", ")}`],
       ["Start", clock.instant(operation.start)],
       ["End", clock.instant(operation.end)],
       lot.due !== undefined && ["Due", clock.due(lot.due)],
@@ -88,6 +91,7 @@ function describeLot(clock, lot) {
       lot.due !== undefined && ["Due", clock.due(lot.due)],
       ["Complete", clock.instant(lot.completion)],
       ["Delivery", timing(clock, lot)],
+      lot.delay && ["Why", reasonOf(lot.delay)],
     ],
   );
 }

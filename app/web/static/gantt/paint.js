@@ -2,6 +2,7 @@
 
 import { edges, paintClosed, paintNames, paintPauses, paintSpans, paintTrack } from "./bars.js";
 import { lanesBetween, sharedClosed } from "./lanes.js";
+import { paintMarks } from "./marks.js";
 import { box, diamond, line, text } from "./shapes.js";
 import { paintTrail } from "./trail.js";
 import { AXIS, LABELS } from "./viewport.js";
@@ -9,7 +10,7 @@ import { AXIS, LABELS } from "./viewport.js";
 const TICK_GAP = 52;
 const NAMED_TRACK = 14;
 
-/** `scene` is `{plan, view, lanes, followed, related, middles, hovered, theme}`. */
+/** `scene` is `{plan, view, lanes, followed, related, middles, hovered, marks, dragged, theme}`. */
 export function paint(pen, frame, scene) {
   const { theme } = scene;
   const lanes = lanesBetween(scene.lanes, frame.top, frame.bottom);
@@ -24,6 +25,7 @@ export function paint(pen, frame, scene) {
   for (const { at } of ticks.major) line(pen, theme.line, frame.x(at), 0, frame.x(at), frame.height);
   for (const lane of lanes) paintLane(pen, frame, scene, lane);
   if (scene.followed) paintTrail(pen, frame, scene);
+  if (scene.marks) paintMarks(pen, frame, scene, lanes);
   if (scene.hovered?.track) paintHovered(pen, frame, scene);
   paintAxis(pen, frame, scene, ticks);
   if (scene.view === "machines") paintDueStrip(pen, frame, scene);

@@ -13,18 +13,19 @@ const LEGEND = {
   overtime: "Overtime",
   due: "Due date",
   late: "Past its due date",
+  moved: "Moved",
 };
 
 /** `onFollow` is told when another lot, or none, is followed. */
-export function ganttPanel(query, signal, { onFollow }) {
-  let plan = null;
+export function ganttPanel(query, signal, { title = "Schedule", onFollow, dragging }) {
+  let [plan, marks] = [null, null];
   let view = query.get("by") === "lots" ? "lots" : "machines";
   let followedId = query.get("lot");
-  const followed = () => plan.lots.get(followedId) ?? null;
+  const followed = () => plan?.lots.get(followedId) ?? null;
 
-  const gantt = new Gantt((lot) => follow(lot === followed() ? null : lot, false), signal);
+  const gantt = new Gantt((lot) => follow(lot === followed() ? null : lot, false), signal, dragging);
   const details = followedLot(follow, () => gantt.move((viewport) => viewport.show(...spanOf(followed()))));
-  const views = h("div");
+  const [views, footer] = [h("div"), h("footer", { class: "legend" })];
   const zoomIn = () => gantt.move((viewport) => viewport.zoom(ZOOM));
   const zoomOut = () => gantt.move((viewport) => viewport.zoom(1 / ZOOM));
   const fit = () => gantt.move((viewport) => viewport.fit());
@@ -40,7 +41,7 @@ export function ganttPanel(query, signal, { onFollow }) {
       button("Fit", fit, { title: "Show the whole plan (0)" }),
     ),
   );
-  const element = card("Schedule", tools, gantt.element, legend(), details.element);
+  const element = card(title, tools, gantt.element, footer, details.element);
 
   element.classList.add("schedule");
   const keys = {
@@ -67,7 +68,7 @@ export function ganttPanel(query, signal, { onFollow }) {
   function follow(lot, reveal = true) {
     followedId = lot?.id ?? null;
     choose(view, reveal);
-    onFollow();
+    onFollow?.();
   }
 
   function choose(chosen, reveal = true) {
@@ -78,14 +79,15 @@ export function ganttPanel(query, signal, { onFollow }) {
 
   function draw(reveal) {
     update(views, switcher("Lanes", { machines: "By machine", lots: "By lot" }, view, choose));
-    gantt.show(plan, view, followed());
+    gantt.show(plan, view, followed(), marks);
+    update(footer, legend(plan, marks));
     details.show(plan, followed());
     if (reveal && followed()) gantt.reveal(followed());
   }
 
-  function show(newPlan) {
+  function show(...state) {
     const isFirst = plan === null;
-    plan = newPlan;
+    [plan, marks] = state;
     draw(isFirst);
   }
   return { element, show, follow, followed };
@@ -98,15 +100,11 @@ function spanOf(lot) {
   ];
 }
 
-function legend() {
-  return h(
-    "footer",
-    { class: "legend" },
-    Object.entries(LEGEND).map(([kind, label]) => h("span", null, h("i", { class: `key ${kind}` }), label)),
-    h(
-      "span",
-      { class: "hint" },
-      "Click a bar to follow its lot · Ctrl + wheel zooms · drag pans · keys: + − 0 n p Esc",
-    ),
-  );
+function legend({ changes }, marks) {
+  const keys = Object.entries(LEGEND).filter(([kind]) => kind !== "moved" || changes?.moved.length);
+  const hint = marks ? "Drag a bar to pin its step there" : "Click a bar to follow its lot";
+  return [
+    keys.map(([kind, label]) => h("span", null, h("i", { class: `key ${kind}` }), label)),
+    h("span", { class: "hint" }, `${hint} · Ctrl + wheel zooms · keys: + − 0 n p Esc`),
+  ];
 }

@@ -31,11 +31,20 @@ export function diamond(pen, fill, edge, x, y) {
   pen.stroke();
 }
 
-export function dot(pen, fill, x, y) {
+export function dot(pen, fill, x, y, radius = 3) {
   pen.fillStyle = fill;
   pen.beginPath();
-  pen.arc(x, y, 3, 0, 2 * Math.PI);
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
   pen.fill();
+}
+
+/** Words on a ground of their own, kept within the lanes' width. */
+export function tag(pen, ground, ink, words, x, y, frame) {
+  const width = pen.measureText(words).width + 8;
+  if (x > frame.width || x + width < frame.labels) return;
+  const left = Math.max(frame.labels, Math.min(x, frame.width - width));
+  box(pen, ground, left, y - 8, left + width, y + 7);
+  text(pen, ink, words, left + 4, y, Infinity);
 }
 
 /** Writes `words` from `x`, shortened in the middle to fit `room`: order numbers differ at their ends. */

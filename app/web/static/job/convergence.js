@@ -32,7 +32,9 @@ export function convergencePanel(signal) {
     drawGenerations(charts.ga1, search.ga1_history, "GA1 generation: how to split", "Objective");
     drawGenerations(charts.ga2, search.ga2_history, "GA2 generation: in what order", "Penalty");
   }
-  return { element: card("Convergence", tools, charts.time.element, generations), show };
+  const element = card("Convergence", tools, charts.time.element, generations);
+  element.classList.add("unprinted");
+  return { element, show };
 }
 
 function curve(name, points, xOf, yOf, line) {

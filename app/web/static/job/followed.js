@@ -4,6 +4,7 @@ import { h, update } from "../lib/dom.js";
 import { count, number } from "../lib/format.js";
 import { button, pager, table } from "../lib/parts.js";
 import { lotButton, splitOf, stepName, sublotOf, swatch, takeInWords, timing } from "./plan.js";
+import { whyLate } from "./why.js";
 
 export function followedLot(onFollow, onZoom) {
   const head = h("header", { "aria-live": "polite" });
@@ -40,7 +41,7 @@ export function followedLot(onFollow, onZoom) {
         button("Stop following", () => onFollow(null)),
       ),
     );
-    update(links, supplies(clock, lot, onFollow));
+    update(links, lot.delay && whyLate(clock, lot.delay), supplies(clock, lot, onFollow));
     const operations = lot.operations.toSorted((a, b) => a.sublot - b.sublot || a.step - b.step);
     rows.show(operations, (shown) =>
       table(columns(clock, lot), shown, (operation) => ({ class: !isFirst(operation) && "continued" })),

@@ -4,6 +4,7 @@ import { h, update } from "../lib/dom.js";
 import { count, money } from "../lib/format.js";
 import { card, meter, pager, table } from "../lib/parts.js";
 import { lotButton } from "./plan.js";
+import { reasonOf } from "./why.js";
 
 export function latePanel(onFollow) {
   const [rows, note] = [pager(5), h("span", { class: "muted" })];
@@ -18,8 +19,9 @@ export function latePanel(onFollow) {
       ["Order", (lot) => lotButton(lot, onFollow), "name"],
       ["Late by", (lot) => h("strong", { class: "late" }, clock.length(lot.late)), "number"],
       ["", (lot) => meter("Of the worst delay", lot.late / late[0].late), "gauge optional"],
-      ["Due", (lot) => clock.due(lot.due)],
+      ["Due", (lot) => clock.due(lot.due), "optional"],
       ["Complete", (lot) => clock.instant(lot.completion), "optional"],
+      late[0]?.delay && ["Why", (lot) => lot.delay && reasonOf(lot.delay), "prose reason"],
     ];
     rows.show(late, (shown) => table(columns, shown, (lot) => ({ class: lot === followed && "chosen" })));
   }

@@ -7,8 +7,8 @@ import { button } from "../lib/parts.js";
 const GOLDEN_ANGLE = 137.508;
 const NO_LANES = { machines: [], resources: [], takes: [] };
 
-/** `lanes` and `delays` are the answers of those routes, which only a finished plan has. */
-export function planOf(schedule, { lanes = NO_LANES, delays } = {}) {
+/** `lanes`, `delays` and `changes` are the answers of those routes, which only a finished plan has. */
+export function planOf(schedule, { lanes = NO_LANES, delays, changes } = {}) {
   const lots = new Map(schedule.lots.map((lot, index) => [lot.id, describeLot(lot, index)]));
   const machines = new Map(
     schedule.machines.map((machine) => [machine.id, { downtime: [], overtime: [], ...machine, operations: [] }]),
@@ -30,6 +30,7 @@ export function planOf(schedule, { lanes = NO_LANES, delays } = {}) {
     if (lots.has(take.lot)) lots.get(take.from_lot)?.feeds.add(lots.get(take.lot));
   }
   for (const delay of delays?.items ?? []) lots.get(delay.lot).delay = delay;
+  for (const step of changes?.moved ?? []) lots.get(step.lot).moved.set(step.step, step);
   return {
     ...schedule,
     clock: clockOf(schedule),
@@ -38,6 +39,7 @@ export function planOf(schedule, { lanes = NO_LANES, delays } = {}) {
     machines: [...machines.values()],
     resources: describeResources(lanes.resources, operations),
     operations,
+    changes,
   };
 }
 
@@ -55,6 +57,7 @@ function describeLot(lot, index) {
     operations: [],
     takes: [],
     feeds: new Set(),
+    moved: new Map(),
   };
 }
 

@@ -3,6 +3,7 @@
 import { ganttPanel } from "../gantt/panel.js";
 import { h, update } from "../lib/dom.js";
 import { card } from "../lib/parts.js";
+import { changesPanel } from "./changes.js";
 import { convergencePanel } from "./convergence.js";
 import { latePanel } from "./late.js";
 import { lotsPanel } from "./lots.js";
@@ -20,13 +21,14 @@ export function report(query, signal) {
     gantt.element.querySelector(".gantt").focus({ preventScroll: true });
     gantt.element.scrollIntoView({ block: "start" });
   };
-  const [late, lots] = [latePanel(follow), lotsPanel(follow)];
+  const [late, lots, changes] = [latePanel(follow), lotsPanel(follow), changesPanel(follow)];
   const machines = machinesPanel();
   const convergence = convergencePanel(signal);
   const element = h(
     "div",
     { class: "stack", hidden: true },
     summary,
+    changes.element,
     late.element,
     gantt.element,
     h("div", { class: "columns" }, card("Cost breakdown", null, costs), convergence.element),
@@ -39,6 +41,7 @@ export function report(query, signal) {
     element.hidden = false;
     update(summary, keyFigures(plan));
     update(costs, costBreakdown(plan));
+    changes.show(plan);
     gantt.show(plan);
     showLots();
     machines.show(plan);

@@ -5,9 +5,9 @@ import { replaceKey, storedKey } from "./key.js";
 
 /** A refusal, with the members of its problem document. Status 0: the service was not reached. */
 export class Problem extends Error {
-  constructor(status, { title, detail, errors }) {
+  constructor(status, { title, detail, errors, summary }) {
     super(detail ?? title);
-    Object.assign(this, { status, title, errors: errors ?? [] });
+    Object.assign(this, { status, title, summary, errors: errors ?? [] });
   }
 
   get isPassing() {
@@ -34,6 +34,15 @@ export async function post(path, body, { signal, headers } = {}) {
   return read(
     await call(path, { method: "POST", body, signal, headers: { "Content-Type": "application/json", ...headers } }),
   );
+}
+
+/** Posts with the same key for the same body: trying again after a lost answer must not queue the work twice. */
+export function sender(path, signal) {
+  let last = null;
+  return (body) => {
+    if (last?.body !== body) last = { body, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
+    return post(path, body, { signal, headers: { "Idempotency-Key": last.key } });
+  };
 }
 
 export const read = (response) => response.json().catch(unreachable);

@@ -1,10 +1,9 @@
 // A schedule's numeric instants in words, and the ticks of its time axis: on the shop's wall clock where it has one.
 
-import { duration, number } from "./format.js";
+import { duration, number, UNITS } from "./format.js";
 import { offsetsOf } from "./offsets.js";
 
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
-const UNITS = { second: [SECOND, "s"], minute: [MINUTE, "min"], hour: [HOUR, "h"] };
 const MONTH = 30.5 * DAY;
 const MONDAY = 4 * DAY; // the first one after the epoch
 const STEPS = [
@@ -14,7 +13,7 @@ const STEPS = [
 ].sort((a, b) => a - b);
 
 /**
- * `instant`, `due`, `day`, `time` and `length` put a time in words. `ticks(from, to, gap)` gives two tiers of
+ * `instant`, `due` and `length` put a time in words. `ticks(from, to, gap)` gives two tiers of
  * `{at, label}`: `minor`, at least `gap` apart, and `major`, the days or months that they lie in.
  * `toField` and `fromField` convert to and from a form's value, and `dayStart` finds where an instant's day begins.
  */
@@ -38,8 +37,6 @@ function plainClock(symbol, dayLength) {
     instant,
     ticks,
     due: instant,
-    time: instant,
-    day: (at) => `Day ${number(Math.floor(at / dayLength) + 1)}`,
     dayStart: (at) => Math.floor(at / dayLength) * dayLength,
     toField: (at) => String(Number(at.toFixed(6))),
     fromField: Number,
@@ -66,7 +63,6 @@ function wallClock(schedule, unit) {
     day: writer({ weekday: "short", day: "numeric" }),
     date: writer({ ...date, year: "numeric" }),
     shortDate: writer(date),
-    longDate: writer({ dateStyle: "full" }),
     month: writer({ month: "short" }),
     monthOfYear: writer({ month: "long", year: "numeric" }),
     year: writer({ year: "numeric" }),
@@ -92,6 +88,7 @@ function wallClock(schedule, unit) {
   const isNear = (at) => Math.abs(at * unit) < 5 * MONTH;
   const instant = (at) => (isNear(at) ? write.instant : write.instantAndYear)(epoch(at));
   const fromWall = (wall) => (instantOf(wall, offsetAt) - origin) / unit;
+  const wallText = (at) => new Date(wallOf(epoch(at))).toISOString();
   const dayStart = (at) => fromWall(floorTo(wallOf(epoch(at)), DAY));
   const endsDay = (at) => epoch(dayStart(at)) === epoch(at);
   return {
@@ -102,14 +99,18 @@ function wallClock(schedule, unit) {
     endsDay,
     // An order due on the 4th has until that day's end, which the clock calls the 5th.
     due: (at) => (endsDay(at) ? (isNear(at) ? write.shortDate : write.date)(epoch(at) - 1) : instant(at)),
-    day: (at) => write.longDate(epoch(at)),
-    time: (at) => (seconds ? write.second : write.minute)(epoch(at)),
-    toField: (at) => new Date(wallOf(epoch(at))).toISOString().slice(0, 16),
+    toField: (at) => wallText(at).slice(0, 16),
     fromField: (value) => fromWall(Date.parse(`${value}Z`)),
-    timestamp: (at) => new Date(epoch(at)).toISOString(),
+    timestamp: (at) => wallText(at).replace(/(\.000)?Z/, offsetText(offsetAt(epoch(at)))),
+    fromTimestamp(stamp, isEnd) {
+      const whole = stamp.length > 10 ? stamp : `${stamp}T${isEnd ? "24" : "00"}:00`;
+      return /(Z|[+-]\d\d:\d\d)$/.test(whole) ? (Date.parse(whole) - origin) / unit : fromWall(Date.parse(`${whole}Z`));
+    },
     now: () => (Date.now() - origin) / unit,
   };
 }
+
+const offsetText = (ms) => (ms < 0 ? "-" : "+") + new Date(Math.abs(ms)).toISOString().slice(11, 16);
 
 /** When the wall clock first shows a time; for one that it skips, as long after the jump as it lies in the gap. */
 function instantOf(wall, offsetAt) {

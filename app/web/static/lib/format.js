@@ -7,6 +7,8 @@ const orDash = (format) => (value) => (value === undefined ? "–" : format(valu
 export const number = orDash(digits(0, 3));
 export const money = orDash(digits(2, 2));
 export const percent = orDash(digits(1, 1, "percent"));
+/** Each time unit of a request: its milliseconds, and its symbol. */
+export const UNITS = { second: [1000, "s"], minute: [60_000, "min"], hour: [3_600_000, "h"] };
 export const COSTS = ["Tardiness", "Earliness", "Holding", "Setup", "Transfer", "Run"];
 export const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
 export const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);

@@ -1,7 +1,7 @@
 // The pieces that the views are made of.
 
 import { h, update } from "./dom.js";
-import { percent } from "./format.js";
+import { count, percent } from "./format.js";
 
 export const isOpen = ({ status }) => status === "queued" || status === "running";
 
@@ -117,11 +117,12 @@ export function table(columns, rows, propertiesOf = () => null) {
   );
 }
 
-/** A slot that shows the head of a long list, and more of it on request. */
+/** A slot that shows the head of a long list, more of it on request, and all of it on paper. */
 export function pager(size) {
-  const element = h("div");
+  const element = h("div", { class: "pager" });
   let limit = size;
   function show(rows, render) {
+    element.redraw = (isPrinted) => (isPrinted ? update(element, render(rows)) : show(rows, render));
     const more = () => {
       limit += 4 * size;
       show(rows, render);
@@ -141,6 +142,12 @@ export function pager(size) {
   return { element, show };
 }
 
+for (const type of ["beforeprint", "afterprint"]) {
+  addEventListener(type, () =>
+    document.querySelectorAll(".pager").forEach((slot) => slot.redraw?.(type === "beforeprint")),
+  );
+}
+
 export const empty = (title, ...content) => h("div", { class: "empty" }, h("h2", null, title), content);
 
 export const waiting = (text) =>
@@ -156,8 +163,31 @@ export function notice(tone, title, ...content) {
   );
 }
 
-export const problemNotice = (problem) =>
-  notice("error", problem.title, problem.message !== problem.title && problem.message);
+export function problemNotice({ title, message, errors = [] }) {
+  const faults =
+    errors.length > 0 &&
+    h(
+      "ul",
+      null,
+      errors.map((fault) => h("li", null, fault.detail)),
+    );
+  return notice("error", title, faults || (message !== title && message));
+}
+
+/** Folded to one line, which shows the first. */
+export function warningList(warnings, properties) {
+  if (!warnings.length) return null;
+  return h(
+    "details",
+    { class: "notice warning", ...properties },
+    h("summary", null, h("strong", null, count(warnings.length, "warning")), " ", h("span", null, warnings[0].detail)),
+    h(
+      "ul",
+      null,
+      warnings.map((warning) => h("li", null, warning.detail)),
+    ),
+  );
+}
 
 /** In place of a view whose subject cannot be had. */
 export function refusal(problem, section) {

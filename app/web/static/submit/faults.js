@@ -7,6 +7,8 @@ const ITEMS = new Map(
   Object.entries({
     lots: "Lot",
     machines: "Machine",
+    resources: "Resource",
+    fixtures: "Fixture",
     calendars: "Calendar",
     route: "step",
     alternatives: "alternative",
@@ -15,16 +17,18 @@ const ITEMS = new Map(
   }),
 );
 
+const keysOf = (pointer) =>
+  pointer
+    .split("/")
+    .slice(1)
+    .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+
 export function faultTable(faults, editor) {
   const request = editor.parsed();
   function field({ pointer }) {
-    const keys = pointer
-      .split("/")
-      .slice(1)
-      .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-    const words = inWords(request, keys);
+    const words = placeOf(request, pointer);
     return editor.isEditable()
-      ? button(words, () => editor.select(keys), { class: "link", title: "Show it in the request" })
+      ? button(words, () => editor.select(keysOf(pointer)), { class: "link", title: "Show it in the request" })
       : words;
   }
   return h(
@@ -41,10 +45,10 @@ export function faultTable(faults, editor) {
 }
 
 /** `/lots/3/route/0/machine` as "Lot WO-17 › step 1 › machine". */
-function inWords(request, keys) {
+export function placeOf(request, pointer) {
   const words = [];
   let value = request;
-  for (const key of keys) {
+  for (const key of keysOf(pointer)) {
     const isItem = Array.isArray(value);
     value = value?.[key];
     if (!isItem) words.push(key);

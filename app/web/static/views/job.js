@@ -4,7 +4,7 @@ import { report } from "../job/report.js";
 import { call, download, get, read } from "../lib/api.js";
 import { cancelButton, deleteButton, nameOf } from "../lib/controls.js";
 import { h, setTitle, update } from "../lib/dom.js";
-import { count, moment } from "../lib/format.js";
+import { moment } from "../lib/format.js";
 import {
   attempt,
   button,
@@ -17,6 +17,7 @@ import {
   refusal,
   statusPill,
   waiting,
+  warningList,
 } from "../lib/parts.js";
 import { poll } from "../lib/poll.js";
 import { learnWeightings, studyLabel } from "../study/rows.js";
@@ -53,11 +54,22 @@ export function showJob(root, { id, query, signal }) {
     if (!response) return true;
     const schedule = response.status === 304 ? null : await read(response);
     if (schedule?.costs) {
-      etag = response.headers.get("ETag");
       update(state);
       plan.show(schedule);
+      // After the plan is shown, so that a large one does not wait for its explanations.
+      if (response.status === 200) plan.show(schedule, await details(schedule));
+      etag = response.headers.get("ETag");
     }
     return response.status === 200;
+  }
+
+  async function details({ lots, costs }) {
+    const isLate = lots.some((lot) => lot.sublots.some((sublot) => sublot.tardiness > 0));
+    const routes = { lanes: true, delays: isLate, changes: costs.change !== undefined };
+    const wanted = Object.keys(routes).filter((route) => routes[route]);
+    return Object.fromEntries(
+      await Promise.all(wanted.map(async (route) => [route, await get(`jobs/${id}/${route}`, signal)])),
+    );
   }
 
   const refreshNow = poll(signal, refresh, (problem) => root.replaceChildren(refusal(problem, "jobs")));
@@ -82,10 +94,15 @@ function header(job, errors, refresh) {
   const hasPlan = !isOpen(job) && job.costs !== undefined;
   const actions = [
     cancelButton("jobs", job, errors, refresh),
+    hasPlan && [
+      h("a", { class: "button primary", href: `#/jobs/${job.id}/replan`, "data-key": "replan" }, "Replan"),
+      h("a", { class: "button", href: `#/jobs/${job.id}/work`, "data-key": "work" }, "Work lists"),
+    ],
     hasPlan && button("Print", () => print(), { "data-key": "print" }),
     menu(
       "Download",
       hasPlan && [save("Plan for Excel", "schedule.xlsx", ".xlsx"), save("Plan as CSV", "schedule.csv", ".csv")],
+      save("Request for Excel", "request.xlsx", ".request.xlsx"),
       save("Request as JSON", "request", ".request.json"),
     ),
     menu(
@@ -104,23 +121,7 @@ function notices({ error, warnings, status, costs }) {
     status === "cancelled" &&
       costs &&
       notice("info", "Cancelled.", "This is the best plan found until then, and it is valid."),
-    warnings.length > 0 &&
-      h(
-        "details",
-        { class: "notice warning" },
-        h(
-          "summary",
-          null,
-          h("strong", null, count(warnings.length, "warning")),
-          " ",
-          h("span", null, warnings[0].detail),
-        ),
-        h(
-          "ul",
-          null,
-          warnings.map((warning) => h("li", null, warning.detail)),
-        ),
-      ),
+    warningList(warnings),
   ];
 }
 

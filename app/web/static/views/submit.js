@@ -1,147 +1,116 @@
-// A new plan: choose a request, see it checked, mend it, and send it as a job or a study.
+// A new plan: choose spreadsheets or a request, see them checked, mend them, and send them as a job or a study.
 
-import { call, get, post, Problem } from "../lib/api.js";
+import { call, get, sender } from "../lib/api.js";
 import { h, setTitle, update } from "../lib/dom.js";
 import { count } from "../lib/format.js";
-import { attempt, button, card, heading, notice, problemNotice, waiting } from "../lib/parts.js";
-import { requestEditor } from "../submit/editor.js";
-import { faultTable } from "../submit/faults.js";
+import { attempt, button, card, heading, problemNotice, waiting } from "../lib/parts.js";
+import { sheetImporter } from "../sheets/importer.js";
+import { filePicker, isJson } from "../submit/files.js";
 import { searchOptions } from "../submit/options.js";
+import { requestReview } from "../submit/review.js";
 
 export function showSubmit(root, { query, signal }) {
-  const [examples, verdict, errors] = [h("div", { class: "choices" }), h("div", { class: "verdict" }), h("div")];
-  const editor = requestEditor(check);
+  const [examples, templates, errors] = [h("div", { class: "choices" }), h("div"), h("div")];
+  const review = requestReview(signal, (isValid) => turnTo(review, isValid));
+  const sheets = sheetImporter(signal, (request) => turnTo(sheets, (imported = request) !== null));
+  const picker = filePicker(signal, openFiles);
   const options = searchOptions();
+  const asJson = button("Edit as JSON", () => openText(new File([JSON.stringify(imported)], "request.json")));
   const senders = [
+    asJson,
     button(
       "Compare weightings",
-      attempt(errors, () => send("studies", (text) => `{"request": ${text}}`)),
+      sendTo("studies", (text) => `{"request": ${text}}`),
       {
         title: "Solves it under the five standard weightings, and once with whole lots",
       },
     ),
     button(
       "Schedule",
-      attempt(errors, () => send("jobs", (text) => text)),
+      sendTo("jobs", (text) => text),
       { class: "primary" },
     ),
   ];
-  const review = card(
-    "Request",
-    h("div", { class: "actions" }, editor.title, button("Save as a file", editor.saveFile)),
-    h("div", { class: "spread" }, options.element, h("div", { class: "actions" }, senders)),
-    h("div", { class: "pair" }, editor.element, verdict),
-  );
-  let checking = null;
-  let submission = null;
+  const sending = h("div", { class: "card spread" }, options.element, h("div", { class: "actions" }, senders));
+  let imported = null;
 
-  review.hidden = true;
-  setTitle("New plan");
-  root.append(
-    heading("New plan", [
-      "A request lists machines, lots and costs. It is checked before anything is sent to the queue.",
-    ]),
-    h(
-      "div",
-      { class: "columns even" },
-      card("From a file", null, filePicker(editor.open)),
-      card("From an example", null, examples),
-    ),
-    errors,
-    review,
-  );
-
-  async function check() {
-    checking?.abort();
-    checking = new AbortController();
-    const stop = AbortSignal.any([signal, checking.signal]);
-    review.hidden = false;
-    for (const sender of senders) sender.disabled = true;
-    update(verdict, notice("info", "Checking…"));
-    try {
-      const { warnings } = await post("validate", editor.body(), { signal: stop });
-      for (const sender of senders) sender.disabled = false;
-      update(
-        verdict,
-        notice(
-          "good",
-          "The request is valid.",
-          editor.size(),
-          warnings.length > 0 && ` ${count(warnings.length, "warning")}:`,
-        ),
-        warnings.length > 0 && faultTable(warnings, editor),
-      );
-    } catch (error) {
-      if (!stop.aborted) showRefusal(error);
+  /** Shows the sheets, the JSON or, with null, neither. */
+  function turnTo(source, canSend) {
+    for (const each of [review, sheets]) {
+      each.element.hidden = each !== source;
+      if (each !== source) each.close();
     }
+    [sending.hidden, asJson.hidden] = [source === null, source !== sheets];
+    for (const control of senders) control.disabled = !canSend;
   }
 
-  function showRefusal(problem) {
-    if (!problem.errors.length)
-      return update(verdict, problemNotice(problem), h("footer", null, button("Check again", check)));
+  function openFiles(files) {
+    if (!files.length) turnTo(null);
+    else if (files.length === 1 && isJson(files[0])) review.editor.open(files[0]);
+    else sheets.open(files);
+  }
+
+  function openText(file) {
+    picker.clear();
+    return review.editor.open(file);
+  }
+
+  function sendTo(section, wrap) {
+    const send = sender(section, signal);
+    return attempt(errors, async () => {
+      if (!options.element.reportValidity()) return;
+      const isText = sheets.element.hidden;
+      try {
+        const { id } = await send(wrap(options.apply(isText ? review.editor.text() : JSON.stringify(imported))));
+        if (isText) review.editor.sent();
+        location.hash = `#/${section}/${id}`;
+      } catch (error) {
+        if (!isText || !error.errors?.length) throw error;
+        for (const fault of error.errors) fault.pointer = fault.pointer.replace(/^\/request(?=\/|$)/, "");
+        review.refuse(error);
+      }
+    });
+  }
+
+  const load = async (path, name) => openText(new File([await (await call(path, { signal })).blob()], name));
+  const failed = (slot) => (error) => signal.aborted || update(slot, problemNotice(error));
+
+  function offer(list) {
+    const choice = ({ file, name, lots, machines }) =>
+      button(
+        [
+          h("strong", null, name),
+          h("span", { class: "muted" }, `${count(lots, "lot")}, ${count(machines, "machine")}`),
+        ],
+        attempt(errors, () => load(`static/examples/${file}`, file)),
+      );
+    update(examples, list.map(choice));
+    const { workbook } = list.find(({ file }) => file.includes("fortnight")) ?? list[0];
+    const hint = "An example as a workbook: type over it, and drop it here";
     update(
-      verdict,
-      notice("error", `${count(problem.errors.length, "fault")} to mend.`, "Nothing was scheduled."),
-      faultTable(problem.errors, editor),
+      templates,
+      h("a", { href: `static/examples/${workbook}`, download: workbook, title: hint }, "Download a template"),
     );
   }
 
-  async function send(section, wrap) {
-    if (!options.element.reportValidity()) return;
-    const body = wrap(options.apply(editor.text()));
-    // The same key for the same body: trying again after a lost answer must not queue the work twice.
-    if (submission?.body !== body) submission = { body, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
-    try {
-      const { id } = await post(section, body, { signal, headers: { "Idempotency-Key": submission.key } });
-      editor.sent();
-      location.hash = `#/${section}/${id}`;
-    } catch (error) {
-      if (!(error instanceof Problem && error.errors.length)) throw error;
-      error.errors = error.errors.map((fault) => ({
-        ...fault,
-        pointer: fault.pointer.replace(/^\/request(?=\/|$)/, ""),
-      }));
-      showRefusal(error);
-    }
-  }
-
-  const load = async (path, name) => editor.open(new File([await (await call(path, { signal })).blob()], name));
-  const failed = (slot) => (error) => signal.aborted || update(slot, problemNotice(error));
-
-  update(examples, waiting("Loading…"));
-  get("static/examples.json", signal).then(
-    (list) =>
-      update(
-        examples,
-        list.map(({ file, name, lots, machines }) =>
-          button(
-            [
-              h("strong", null, name),
-              h("span", { class: "muted" }, `${count(lots, "lot")}, ${count(machines, "machine")}`),
-            ],
-            attempt(errors, () => load(`static/examples/${file}`, file)),
-          ),
-        ),
-      ),
-    failed(examples),
+  setTitle("New plan");
+  turnTo(null);
+  root.append(
+    heading("New plan", ["You see the orders as they were understood before anything is planned."]),
+    h(
+      "div",
+      { class: "columns even" },
+      card("From your files", templates, picker.element),
+      card("From an example", null, examples),
+    ),
+    sending,
+    errors,
+    sheets.element,
+    review.element,
   );
+  update(examples, waiting("Loading…"));
+  get("static/examples.json", signal).then(offer, failed(examples));
   if (query.has("from"))
     load(`jobs/${encodeURIComponent(query.get("from"))}/request`, "An earlier job's request").catch(failed(errors));
-  else editor.resume();
-}
-
-function filePicker(onFile) {
-  const input = h("input", { type: "file", accept: ".json,application/json", "aria-label": "Request file" });
-  input.onchange = async () => {
-    if (input.files.length) await onFile(input.files[0]);
-    input.value = ""; // or the same file, once mended, could not be chosen again
-  };
-  // The input lies unseen over the whole area, so the browser itself takes a dropped file.
-  return h(
-    "div",
-    { class: "drop" },
-    input,
-    h("strong", null, "Drop a JSON file here"),
-    h("span", { class: "muted" }, "or click to choose one"),
-  );
+  else review.editor.resume();
 }

@@ -1,0 +1,69 @@
+// The orders as they were understood, to be held against the spreadsheet before anything is planned.
+
+import { h } from "../lib/dom.js";
+import { count, duration, number, UNITS } from "../lib/format.js";
+import { card, pager, table } from "../lib/parts.js";
+
+const { format: writeDate } = new Intl.DateTimeFormat(undefined, {
+  timeZone: "UTC",
+  weekday: "short",
+  day: "numeric",
+  month: "short",
+  year: "numeric",
+});
+
+export function ordersPanel() {
+  const [rows, note] = [pager(12), h("span", { class: "muted" })];
+  const element = card("Orders as understood", note, rows.element);
+
+  function show(request) {
+    element.hidden = !request;
+    if (!request) return;
+    const { lots, machines, start_at, time_zone, time_unit = "hour" } = request;
+    const [unit, symbol] = UNITS[time_unit];
+    const start = start_at && `, from ${inWords(start_at)}${time_zone ? ` (${time_zone})` : ""}`;
+    note.textContent = `${count(lots.length, "order")} on ${count(machines.length, "machine")}${start ?? ""}`;
+    const own = [...new Set(lots.flatMap((lot) => Object.keys(lot.metadata ?? {})))];
+    const columns = [
+      ["Order", (lot) => lot.id, "name"],
+      ["Quantity", (lot) => number(lot.quantity), "number"],
+      ["Due", ({ due, due_at }) => (due_at ? inWords(due_at) : due === undefined ? "–" : `${number(due)} ${symbol}`)],
+      [
+        "Steps",
+        (lot) =>
+          h(
+            "div",
+            { class: "route" },
+            lot.route.map((step) => stepChip(step, (time) => duration(time * unit))),
+          ),
+        "prose steps",
+      ],
+      ...own.map((key) => [key, ({ metadata = {} }) => Object.hasOwn(metadata, key) && metadata[key], "name"]),
+    ];
+    rows.show(lots, (shown) => table(columns, shown));
+  }
+  return { element, show };
+}
+
+/** With the month in letters, so that a day and a month that were swapped stand out. */
+function inWords(stamp) {
+  const date = new Date(`${stamp.slice(0, 10)}T00:00Z`);
+  return Number.isNaN(date.getTime()) ? stamp : [writeDate(date), stamp.slice(11, 16)].filter(Boolean).join(", ");
+}
+
+function stepChip({ name, machine, unit_time, fixed_time, setup_time, done, after = [] }, length) {
+  const facts = [
+    unit_time > 0 && `${length(unit_time)} a piece`,
+    fixed_time > 0 && `${length(fixed_time)} a run`,
+    setup_time > 0 && `setup ${length(setup_time)}`,
+    done > 0 && `${number(done)} done`,
+    after.length > 0 && `takes ${after.map((take) => take.lot).join(", ")}`,
+  ];
+  return h(
+    "span",
+    { class: "chip" },
+    h("strong", null, name ? `${name} on ${machine}` : machine),
+    " ",
+    facts.filter(Boolean).join(", "),
+  );
+}
