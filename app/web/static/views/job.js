@@ -23,7 +23,7 @@ import { poll } from "../lib/poll.js";
 import { learnWeightings, studyLabel } from "../study/rows.js";
 
 const EVERY_MS = 500;
-const ENDED_WITHOUT_PLAN = 409;
+const [ENDED_WITHOUT_PLAN, UNAVAILABLE] = [409, 503];
 
 export function showJob(root, { id, query, signal }) {
   const [head, errors, state] = [h("div", { class: "stack" }), h("div"), h("div", null, waiting("Loading the job…"))];
@@ -66,10 +66,16 @@ export function showJob(root, { id, query, signal }) {
   async function details({ lots, costs }) {
     const isLate = lots.some((lot) => lot.sublots.some((sublot) => sublot.tardiness > 0));
     const routes = { lanes: true, delays: isLate, changes: costs.change !== undefined };
-    const wanted = Object.keys(routes).filter((route) => routes[route]);
-    return Object.fromEntries(
-      await Promise.all(wanted.map(async (route) => [route, await get(`jobs/${id}/${route}`, signal)])),
-    );
+    // The plan is worth showing without them; only a service that is away is asked again.
+    function without(problem) {
+      if (!problem.status || problem.status === UNAVAILABLE) throw problem;
+      update(errors, notice("warning", "Some of this plan's details are missing.", problem.message));
+    }
+    const fetched = async (route) => [
+      route,
+      routes[route] ? await get(`jobs/${id}/${route}`, signal).catch(without) : undefined,
+    ];
+    return Object.fromEntries(await Promise.all(Object.keys(routes).map(fetched)));
   }
 
   const refreshNow = poll(signal, refresh, (problem) => root.replaceChildren(refusal(problem, "jobs")));
