@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from app.exports.records import Record, array, chunks, opened, records, without_gaps
-from app.planning.calendars import Hours, WorkClock, closed_spans, opening_hours, without
+from app.planning.calendars import Hours, closed_spans, opening_hours, without
 from app.reporting.due_days import due_days
 from app.reporting.rows import HoldRow, Report
+from solver.bounds.clock import Clock
 from solver.model.problem import Span
 
 
@@ -43,7 +44,7 @@ def _resources(report: Report, hours: list[Hours]) -> Iterator[Record]:
         holds[hold.resource].append(hold)
     closings = closed_spans(hours, report.makespan)
     for resource, its_hours, closed in zip(report.request().resources, hours, closings, strict=True):
-        worked, held = WorkClock(closed).work_before, holds[resource.id]
+        worked, held = Clock((closed,)).work_before, holds[resource.id]
         used = sum(hold.amount * (worked(hold.end) - worked(hold.start)) for hold in held)
         yield {
             "id": resource.id,

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from app.errors import Fault
+from app.jobs.study_rows import row_documents
 from app.limits import Limits
-from app.reading.acceptance import Accepted, CheckWebhook, accept, accept_study, variant
+from app.reading.acceptance import Accepted, CheckWebhook, accept, accept_study
 from app.schemas.request import Weights
 from app.storage.compression import compress
 
@@ -66,7 +67,8 @@ def read_study(body: bytes, limits: Limits, check_webhook: CheckWebhook) -> Subm
         for penalty, setup in dict.fromkeys([*pairs, (own.penalty, own.setup)])
     ]
     rows = [*((weights, True) for weights in weightings), (own, False)]
-    jobs = [_new_job(accepted, variant(accepted.document, weights, split), weights, split) for weights, split in rows]
+    documents = row_documents(accepted.document, rows, limits)
+    jobs = [_new_job(accepted, document, *row) for document, row in zip(documents, rows, strict=True)]
     return _submission(accepted, jobs, "/request")
 
 

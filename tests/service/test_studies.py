@@ -1,8 +1,9 @@
 import pytest
 
 from tests.service.common import pointers, problem
-from tests.support.requests import endless, shop
+from tests.support.requests import CLOCKED, endless, shop
 from tests.support.waiting import until
+from tests.translate import bodies
 
 FEEBLE = {"algorithm": "ga", "threads": 1} | dict.fromkeys(("ga1", "ga2"), {"generations": 1, "population": 2})  # noqa: RUF024
 """So noisy that a row's own search often loses to a neighbour's."""
@@ -28,7 +29,7 @@ def test_a_study_has_the_papers_weightings_its_own_and_an_unsplit_row(api):
     weightings = [(1, 0), (0.9, 0.1), (0.7, 0.3), (0.5, 0.5), (0, 1), (1, 1), (1, 1)]
     assert [(row["weights"]["penalty"], row["weights"]["setup"]) for row in rows] == weightings
     assert [row["split"] for row in rows] == [True] * 6 + [False]
-    assert study["saving"] == rows[6]["costs"]["total"] - rows[5]["costs"]["total"] >= 0
+    assert study["saving"] == round(rows[6]["costs"]["total"] - rows[5]["costs"]["total"], 6) >= 0
     assert api.job(study["best_job_id"])["costs"]["total"] == min(row["costs"]["total"] for row in rows)
     for row in rows:
         mine = criteria(row)
@@ -65,6 +66,52 @@ def test_a_fixed_split_holds_in_every_row_but_the_unsplit_one(api):
     counts = [[len(lot["sublots"]) for lot in api.schedule(row["job_id"])["lots"]] for row in rows]
     assert (counts[0][0], counts[1][0], counts[2]) == (2, 2, [1, 1, 1])
     assert [row["weights"]["makespan"] for row in rows] == [3, 3, 3]
+
+
+def test_when_all_rows_tie_the_requests_own_weighting_is_named(api):
+    study = run(api, CLOCKED, weights=[{"penalty": 3, "setup": 1}])
+    assert [(row["costs"]["total"], row["dominated"]) for row in study["rows"]] == [(30, False)] * 3
+    assert (study["best_job_id"], study["saving"]) == (study["rows"][1]["job_id"], 0)
+
+
+def test_the_unsplit_row_splits_only_what_cannot_be_whole(api):
+    """Shifts have 8 hours, so 20 hours that may not pause need three sub-lots."""
+    step = {"machine": "M1", "unit_time": 1}
+    request = bodies.shop_with_shifts(("08:00", "16:00"), solver={"max_evaluations": 500, "threads": 1})
+    request["lots"] = [
+        {"id": "kettle", "quantity": 10, "max_sublot_size": 5, "route": [step]},
+        {"id": "oven", "quantity": 20, "route": [step | {"may_pause": False}]},
+        {"id": "sized", "quantity": 3, "sublot_sizes": [1, 2], "route": [step]},
+        {"id": "sized oven", "quantity": 9, "sublot_sizes": [8, 1], "route": [step | {"may_pause": False}]},
+    ]
+    study = run(api, request | {"lot_defaults": {"holding_cost": 1, "split_rule": "balanced"}}, weights=[{}])
+    split, whole = study["rows"]
+    sizes = [[each["quantity"] for each in lot["sublots"]] for lot in api.schedule(whole["job_id"])["lots"]]
+    assert sizes == [[5, 5], [6, 7, 7], [3], [8, 1]]
+    assert study["saving"] == whole["costs"]["holding"] - split["costs"]["holding"] > 0
+    assert (split["dominated"], whole["dominated"]) == (False, True)
+
+
+def test_a_pin_that_whole_lots_cannot_keep_fails_only_their_row(api):
+    """The pin needs parts at hour 2, but the lot as a whole is through its first step only at hour 4."""
+    route = [{"machine": "M1", "unit_time": 1}, {"machine": "M2", "unit_time": 1, "pin": {"start": 2}}]
+    request = bodies.shop(lot={"quantity": 4, "route": route}, machines=[{"id": "M1"}, {"id": "M2"}])
+    study = run(api, request | {"solver": {"max_evaluations": 500, "threads": 1}}, weights=[{}])
+    assert [study["status"], *(row["status"] for row in study["rows"])] == ["succeeded", "succeeded", "failed"]
+    error = api.job(study["rows"][1]["job_id"])["error"]
+    assert (error["code"], "saving" in study) == ("pin_conflict", False)
+    assert 'lot "A", step 2' in error["detail"]
+
+
+def test_every_row_plans_from_the_previous_plan_and_keeps_its_freeze(api):
+    request = shop(4, 3)
+    old = api.solve(request)
+    assert len(old["operations"]) > 12, "some lot must be split"
+    previous = {"job_id": old["job_id"], "freeze": old["makespan"]}
+    *rows, whole = run(api, request | {"previous": previous}, weights=[{"penalty": 0, "setup": 1}])["rows"]
+    for row in rows:
+        assert (api.schedule(row["job_id"])["operations"], row["costs"]["change"]) == (old["operations"], 0)
+    assert "change" in whole["costs"]
 
 
 def test_faults_point_into_the_study(api):
