@@ -9,7 +9,7 @@ import { reasonOf } from "./why.js";
 export function latePanel(onFollow) {
   const [rows, note] = [pager(5), h("span", { class: "muted" })];
   const element = card("Late orders", note, rows.element);
-  element.classList.add("lateness");
+  element.classList.add("lateness", "stacks");
 
   function show({ byUrgency, clock, costs }, followed) {
     const late = byUrgency.filter((lot) => lot.late > 0);

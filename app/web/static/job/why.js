@@ -13,7 +13,7 @@ const WAITS = {
   back_to_back: () => "waiting to run back to back",
   idle: () => "held where it was planned",
 };
-const OWN = { run: "running", setup: "setting up", transfer: "in transfer", closed: "closed" };
+const OWN = { run: "running", setup: "setting up", transfer: "in transfer", closed: "closed", down: "down" };
 
 export const isWait = (cause) => Object.hasOwn(WAITS, cause.kind);
 
@@ -23,13 +23,17 @@ export const causeInWords = (cause) => (isWait(cause) ? WAITS[cause.kind](cause)
 export const reasonOf = ({ reason }) => reason.replace(/^.*? late: /, "").replace(/^./, (first) => first.toUpperCase());
 
 export function whyLate(clock, { reason, causes }) {
-  const shares = [...Map.groupBy(causes, causeInWords)]
+  const parts = causes.flatMap(({ downtime = 0, ...cause }) => [
+    { ...cause, time: cause.time - downtime },
+    { kind: "down", time: downtime },
+  ]);
+  const shares = [...Map.groupBy(parts, causeInWords)]
     .map(([words, alike]) => ({
       words,
       time: sum(alike, (cause) => cause.time),
       kind: isWait(alike[0]) ? "wait" : alike[0].kind,
     }))
-    .filter((share) => share.time > 0)
+    .filter((share) => share.time >= clock.second / 1000)
     .sort((a, b) => (b.kind === "wait") - (a.kind === "wait") || b.time - a.time);
   const label = ({ time, words }) => `${clock.length(time)} ${words}`;
   const longest = shares.toSorted((a, b) => b.time - a.time).slice(0, NAMED);

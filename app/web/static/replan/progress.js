@@ -49,6 +49,7 @@ export function progressPanel(actionsOf) {
     [request, times] = state;
     draw();
   }
+  rows.element.classList.add("stacks");
   return { element: card("Orders at that time", search, rows.element), show };
 }
 
@@ -76,14 +77,14 @@ function stepChip(lot, step, clock) {
 }
 
 export function askProgress({ request, times, lotId }) {
-  const body = h("div");
+  const body = h("div", { class: "stacks" });
   let steps = [];
   const lot = lotField("Order", request.lots, lotId, (chosen) => {
     steps = chosen.route.map((step, index) => stepInputs(request, chosen, step, index, times.clock));
     const columns = [
       ["Step", (step) => step.label, "name"],
       [`Done, of ${number(chosen.quantity)}`, (step) => step.done],
-      [`Running: pieces, machine, ${times.clock.symbol} left`, (step) => step.running],
+      [`Running: pieces, machine, ${times.clock.symbol} left`, (step) => step.running, "prose"],
     ];
     body.replaceChildren(table(columns, steps));
   });
@@ -107,7 +108,7 @@ function stepInputs(request, lot, step, index, clock) {
   const named = (what) => ({ "aria-label": `Step ${index + 1}: ${what}` });
   const done = numberInput(step.done ?? 0, { step: 1, max: lot.quantity, ...named("done") });
   const runs = [];
-  const more = button("Add", () => add({}).focus(), { class: "link", ...named("add running pieces") });
+  const more = button("Add running pieces", () => add({}).focus(), { class: "link", ...named("add running pieces") });
   const running = h("div", { class: "runs" }, more);
   function add({ quantity, machine, remaining_time: left }) {
     const inputs = [

@@ -15,6 +15,7 @@ const { format: writeDate } = new Intl.DateTimeFormat(undefined, {
 export function ordersPanel() {
   const [rows, note] = [pager(12), h("span", { class: "muted" })];
   const element = card("Orders as understood", note, rows.element);
+  element.classList.add("stacks");
 
   function show(request) {
     element.hidden = !request;

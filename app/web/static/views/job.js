@@ -4,6 +4,7 @@ import { report } from "../job/report.js";
 import { call, download, get, read } from "../lib/api.js";
 import { cancelButton, deleteButton, nameOf } from "../lib/controls.js";
 import { h, setTitle, update } from "../lib/dom.js";
+import { kept } from "../lib/drafts.js";
 import { moment } from "../lib/format.js";
 import {
   attempt,
@@ -91,6 +92,8 @@ function header(job, errors, refresh) {
   const facts = [
     `Submitted ${moment(job.created_at)}`,
     h("code", null, job.id),
+    kept(`replanned.${job.id}`) &&
+      h("a", { href: `#/jobs/${kept(`replanned.${job.id}`)}/replan` }, "Back to your changes"),
     job.attempts > 1 && `attempt ${job.attempts}`,
     job.study_id && h("a", { href: `#/studies/${job.study_id}` }, studyLabel(job)),
     ...Object.entries(job.metadata ?? {})

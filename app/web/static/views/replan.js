@@ -109,7 +109,8 @@ function replan(root, { id, query, signal }, job, plan) {
     };
     try {
       const made = await send(JSON.stringify({ ...request, previous, name: name.value.trim() || undefined }));
-      keep(draftName, null);
+      // The edits stay, for one more what-if or in case this job fails.
+      keep(`replanned.${made.id}`, id);
       location.hash = `#/jobs/${made.id}`;
     } catch (error) {
       if (!error.errors?.length) throw error;

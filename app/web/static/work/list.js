@@ -37,7 +37,7 @@ export function workList(lists, { kind, id, days }, source) {
         h(
           "tr",
           null,
-          columns.map(([, cellOf, kind]) => h("td", { class: kind }, cellOf(item, day))),
+          columns.map(([title, cellOf, kind]) => h("td", { class: kind, "data-title": title }, cellOf(item, day))),
         ),
       ),
     ),
