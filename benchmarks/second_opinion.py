@@ -16,6 +16,7 @@ from typing import Any
 
 from benchmarks.markdown import table
 from tests.support.site import Site
+from tests.translate.random_factories import random_factory
 from tests.translate.random_requests import random_request
 
 Named = tuple[str, dict[str, Any]]
@@ -25,10 +26,11 @@ def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.second_opinion", description=__doc__)
     parser.add_argument("checker", type=Path)
     parser.add_argument("files", type=Path, nargs="*", help="requests to solve besides the random shops")
-    parser.add_argument("--shops", type=int, default=300, help="random shops, each solved by both algorithms")
+    parser.add_argument("--shops", type=int, default=300, help="random shops of each kind, for each algorithm")
     parser.add_argument("--solver", type=json.loads, default={}, help="JSON that overrides the files' `solver` fields")
     given = parser.parse_args()
     groups = {f"random shops, `{name}`": _random_shops(name, given.shops) for name in ("auto", "ga")}
+    groups |= {f"random factories, `{name}`": _random_factories(name, given.shops) for name in ("auto", "ga")}
     groups["given files"] = _files(given.files, given.solver)
     rows, objections = [], []
     with TemporaryDirectory() as folder, Site(Path(folder)) as site:
@@ -44,6 +46,10 @@ def main() -> None:
 
 def _random_shops(algorithm: str, count: int) -> Iterator[Named]:
     return ((f"seed {seed}", random_request(seed, algorithm, 2000)) for seed in range(count))
+
+
+def _random_factories(algorithm: str, count: int) -> Iterator[Named]:
+    return ((f"seed {seed}", random_factory(seed, algorithm, 2000)) for seed in range(count))
 
 
 def _files(paths: list[Path], settings: dict[str, Any]) -> Iterator[Named]:

@@ -40,7 +40,8 @@ class Outlook:
     def _until(cls, translation: Translation, until: int) -> Outlook:
         translation = translation.with_calendars(until)
         problem, fitting = translation.problem, Fitting(translation.problem)
-        return cls(translation, fitting, fitting.misfits(), earliest_steps(problem), earliest_machine_ends(problem))
+        steps = earliest_steps(problem)
+        return cls(translation, fitting, fitting.misfits(steps), steps, earliest_machine_ends(problem))
 
     @property
     def completions(self) -> list[int]:
@@ -53,7 +54,7 @@ class Outlook:
 
 def check_feasibility(outlook: Outlook, faults: Faults) -> None:
     """Each check would repeat the faults of those before it."""
-    for check in (_check_misfits, _check_closing, _check_horizon, _check_pins):
+    for check in (_check_misfits, _check_closing, _check_pins, _check_horizon):
         known = len(faults.found)
         check(outlook, faults)
         if len(faults.found) > known:
@@ -73,7 +74,9 @@ def _check_misfits(outlook: Outlook, faults: Faults) -> None:
         together, length, room = " together" * bool(needed), clock.lasting(misfit.length), clock.lasting(misfit.room)
         mend = "Change the calendars or downtime, or give the step another machine."
         if not misfit.room:
-            cause = f"{who} never open{together} for its {misfit.phase}"
+            cause = f"{who} never open{together} for its {misfit.phase}" + " from when it could start" * (
+                misfit.phase == "run" and outlook.steps[misfit.lot][misfit.step][0] > 0
+            )
         elif misfit.in_one_stretch:
             cause = f"a run of {length} may not pause, but {who} open{together} for at most {room} at a stretch"
             mend = "Let it pause, allow smaller sub-lots, or add overtime."

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from solver.model.plan import Ints
-from solver.model.problem import ANY_FIXTURE, FOREVER, Lot, Option, Phase, Problem, Step
+from solver.model.problem import ANY_FIXTURE, FOREVER, Lot, Option, Phase, Problem, Span, Step
 from solver.model.splits import Portion, allowed_counts, portions, size_range
 from solver.model.working_time import calendar_of, closed_spans
 
@@ -59,12 +59,13 @@ class Fitting:
         self._problem = problem
         self._shared: dict[frozenset[int], _Openings] = {}
 
-    def misfits(self) -> list[Misfit]:
+    def misfits(self, earliest: list[list[Span]]) -> list[Misfit]:
+        """`earliest` is from `earliest_steps`."""
         problem, found = self._problem, dict[tuple[int, int], Misfit]()
         if any(each.closed for each in problem.machines) or any(each.closed for each in problem.resources):
             for index, lot in enumerate(problem.lots):
                 for portion in portions(lot):
-                    for misfit in self._misfits(index, portion, _least_largest(lot, portion)):
+                    for misfit in self._misfits(index, portion, _least_largest(lot, portion), earliest[index]):
                         found.setdefault((index, misfit.step), misfit)
         return [found[key] for key in sorted(found)]
 
@@ -85,7 +86,7 @@ class Fitting:
                 return True
         return False
 
-    def _misfits(self, index: int, portion: Portion, size: int) -> Iterator[Misfit]:
+    def _misfits(self, index: int, portion: Portion, size: int, earliest: Sequence[Span] = ()) -> Iterator[Misfit]:
         lot, first = self._problem.lots[index], portion.first_step
         if running := portion.running:
             option = next(each for each in lot.route[first].options if each.machine == running.machine)
@@ -94,6 +95,8 @@ class Fitting:
                 yield Misfit(index, first, option, "run", length, room)
         release = 0 if first or running else lot.release
         for number in range(first + bool(running), len(lot.route)):
+            if earliest and earliest[number][0] < (self._problem.calendars_end or FOREVER):
+                release = max(release, earliest[number][0])
             misfits = []
             for option in usable_options(lot.route[number]):
                 if (misfit := self._misfit(index, number, option, size, release)) is None:

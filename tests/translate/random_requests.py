@@ -1,4 +1,4 @@
-"""Seeded random requests that mix every field of the model, around the clock changes of several zones."""
+"""Seeded random requests that mix every field of a plain job shop, around the clock changes of several zones."""
 
 import random
 from datetime import datetime, timedelta
@@ -16,15 +16,18 @@ _STARTS = [
 ]
 _TIMES_OF_DAY = ["00:00", "02:30", "06:00", "09:00", "12:15", "14:00", "17:00", "22:00"]
 _DAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
-_FIXTURES = ["red", "blue", "green", "L1"]
+FIXTURES = ["red", "blue", "green", "L1"]
 
 
 def random_request(seed, algorithm="auto", evaluations=300):
-    settings = {"algorithm": algorithm, "max_evaluations": evaluations, "threads": 1, "seed": seed}
-    return _Draw(random.Random(seed)).request() | {"solver": settings}
+    return Draw(random.Random(seed)).request() | {"solver": settings(seed, algorithm, evaluations)}
 
 
-class _Draw:
+def settings(seed, algorithm, evaluations):
+    return {"algorithm": algorithm, "max_evaluations": evaluations, "threads": 1, "seed": seed}
+
+
+class Draw:
     def __init__(self, rng):
         self.rng = rng
         self.share = rng.choice([0.2, 0.5, 0.8])
@@ -84,11 +87,11 @@ class _Draw:
 
     def machine(self, name):
         rng = self.rng
-        pairs = rng.sample([(old, new) for old in _FIXTURES for new in _FIXTURES], 6)
+        pairs = rng.sample([(old, new) for old in FIXTURES for new in FIXTURES], 6)
         return {"id": name} | self.some(
             hourly_cost=rng.choice([0, 7.5, 40]),
             setup_time=self.time(0, 3),
-            initial_fixture=rng.choice(_FIXTURES),
+            initial_fixture=rng.choice(FIXTURES),
             changeovers=[{"from_fixture": old, "to_fixture": new, "time": self.time(0, 4)} for old, new in pairs],
             downtime=[self.downtime() for _ in range(rng.randint(1, 3))],
             **({"calendar": rng.choice(["early", "late"])} if self.zone else {}),
@@ -120,13 +123,13 @@ class _Draw:
         lot |= self.instant("due", -10, 200) if rng.random() < 0.85 else {}
         lot |= self.instant("release", -20, 60) if rng.random() < self.share else {}
         lot |= {"sublots": rng.randint(1, quantity)} if rng.random() < 0.2 else {}
-        return lot | self.some(fixture=rng.choice(_FIXTURES))
+        return lot | self.some(fixture=rng.choice(FIXTURES))
 
     def step(self):
         rng = self.rng
         machine, *others = rng.sample(self.machines, rng.randint(1, len(self.machines)))
         step = {"machine": machine} | self.some(
-            name=rng.choice(["cut", "Fräsen"]), fixture=rng.choice(_FIXTURES), transfer_time=self.time(0, 5)
+            name=rng.choice(["cut", "Fräsen"]), fixture=rng.choice(FIXTURES), transfer_time=self.time(0, 5)
         )
         if rng.random() < 0.12:
             # Of no length, or of none for small sub-lots only.
