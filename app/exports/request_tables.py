@@ -127,6 +127,7 @@ def _easily_confused(request: Json) -> set[str]:
     changeovers = [each for machine in request["machines"] for each in machine.get("changeovers", ())]
     for kind, items, fields in (
         ("lot", request["lots"], ("id",)),
+        ("group", request["machines"], ("group",)),
         ("calendar", request.get("calendars", ()), ("id",)),
         ("fixture", request.get("fixtures", ()), ("id",)),
         ("fixture", [*request["lots"], *steps, *request["machines"]], ("fixture", "initial_fixture")),

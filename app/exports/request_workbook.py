@@ -26,6 +26,7 @@ _SHEETS = (
     layout.RUNNING, layout.METADATA, layout.SETTINGS,
 )  # fmt: skip
 _USUAL_IN_ORDERS = ("order", "quantity", "due_at", "fixture", "step", "name", "machine", "unit_time", "setup_time")
+_UNUSUAL = {layout.SHIFTS.name: "machine"}
 _UNITS = {"hour": "h", "minute": "min", "second": "s"}
 _FORMATS: dict[str, dict[str, Any]] = {
     "heading": {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"},
@@ -98,7 +99,7 @@ class _Writer:
             if field.removesuffix("_at") in fields and field.removesuffix("_at") + "_at" in fields:
                 is_wanted = kind is not layout.ORDERS or field.startswith("due")
                 return is_wanted and field.endswith("_at") == self._has_dates
-            return field in _USUAL_IN_ORDERS if kind is layout.ORDERS else field != "item"
+            return field in _USUAL_IN_ORDERS if kind is layout.ORDERS else field != _UNUSUAL.get(kind.name, "item")
 
         columns = [column for column in kind.columns if column.field in used or is_usual(column.field)]
         return columns + (self._tables.own_columns if kind is layout.ORDERS else [])

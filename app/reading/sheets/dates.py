@@ -67,6 +67,19 @@ def date_orders(cells: Iterable[Cell]) -> set[str]:
     return {order for match in matches if match and (order := _own_order(match))}
 
 
+def order_in(header: str) -> str | None:
+    """As in "Due (dd/mm/yyyy)"."""
+    pattern = re.search(r"\b(dd?\Wmm?|mm?\Wdd?)\Wyy", header.lower())
+    return pattern and ("dmy" if pattern[1][0] == "d" else "mdy")
+
+
+def is_half_converted(cells: Iterable[Cell]) -> bool:
+    """Whether a spreadsheet has made date cells of just those dates that it could read in the wrong order."""
+    distinct = set(cells)
+    days = [cell.day for cell in distinct if isinstance(cell, date)]
+    return bool(days) and max(days) <= 12 and bool(date_orders(distinct))
+
+
 def read_stamp(cell: Cell, order: str | None) -> str | Bad:
     """In ISO 8601. `order` matters only where a cell can be read both ways."""
     if isinstance(cell, str) and "T" in cell and _is_iso(cell):

@@ -13,7 +13,7 @@ from app.reading.faults import show
 from app.reading.sheets import grid
 from app.reading.sheets.findings import Findings, Place, Unreadable
 from app.reading.sheets.grid import Grid
-from app.reading.sheets.layout import ORDERS, ROUTINGS, Kind
+from app.reading.sheets.layout import DOWNTIME, ORDERS, ROUTINGS, Kind
 from app.reading.sheets.names import Json
 from app.reading.sheets.options import Options, Upload
 from app.reading.sheets.recognition import Choices, Header, find_header
@@ -115,7 +115,15 @@ def _recognise(grids: list[Grid], contents: Contents, choices: Choices, findings
         if is_aside:
             findings.warn("unknown_table", each.place(), "its columns are those of none of our tables. It is unused.")
             continue
-        table.warn_of_near_names()
+        table.tell_of_unknown_columns()
+        if (
+            header.kind is DOWNTIME
+            and not header.is_named
+            and len(table)
+            and "down" not in "".join(header.names).lower()
+        ):
+            sentence = 'it is taken as downtime. Name the sheet or file "Downtime" or "Overtime" to say which it is.'
+            findings.warn("assumed_downtime", each.place(), sentence)
         if _has_its_columns(table, header, findings):
             contents.tables.append(table)
         else:

@@ -154,6 +154,7 @@ SHIFTS = Kind(
     ("days", "start", "end"),
     (
         replace(_CALENDAR, aliases=f"{_CALENDAR.aliases} | id"),
+        _MACHINE,
         _column("days", "days", "day, weekdays, weekday"),
         _column("start", "time", "from, start time"),
         _column("end", "time", "to, until, end time"),

@@ -53,7 +53,7 @@ class Book:
             _set_fixtures(lot, rows, route, item)
             _add_metadata(lot, [each for each in kept if not each.is_of_step], rows)
             if item is not None and lot.get("fixture") != item:
-                lot.setdefault("metadata", {}).setdefault("Item", item)
+                lot.setdefault("metadata", {}).setdefault(table.by_field["item"].header, item)
             for step in route.values():
                 own = kept if step.table is table else step.table.sourced
                 _add_metadata(step, [each for each in own if each.key and each.is_of_step is not False], [step.row])
@@ -63,6 +63,7 @@ class Book:
 
     def _still_to_make(self, table: Table, groups: dict[str, list[int]]) -> dict[str, list[int]]:
         if not table.erp:
+            _warn_of_ended(table, groups)
             return groups
         if not any(table.peek(rows[0], "status") for rows in groups.values()) and groups:
             sentence = "it has no order statuses, so finished and cancelled orders cannot be left out."
@@ -76,7 +77,8 @@ class Book:
 
     def _route(self, lot: Entry, rows: list[int], item: str | None) -> dict[str, Entry] | None:
         table, quantity = lot.table, lot.get("quantity")
-        if route := dict(read_route(table, rows, quantity, self._machines)):
+        route = dict(read_route(table, rows, quantity, self._machines))
+        if route and (item is None or any(step.keys() - {"name"} or step.is_faulty for step in route.values())):
             if "step" not in table.by_field and any(b != a + 1 for a, b in pairwise(rows)):
                 sentence = f"the rows of {show(lot['id'])} stand apart. They were taken as one route, from the top."
                 table.findings.warn("scattered_rows", lot.place("id"), sentence)
@@ -115,6 +117,15 @@ def _groups(table: Table, field: str) -> dict[str, list[int]]:
             rows = []
         rows.append(row)
     return groups
+
+
+def _warn_of_ended(table: Table, groups: dict[str, list[int]]) -> None:
+    """In a planner's own sheet a status is metadata, whatever it says."""
+    for each in table.sourced:
+        for name, rows in groups.items() if folded(each.header) in ("status", "state") else ():
+            if each.values and folded(status := each.values[rows[0]] or "") in ("cancelled", "canceled", "closed"):
+                sentence = f"{show(name)} is planned although it is {show(status)}. Delete its rows to leave it out."
+                table.findings.warn("ended_order", table.grid.place(table.numbers[rows[0]], each.header), sentence)
 
 
 def _agree(lot: Entry, rows: list[int], field: str) -> None:

@@ -14,6 +14,7 @@ from app.reading.sheets.recognition import Header
 from app.reading.sheets.texts import REMARK, TOTAL, Bad, as_text, is_nothing
 
 _OTHER_UNIT = re.compile(rf"{PIECES}|date|h?h:mm|[dmy./-]{{6,10}}|(eur|usd|[$€£])(/.*)?|%", re.IGNORECASE)
+_BLANK = ("", "-", "False")
 _GROUP_TITLE = re.compile(r".+ \(\d+\)")
 
 
@@ -66,10 +67,9 @@ def _is_torn(row: list[Cell], grid: Grid, width: int) -> bool:
 
 
 def _what_else(row: list[Cell], names: list[int], header: Header, is_last: bool, is_apart: bool) -> str | None:
-    named = sum(row[place] != "" for place in names)
-    if named > 1:
+    named = sum(row[place] not in _BLANK for place in names)
+    if named > 1 or not (filled := [cell for cell in row if cell not in _BLANK]):
         return None
-    filled = [cell for cell in row if cell != ""]
     text = as_text(filled[0])
     if len(filled) == 1 and (REMARK.match(text) or (is_apart and len(header.fields) > 2 and " " in text)):
         return "a remark"

@@ -62,16 +62,24 @@ def read_lists(request: Json, tables: Tables) -> None:
     for kind, name in ((layout.MACHINES, "machines"), (layout.RESOURCES, "resources"), (layout.FIXTURES, "fixtures")):
         for entry in _entries(tables, kind):
             append(request, name, unfold(entry))
+    groups = Names()
+    for machine in objects(request, "machines"):
+        if (group := name_of(machine, "group")) is not None:
+            if isinstance(machine, Entry):
+                machine["group"] = group = groups.resolve(group)
+            groups.add(group)
 
 
 def read_calendars(request: Json, tables: Tables) -> None:
     """Call it once all machines are there."""
     calendars = {name_of(calendar): calendar for calendar in objects(request, "calendars")}
-    names = Names(calendars)
+    names, machines = Names(calendars), Directory(objects(request, "machines"))
     for table in tables(layout.SHIFTS):
         name = _ONLY_CALENDAR
         for shift in table.entries():
-            name = names.resolve(shift.pop("calendar", name))
+            name = names.resolve(shift.pop("calendar", None) or shift.get("machine", name))
+            for machine in find(shift, "machine", machines) if "machine" in shift else ():
+                machine["calendar"] = name
             names.add(name)
             if name not in calendars:
                 calendars[name] = calendar = Entry(table, shift.row, {"id": "calendar"})
@@ -79,7 +87,7 @@ def read_calendars(request: Json, tables: Tables) -> None:
                 append(request, "calendars", calendar)
             if shift or shift.is_faulty:
                 append(calendars[name], "shifts", shift)
-        if len(table) and not any(table.peek(row, "calendar") for row in range(len(table))):
+        if len(table) and not any(table.peek(row, of) for row in range(len(table)) for of in ("calendar", "machine")):
             table.findings.note(table.grid.place(), "these shifts hold for every machine that names no calendar.")
             for machine in objects(request, "machines"):
                 machine.setdefault("calendar", _ONLY_CALENDAR)

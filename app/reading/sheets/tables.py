@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
 from app.reading.faults import show
 from app.reading.sheets import headers
-from app.reading.sheets.dates import looks_like_date
+from app.reading.sheets.dates import is_half_converted, looks_like_date, order_in
 from app.reading.sheets.erp import ODOO
 from app.reading.sheets.findings import Findings, Place
 from app.reading.sheets.grid import Cell, Grid
 from app.reading.sheets.headers import WEAK, Match, key_of
-from app.reading.sheets.layout import ORDERS, ROUTINGS, Column
+from app.reading.sheets.layout import ORDERS, ROUTINGS, STEP_COLUMNS, Column
 from app.reading.sheets.numbers import decimal_marks, read_number
 from app.reading.sheets.options import Options
 from app.reading.sheets.recognition import Choices, Header
@@ -66,6 +66,9 @@ class Table:
         self.by_field: dict[str, Sourced] = {}
         self._settled_by_option: set[tuple[str, str]] = set()
         matched = [(found, place) for place, found in enumerate(header.matches) if found]
+        if header.kind.name == ORDERS.name and "item" in header.fields and not header.fields & {"machine", "group"}:
+            # The steps are the routings', so a Name or a Setup here is the planner's own.
+            matched = [(found, place) for found, place in matched if found.column not in STEP_COLUMNS]
         ranks: dict[str, int] = {}
         for found, place in sorted(matched, key=lambda pair: pair[0].rank):
             self._use(self.sourced[place], found, units[place] if units and place < len(units) else None, ranks)
@@ -83,10 +86,22 @@ class Table:
             marks = {"."}
         self.habits = Habits(options, unit, marks.pop() if len(marks) == 1 else None, self.erp is ODOO)
         for each in self.sourced:
-            if each.column or each.key:
+            if each.column and each.column.content in ("stamp", "day"):
+                self._read_dates(each, each.column)
+            elif each.column or each.key:
                 each.values = read_column(
                     each.column.content if each.column else "text", each.cells, each.unit, self.habits
                 )
+
+    def _read_dates(self, each: Sourced, column: Column) -> None:
+        options = replace(self.habits.options, date_order=order_in(each.header) or self.habits.options.date_order)
+        each.values = read_column(column.content, each.cells, None, replace(self.habits, options=options))
+        if is_half_converted(each.cells):
+            sentence = (
+                "dates up to the 12th are date cells and later ones are text, as when a spreadsheet opens a CSV with "
+                "the wrong date order. Check that day and month are not swapped, or import the CSV itself."
+            )
+            self.findings.warn("dates_may_be_swapped", self.place(None, column.field), sentence)
 
     def place(self, row: int | None = None, name: str = "") -> Place:
         """Of a cell, or with no row of a column's header."""
@@ -181,11 +196,18 @@ class Table:
         if not is_meant and not self.erp:
             each.suggestion = headers.nearest(each.header, self.kind.columns)
 
-    def warn_of_near_names(self) -> None:
+    def tell_of_unknown_columns(self) -> None:
+        has_steps = "machine" in self.by_field
         for each in self.sourced:
+            if each.header and not (each.column or each.key or each.suggestion or self.erp) and any(each.cells):
+                self.findings.note(self.grid.place(None, each.header), "it is unused.")
             if meant := each.suggestion:
                 fate = "is only kept as metadata" if each.key else "is unused"
                 other = self.by_field.get(meant.field)
-                mend = f"The {meant.title} is taken from {show(other.header)}." if other else ""
-                sentence = f"it {fate}. {mend or f'If it is the {meant.title}, rename it or match it by hand.'}"
+                mend = f"If it is the {meant.title}, rename it or match it by hand."
+                if other:
+                    mend = f"The {meant.title} is taken from {show(other.header)}."
+                elif self.kind is ORDERS and meant in STEP_COLUMNS and "item" in self.by_field and not has_steps:
+                    mend = "The steps are those of the item's routing."
+                sentence = f"it {fate}. {mend}"
                 self.findings.warn("unknown_column", self.grid.place(self.header_row, each.header), sentence, "column")

@@ -8,6 +8,7 @@ from __future__ import annotations
 import pickle
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 from app.reading.sheets import grid
@@ -17,6 +18,8 @@ from app.reading.sheets.grid import Grid, too_large
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _READER = Path(__file__).with_name("workbook_reader.py")
 _PATIENCE_SECONDS = 120
+_READERS = threading.BoundedSemaphore(2)
+"""So that calls at the same time cannot multiply the memory that one may take."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -28,7 +31,8 @@ def read_workbook(name: str, data: bytes, most_cells: int) -> list[Grid]:
     limits = (grid.MAX_SHEETS, grid.MAX_ROWS, grid.MAX_COLUMNS, most_cells, grid.MAX_UNPACKED_BYTES)
     command = [sys.executable, "-P", str(_READER), *map(str, (*limits, grid.MAX_READER_BYTES))]
     try:
-        reader = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE_SECONDS, check=False)
+        with _READERS:
+            reader = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE_SECONDS, check=False)
     except subprocess.TimeoutExpired:
         raise Unreadable("limit_exceeded", f"it was not read within {_PATIENCE_SECONDS} seconds.") from None
     if reader.returncode < 0 or b"memory allocation" in reader.stderr or b"MemoryError" in reader.stderr:
