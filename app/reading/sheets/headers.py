@@ -116,7 +116,7 @@ def _match(header: str, names: dict[str, Match]) -> Match | None:
             if unit := unit_named(remark):
                 return Match(found.column, found.rank, unit)
             # Any other remark, such as "pcs/h", may change what the numbers mean.
-            return found if re.fullmatch(r"h?h:mm(:ss)?|date", remark) else None
+            return found if re.fullmatch(r"h?h:mm(:ss)?|date|[dmy./-]{6,10}", remark) else None
         if is_bracketed and not _PER_OTHER_TIME.search(remark):
             return Match(found.column, WEAK)
     return None

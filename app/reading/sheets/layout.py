@@ -268,5 +268,6 @@ SETTING_ROWS = (
     _column("previous.freeze", "duration", "freeze"),
     _column("previous.change_cost", "number", "change cost"),
     _column("previous.tolerance", "duration"),
+    _column("previous.elapsed", "duration"),
 )
 """A point in a field leads into an object."""

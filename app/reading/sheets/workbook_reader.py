@@ -8,9 +8,11 @@ import re
 import sys
 import zipfile
 from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
 
 _BLOCK = 2**20
 # The library reads these cells as empty, which would drop a due date or a setup without a word.
@@ -18,7 +20,7 @@ _ERROR = re.compile(rb"(<(?:\w+:)?c [^<>]*?)\bt=\"e\"")
 _UNSAVED = re.compile(
     rb"<c( r=\"\w+\")(?![^<>]*t=\"str\")[^<>]*><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>",
 )
-_ODS_ERROR = re.compile(rb"office:value-type=\"\w+\" office:(?:string-)?value=\"0?\" (calcext:value-type=\"error\")")
+_ODS_ERROR = re.compile(rb"office:value-type=\"\w+\" office:(?:string-)?value=\"0?\" calcext:value-type=\"error\"")
 _SUSPECT = re.compile(rb"t=\"e\"|</f>(?:<v ?/>|<v></v>|</c>)|value-type=\"error\"")
 
 
@@ -42,7 +44,7 @@ def _read(data: bytes, limits: _Limits) -> tuple[str, Any]:
             kind = "ODS" if "content.xml" in archive.namelist() else "XLSX"
             if _has_hidden_errors(archive, limits):
                 data = _with_errors_as_text(archive)
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    book = _open(data, kind)
     names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if len(names) > limits.sheets:
         raise _TooLarge("sheets")
@@ -60,6 +62,24 @@ def _read(data: bytes, limits: _Limits) -> tuple[str, Any]:
             raise _TooLarge("bytes", name)
         sheets.append((name, rows, numbers))
     return kind, sheets
+
+
+def _open(data: bytes, kind: str) -> CalamineWorkbook:
+    try:
+        return CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except CalamineError:
+        # The library tells why it cannot read a file only if the file's name says what it should be.
+        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            for ending in ("ods",) if kind == "ODS" else ("xlsx", "xls"):
+                (path := Path(folder, f"book.{ending}")).write_bytes(data)
+                try:
+                    CalamineWorkbook.from_path(path).close()
+                except CalamineError as error:
+                    if isinstance(error, PasswordError):
+                        raise
+                    if re.search("too many|exceed", str(error), re.IGNORECASE):
+                        raise _TooLarge("memory") from None
+        raise
 
 
 def _has_hidden_errors(archive: zipfile.ZipFile, limits: _Limits) -> bool:
@@ -88,7 +108,7 @@ def _with_errors_as_text(archive: zipfile.ZipFile) -> bytes:
             if _holds_cells(member):
                 content = _ERROR.sub(rb'\1t="str"', content)
                 content = _UNSAVED.sub(rb'<c\1 t="str"><v>#UNSAVED!</v></c>', content)
-                content = _ODS_ERROR.sub(rb'office:value-type="string" \1', content)
+                content = _ODS_ERROR.sub(b'office:value-type="string"', content)
             copy.writestr(member.filename, content)
     return mended.getvalue()
 
@@ -132,8 +152,8 @@ def main() -> None:
         answer = "too large", ("memory",)
     except PasswordError:
         answer = "locked", None
-    except BaseException as error:  # A panic of the library is no Exception.
-        answer = ("too large", ("memory",)) if re.search("too many|exceed", str(error), re.I) else ("damaged", None)
+    except BaseException:  # A panic of the library is no Exception.
+        answer = "damaged", None
     pickle.dump(answer, sys.stdout.buffer)
 
 

@@ -1,0 +1,117 @@
+"""Processor time and memory of an import, beside the file's reader alone: python -m benchmarks.importing"""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import os
+import random
+import resource
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from datetime import date, timedelta
+from multiprocessing import get_context
+
+import xlsxwriter
+from python_calamine import CalamineWorkbook
+
+from app.limits import Limits
+from app.reading.acceptance import accept
+from app.reading.sheets.importing import import_files
+from app.reading.sheets.options import Options, Upload
+from benchmarks.markdown import table
+
+Row = list[str | float | date]
+
+_MACHINES = [f"Machine {number}" for number in range(40)]
+_SHOP = {
+    "time_unit": "minute",
+    "start_at": "2027-03-01T06:00",
+    "time_zone": "Europe/Berlin",
+    "machines": [{"id": name, "setup_time": 20, "hourly_cost": 60} for name in _MACHINES],
+}
+_STEPS = 20
+"""So that 200,000 rows stay within the limit on lots."""
+
+
+def _rows(count: int) -> Iterator[Row]:
+    rng = random.Random(count)
+    yield [
+        "Order",
+        "Customer",
+        "Quantity",
+        "Due date",
+        "Fixture",
+        "Operation",
+        "Machine",
+        "Unit time (min)",
+        "Setup (min)",
+    ]
+    for order in range(count // _STEPS):
+        due = date(2027, 6, 1) + timedelta(rng.randrange(300))
+        head: Row = [f"WO-{order}", f"Customer {order % 70}", rng.randint(5, 200), due, f"Part {order % 500}"]
+        for step in range(_STEPS):
+            times = [round(rng.uniform(0.1, 3), 2), rng.choice((10, 20, 45))]
+            yield [*head, f"Operation {step}", rng.choice(_MACHINES), *times]
+            head = [""] * len(head)
+
+
+def _csv(count: int) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(_rows(count))
+    return text.getvalue().encode()
+
+
+def _xlsx(count: int) -> bytes:
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"default_date_format": "yyyy-mm-dd"}) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(_rows(count)):
+            sheet.write_row(number, 0, row)
+    return file.getvalue()
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    """Those of the process that reads a workbook included."""
+    before = sum(os.times()[:4])
+    work()
+    return sum(os.times()[:4]) - before
+
+
+def _measure(kind: str, data: bytes) -> tuple[float, float, float, float]:
+    def read() -> object:
+        if kind == "CSV":
+            return list(csv.reader(io.StringIO(data.decode())))
+        return CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(0).to_python()
+
+    uploads, documents = [Upload("shop.json", json.dumps(_SHOP).encode()), Upload("orders", data)], []
+    whole = _seconds(lambda: documents.append(import_files(uploads, Options(), Limits()).accepted.document))
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return _seconds(read), _seconds(lambda: accept(documents[0].encode(), Limits())), whole, peak
+
+
+def main() -> None:
+    lines = []
+    for kind, write in (("CSV", _csv), ("XLSX", _xlsx)):
+        for count in (2_000, 20_000, 200_000):
+            # A process of its own, so that the peak is this file's.
+            with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+                reader, check, whole, peak = pool.submit(_measure, kind, pool.submit(write, count).result()).result()
+            figures = (f"{reader:.2f}", f"{whole:.2f}", f"{check:.2f}", f"{whole / count * 1e6:.0f}", f"{peak:.0f}")
+            lines.append([kind, f"{count:,}", *figures])
+    headings = [
+        "File",
+        "Rows",
+        "Reader alone, s",
+        "Import, s",
+        "Of that, the request's check, s",
+        "µs a row",
+        "Peak MB",
+    ]
+    print(table(headings, lines))
+
+
+if __name__ == "__main__":
+    main()
