@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from functools import cache
 from typing import Any, TypeVar
 
 import solver
@@ -18,6 +20,8 @@ from solver.model.splits import count_limits
 
 Value = TypeVar("Value")
 DEFAULT_MAX_SUBLOTS = 30
+_MOST_UNITS = 2**31 - 1
+"""More than any sub-lot has, and no trouble to a kernel's integers."""
 _NO_PIN = solver.Pin()
 
 
@@ -119,6 +123,8 @@ class _Builder:
         self._resources = {resource.id: index for index, resource in enumerate(request.resources)}
         self._setup_times = [clock.milliseconds(machine.setup_time) for machine in request.machines]
         self._machine_needs = [self._needs(machine.needs) for machine in request.machines]
+        self._milliseconds = cache(clock.milliseconds)
+        self._known_options: dict[Hashable, tuple[solver.Option, ...]] = {}
         self._fixtures: dict[str | tuple[str], int] = {}
 
     def fixture(self, name: str | tuple[str]) -> int:
@@ -168,7 +174,7 @@ class _Builder:
     def _step(self, step: Step, lot: Lot) -> solver.Step:
         clock = self._clock
         return solver.Step(
-            self._options(step, lot),
+            self._options(step),
             self.fixture(step.fixture or lot.fixture or (lot.id,)),
             clock.milliseconds(step.transfer_time) if step.transfer_time else 0,
             step.may_pause,
@@ -178,23 +184,44 @@ class _Builder:
             self._pin(step),
         )
 
-    def _options(self, step: Step, lot: Lot) -> tuple[solver.Option, ...]:
-        options, read = [], None
+    def _options(self, step: Step) -> tuple[solver.Option, ...]:
+        """Steps that are alike, as in orders for one item, share their options."""
+        choices: list[Step | Alternative] = [step, *step.alternatives]
+        key = tuple(
+            [
+                (
+                    c.machine,
+                    c.unit_time,
+                    c.fixed_time,
+                    c.setup_time,
+                    c.batch_size,
+                    c.needs is None or self._needs(c.needs),
+                )
+                for c in choices
+            ]
+        )
+        if (options := self._known_options.get(key)) is None:
+            options = self._known_options[key] = tuple(self._new_options(step))
+        return options
+
+    def _new_options(self, step: Step) -> Iterator[solver.Option]:
+        step_needs, unit = self._needs(step.needs), self._clock.unit
+        step_unit_time, step_fixed_time = (step.unit_time or 0.0) * unit, (step.fixed_time or 0.0) * unit
         for machine, choice in self._names.choices(step).items():
-            if choice is not read:
-                read, (unit_time, fixed_time) = choice, run_times(choice, step, self._clock)
-                own_setup = None if choice.setup_time is None else self._clock.milliseconds(choice.setup_time)
-                batch_size = choice.batch_size or step.batch_size
-                batch_size = batch_size if batch_size and batch_size < lot.quantity else None
-                own_needs = self._needs(step.needs if choice.needs is None else choice.needs)
-            setup = self._setup_times[machine] if own_setup is None else own_setup
+            setup = self._setup_times[machine] if choice.setup_time is None else self._milliseconds(choice.setup_time)
+            batch_size = choice.batch_size or step.batch_size
             needs = self._machine_needs[machine]
-            if own_needs:
-                named = {need.resource for need in own_needs}
-                needs = own_needs + tuple(need for need in needs if need.resource not in named)
-            setup = 0 if self._machines[machine].unlimited else setup
-            options.append(solver.Option(machine, unit_time, fixed_time, setup, batch_size, needs))
-        return tuple(options)
+            if own := step_needs if choice is step or choice.needs is None else self._needs(choice.needs):
+                named = {need.resource for need in own}
+                needs = own + tuple([need for need in needs if need.resource not in named])
+            yield solver.Option(
+                machine,
+                step_unit_time if choice.unit_time is None else choice.unit_time * unit,
+                step_fixed_time if choice.fixed_time is None else choice.fixed_time * unit,
+                0 if self._machines[machine].unlimited else setup,
+                batch_size and min(batch_size, _MOST_UNITS),
+                needs,
+            )
 
     def _needs(self, needs: list[Need]) -> tuple[solver.Need, ...]:
         return tuple([solver.Need(self._resources[need.resource], need.during, need.amount) for need in needs])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from app.collector import collector_paused
 from app.limits import Limits
 from app.planning.calendars import WEEK, Hours, closed_spans, opening_hours
 from app.planning.clock import YEAR, Clock
@@ -72,6 +73,7 @@ def without_calendars(request: ScheduleRequest, limits: Limits) -> Translation:
     return Translation(request, limits, clock, problem, hours, extent(problem, hours))
 
 
+@collector_paused()
 def translate(document: str | bytes, limits: Limits) -> Translation:
     """From the document of an accepted request. It refuses nothing, whatever the limits are by now."""
     translation = without_calendars(ScheduleRequest.model_validate_json(document), limits)

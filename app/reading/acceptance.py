@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from app.collector import collector_paused
 from app.errors import Fault
 from app.limits import Limits
 from app.planning.translation import without_calendars
@@ -40,21 +41,23 @@ class Accepted:
     weights: Weights
 
 
+@collector_paused()
 def accept(body: bytes, limits: Limits, check_webhook: CheckWebhook | None = None) -> Accepted:
-    value = decode(body, limits)
+    value, is_plain = decode(body, limits)
     faults = Faults(value)
     check_sizes(value, limits, faults)
-    return _accept(read(ScheduleRequest, value, faults), limits, check_webhook, faults)
+    return _accept(read(ScheduleRequest, value, faults, is_plain), limits, check_webhook, faults)
 
 
+@collector_paused()
 def accept_study(
     body: bytes, limits: Limits, check_webhook: CheckWebhook | None = None
 ) -> tuple[Accepted, list[Weights]]:
     """The weightings have the request's makespan weight. There are none if the study names none."""
-    value = decode(body, limits)
+    value, is_plain = decode(body, limits)
     faults = Faults(value)
     check_sizes(value.get("request") if isinstance(value, dict) else None, limits, faults.under("request"))
-    study = read(StudyRequest, value, faults)
+    study = read(StudyRequest, value, faults, is_plain)
     makespan = study.request.weights.makespan
     weightings = [Weights(penalty=each.penalty, setup=each.setup, makespan=makespan) for each in study.weights]
     for index, (given, kept) in enumerate(zip(study.weights, weightings, strict=True)):

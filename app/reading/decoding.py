@@ -24,16 +24,29 @@ class RepeatedKeys(dict[str, Any]):
     repeated: list[str]
 
 
-def decode(body: bytes, limits: Limits) -> Any:
-    """NaN and infinities come through as floats, to be refused where their place is known."""
+def decode(body: bytes, limits: Limits) -> tuple[Any, bool]:
+    """The value, and whether it is sure to have no null and no repeated key.
+
+    NaN and infinities come through as floats, to be refused where their place is known.
+    """
     if len(body) > limits.max_body_bytes:
         raise BodyTooLarge(limits.max_body_bytes)
     text = _text(body)
     if not text or text.isspace():
         raise _refusal("invalid_json", "The body is empty. Send the request as a JSON object.")
     _check_structure(text.encode(), limits)
+    is_plain = "null" not in text
+
+    def as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        nonlocal is_plain
+        if len(members := dict(pairs)) == len(pairs):
+            return members
+        is_plain, marked = False, RepeatedKeys(members)
+        marked.repeated = [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]
+        return marked
+
     try:
-        return json.loads(text, object_pairs_hook=_object, parse_int=_integer)
+        return json.loads(text, object_pairs_hook=as_object, parse_int=_integer), is_plain
     except json.JSONDecodeError as error:
         raise _refusal("invalid_json", _syntax_fault(error)) from None
 
@@ -80,15 +93,6 @@ def _structure(data: bytes) -> Iterator[NDArray[np.uint8]]:
         quoted = np.logical_xor.accumulate(np.append(in_string, marks == ord('"')))
         in_string = quoted[-1]
         yield marks[~quoted[1:]]
-
-
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    members = dict(pairs)
-    if len(members) == len(pairs):
-        return members
-    marked = RepeatedKeys(members)
-    marked.repeated = [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]
-    return marked
 
 
 def _integer(digits: str) -> int | float:

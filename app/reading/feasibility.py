@@ -12,6 +12,7 @@ from app.reading.rules.times import horizon
 from solver import FOREVER
 from solver.bounds import earliest_machine_ends, earliest_steps
 from solver.bounds.fitting import Fitting, Misfit, usable_options
+from solver.bounds.screening import without_easy_lots
 from solver.bounds.sizes import sizes_of
 from solver.model.splits import portions
 
@@ -24,7 +25,7 @@ class Outlook:
     fitting: Fitting
     misfits: list[Misfit]
     steps: list[list[tuple[int, int]]]
-    """By lot and step: no first run starts earlier, and no last run ends earlier."""
+    """By lot and step: no first run starts earlier, and no last run ends earlier. Both are 0 in an easy lot."""
     machine_ends: dict[int, int]
 
     @classmethod
@@ -40,8 +41,9 @@ class Outlook:
     def _until(cls, translation: Translation, until: int) -> Outlook:
         translation = translation.with_calendars(until)
         problem, fitting = translation.problem, Fitting(translation.problem)
-        steps = earliest_steps(problem)
-        return cls(translation, fitting, fitting.misfits(steps), steps, earliest_machine_ends(problem))
+        doubtful = without_easy_lots(problem, int(horizon(translation.clock, translation.limits)[0]))
+        steps = earliest_steps(doubtful)
+        return cls(translation, fitting, Fitting(doubtful).misfits(steps), steps, earliest_machine_ends(problem))
 
     @property
     def completions(self) -> list[int]:

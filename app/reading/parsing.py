@@ -17,6 +17,7 @@ from app.reading.decoding import RepeatedKeys
 from app.reading.faults import Faults, Path, show
 from app.reading.habits import is_blank, is_duration, mend, unit_of
 from app.schemas.base import Input
+from app.schemas.lots import Lot
 
 Model = TypeVar("Model", bound=Input)
 
@@ -41,17 +42,23 @@ _COMPLAINTS = {
 }
 
 
-def read(model: type[Model], value: Any, faults: Faults) -> Model:
-    """It uses up `value`. A field that cannot be read has its default, or is "", 0 or empty if it has none."""
-    return _read(model, value, faults, (), 0)
+def read(model: type[Model], value: Any, faults: Faults, is_plain: bool = False) -> Model:
+    """It uses up `value`. A field that cannot be read has its default, or is "", 0 or empty if it has none.
+
+    `is_plain` says that it has no null and no repeated key, so that pydantic alone can read a sound lot.
+    """
+    return _read(model, value, faults, (), 0, is_plain)
 
 
-def _read(model: type[Model], value: Any, faults: Faults, path: Path, unit: int) -> Model:
+def _read(model: type[Model], value: Any, faults: Faults, path: Path, unit: int, is_plain: bool) -> Model:
     """`unit` is the request's, in seconds."""
     if not isinstance(value, dict):
         name = _field_name(path) if path and isinstance(path[-1], str) else "this" if path else "The body"
         faults.add_unreadable("wrong_type", path, f"{name} is {show(value)}, not an object. Put its fields in {{ }}.")
         return _salvage(model, {})
+    if is_plain and model is Lot:
+        with suppress(ValidationError):
+            return model.model_validate(value)
     if type(value) is not dict or None in value.values() or "metadata" in value or not value.keys() <= _names(model):
         _check_keys(model, value, faults, path)
     if "time_unit" in _names(model):
@@ -62,10 +69,10 @@ def _read(model: type[Model], value: Any, faults: Faults, path: Path, unit: int)
         if is_blank(items := value[name]):
             del value[name]
         elif not is_list:
-            value[name] = _read(part, items, faults, (*path, name), unit)
+            value[name] = _read(part, items, faults, (*path, name), unit, is_plain)
         elif isinstance(items, list):
             for index, item in enumerate(items):
-                items[index] = _read(part, item, faults, (*path, name, index), unit)
+                items[index] = _read(part, item, faults, (*path, name, index), unit, is_plain)
     try:
         return model.model_validate(value)
     except ValidationError as error:

@@ -77,7 +77,7 @@ class Step(Input):
     """Working time to mount the fixture, in `time_unit`. Default: the machine's."""
     transfer_time: Duration = 0.0
     """Clock time before the next step can start, in `time_unit`: transport or cooling. It holds no machine."""
-    alternatives: list[Alternative] = Field(default_factory=list)
+    alternatives: list[Alternative] = Field(default_factory=list, fail_fast=True)
     """Other machines that can do the step."""
     batch_size: Count | None = None
     """`fixed_time` is paid for every started batch of so many units, and not once for the sub-lot."""
@@ -134,7 +134,7 @@ class Lot(LotDefaults):
     """Unique among the lots."""
     quantity: Units
     """Whole units. A lot of none is left out of the plan, with a warning."""
-    route: list[Step] = Field(min_length=1)
+    route: list[Step] = Field(min_length=1, fail_fast=True)
     """The steps, in order. A route may skip machines and revisit them."""
     fixture: Id | None = None
     """Lots with the same fixture follow each other without a setup. Default: one that no other lot has."""
@@ -148,7 +148,7 @@ class Lot(LotDefaults):
     """ISO 8601, in place of `release`. A bare date is the start of that day."""
     sublots: Count | None = None
     """An exact number of sub-lots, at most `quantity`. It overrides `max_sublots` and `min_sublot_size`."""
-    sublot_sizes: list[Count] | None = Field(None, min_length=1)
+    sublot_sizes: list[Count] | None = Field(None, min_length=1, max_length=100_000)
     """The exact sizes, whatever the limits say. They add up to `quantity`."""
     in_stock: Units = 0
     """Finished units at hand at instant 0, besides `quantity`, for the steps that take from this lot."""

@@ -30,6 +30,9 @@ class Ids:
         self._names = dict.fromkeys((*self.places, *groups))
         self.all_known = "" not in self.places and not faults.is_broken((f"{kind}s",))
 
+    def has_all(self, names: set[str]) -> bool:
+        return names <= self._names.keys()
+
     def check(self, name: str, path: Path) -> bool:
         """Whether the name is known. `path` leads to the object that has it in the field named for the kind."""
         if name in self._names:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from app.planning.problem import run_times
+from app.planning.problem import first_given, run_times
 from app.reading.faults import Path, show
 from app.reading.rules.context import Context
 from app.reading.rules.shop import check_needs
@@ -44,6 +44,8 @@ def _check_step(context: Context, step: Step, quantity: int, largest: int, path:
     context.require_one(step, "unit_time", "fixed_time", path)
     if step.transfer_time:
         times.amount(step.transfer_time, (*path, "transfer_time"))
+    if _is_plainly_sound(context, step, quantity):
+        return
     choices: list[tuple[Step | Alternative, Path]] = [(step, path)]
     choices += [(each, (*path, "alternatives", index)) for index, each in enumerate(step.alternatives)]
     machines, in_range = set(), True
@@ -61,6 +63,21 @@ def _check_step(context: Context, step: Step, quantity: int, largest: int, path:
             in_range &= times.amount(choice.fixed_time, (*place, "fixed_time"))
         if choice.setup_time and times.amount(choice.setup_time, (*place, "setup_time")) and in_range:
             _check_setup_has_run(context, choice, step, largest, place, path)
+
+
+def _is_plainly_sound(context: Context, step: Step, quantity: int) -> bool:
+    """A quick look at all its machines together, as a shop may have a hundred thousand alternatives."""
+    choices: list[Step | Alternative] = [step, *step.alternatives]
+    names = {choice.machine for choice in choices}
+    if len(names) < len(choices) or not context.machines.has_all(names) or any([choice.needs for choice in choices]):
+        return False
+    for unit_time, fixed_time, setup_time in {(each.unit_time, each.fixed_time, each.setup_time) for each in choices}:
+        unit_time, fixed_time = first_given(unit_time, step.unit_time, 0), first_given(fixed_time, step.fixed_time, 0)
+        if not context.times.is_within(unit_time * (quantity or 1) + fixed_time + (setup_time or 0)):
+            return False
+        if setup_time and (unit_time + fixed_time) * context.times.clock.unit < 1:
+            return False
+    return True
 
 
 def _check_setup_has_run(

@@ -25,7 +25,8 @@ def check_split(context: Context, index: int) -> Split:
     lot, path, quantity = context.request.lots[index], ("lots", index), context.quantity(index)
     if not quantity:
         return Split(1, 0)
-    if any(context.faults.is_broken((*at, name)) for at in (path, ("lot_defaults",)) for name in _SPLIT_FIELDS):
+    places = ((*at, name) for at in (path, ("lot_defaults",)) for name in _SPLIT_FIELDS)
+    if context.faults.found and any(map(context.faults.is_broken, places)):
         return Split(1, quantity)
     if lot.sublot_sizes:
         _check_sizes(context, lot, lot.sublot_sizes, path)

@@ -36,9 +36,12 @@ class TimeRules:
         """The first timestamp with an offset, and the first without."""
         self._has_start = request.start_at is not None and self._check_start(request.start_at)
 
+    def is_within(self, value: float) -> bool:
+        return abs(value) * self._unit <= self._horizon
+
     def amount(self, value: float | None, path: Path, times: int = 1) -> bool:
         """Whether a duration or a numeric instant, taken so many times, is within the horizon."""
-        if not value or abs(value) * self._unit * times <= self._horizon:
+        if not value or self.is_within(value * times):
             return True
         total = f" for each of {times:,} units" if times > 1 else ""
         sentence = f"{path[-1]} {show(value)}{total} is beyond {self._limit}. Check the value and time_unit."
