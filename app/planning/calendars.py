@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
-from itertools import accumulate
 
 import numpy as np
 
@@ -148,33 +145,3 @@ def closed_spans(hours: list[Hours], until: int) -> list[tuple[Span, ...]]:
         closed = without(by_week[each.week], each.overtime) if each.overtime else by_week[each.week]
         by_hours[each] = merge(closed + each.downtime) if each.downtime else closed
     return [by_hours[each] for each in hours]
-
-
-class WorkClock:
-    """A machine's working time, which stands still while it is closed."""
-
-    def __init__(self, closed: tuple[Span, ...]) -> None:
-        self._closed = closed
-
-    @cached_property
-    def _work_at_closing(self) -> list[int]:
-        reopenings = (0, *(end for _, end in self._closed))
-        return list(accumulate(start - opened for (start, _), opened in zip(self._closed, reopenings, strict=False)))
-
-    def work_before(self, instant: int) -> int:
-        last = bisect_right(self._closed, (instant + 1,)) - 1
-        return instant if last < 0 else self._work_at_closing[last] + max(instant - self._closed[last][1], 0)
-
-    def start(self, work: int) -> int:
-        """The instant at which the machine goes on after this much work: the end of a break, not its start."""
-        last = bisect_right(self._work_at_closing, work) - 1
-        return work if last < 0 else self._closed[last][1] + work - self._work_at_closing[last]
-
-    def end(self, work: int) -> int:
-        """The instant at which it has done this much: the start of a break, not its end."""
-        return self.start(work - 1) + 1
-
-
-def work_clocks(closed: Iterable[tuple[Span, ...]]) -> list[WorkClock]:
-    shared: dict[int, WorkClock] = {}
-    return [shared.setdefault(id(spans), WorkClock(spans)) for spans in closed]

@@ -68,9 +68,13 @@ class Clock:
     def timestamp(self, instant: int) -> str | None:
         return None if self.zero is None else self.timestamps(np.array([instant]))[0]
 
-    def describe(self, instant: int) -> str:
-        """For a sentence."""
-        return self.timestamp(instant) or f"{self.time_unit} {self._in_units(instant)}"
+    def describe(self, instant: int, other: int | None = None) -> str:
+        """For a sentence: on the plant's clock and to the minute, or closer if that cannot tell it from `other`."""
+        if self.zero is None:
+            return f"{self.time_unit} {self._in_units(instant)}"
+        reading = str(self.wall_clock(np.array([instant]))[0]).replace("T", " ")
+        is_close = other is not None and (self.zero + other) // _MINUTE == (self.zero + instant) // _MINUTE
+        return reading.removesuffix(".000") if is_close else reading[: -len(":00.000")]
 
     def lasting(self, duration: int) -> str:
         """For a sentence."""

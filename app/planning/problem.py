@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from functools import cache
+from operator import attrgetter
 from typing import Any, TypeVar
 
 import solver
@@ -22,6 +23,8 @@ Value = TypeVar("Value")
 DEFAULT_MAX_SUBLOTS = 30
 _MOST_UNITS = 2**31 - 1
 """More than any sub-lot has, and no trouble to a kernel's integers."""
+_TIMES = attrgetter("machine", "unit_time", "fixed_time", "setup_time", "batch_size")
+_NEED = attrgetter("resource", "during", "amount")
 _NO_PIN = solver.Pin()
 
 
@@ -80,6 +83,9 @@ class MachineNames:
         for index, machine in enumerate(machines):
             if machine.group:
                 self.groups[machine.group].append(index)
+
+    def members(self, name: str) -> list[int]:
+        return [self.ids[name]] if name in self.ids else self.groups.get(name, [])
 
     def choices(self, step: Step) -> dict[int, Step | Alternative]:
         """For each of a step's machines, what gives its times. A machine named by its id outranks its group."""
@@ -187,19 +193,7 @@ class _Builder:
     def _options(self, step: Step) -> tuple[solver.Option, ...]:
         """Steps that are alike, as in orders for one item, share their options."""
         choices: list[Step | Alternative] = [step, *step.alternatives]
-        key = tuple(
-            [
-                (
-                    c.machine,
-                    c.unit_time,
-                    c.fixed_time,
-                    c.setup_time,
-                    c.batch_size,
-                    c.needs is None or self._needs(c.needs),
-                )
-                for c in choices
-            ]
-        )
+        key = (*map(_TIMES, choices), *[None if each.needs is None else (*map(_NEED, each.needs),) for each in choices])
         if (options := self._known_options.get(key)) is None:
             options = self._known_options[key] = tuple(self._new_options(step))
         return options

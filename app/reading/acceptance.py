@@ -70,16 +70,6 @@ def accept_study(
     return _accept(study.request, limits, check_webhook, faults.under("request")), weightings
 
 
-def variant(document: str, weights: Weights, split: bool) -> str:
-    """The document of one row of a study. Without `split` a lot is split only as `max_sublot_size` demands."""
-    request = ScheduleRequest.model_validate_json(document)
-    request.weights = weights
-    for lot in () if split else request.lots:
-        # A limit on the count gives way to `max_sublot_size`, where a fixed count would not.
-        lot.sublots, lot.sublot_sizes, lot.max_sublots = None, None, 1
-    return request.model_dump_json(exclude_unset=True)
-
-
 def _accept(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhook | None, faults: Faults) -> Accepted:
     regularise(request)
     check_rules(request, limits, faults)

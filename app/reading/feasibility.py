@@ -27,6 +27,7 @@ class Outlook:
     steps: list[list[tuple[int, int]]]
     """By lot and step: no first run starts earlier, and no last run ends earlier. Both are 0 in an easy lot."""
     machine_ends: dict[int, int]
+    """Empty where the load is plainly within the horizon."""
 
     @classmethod
     def of(cls, translation: Translation) -> Outlook:
@@ -41,9 +42,17 @@ class Outlook:
     def _until(cls, translation: Translation, until: int) -> Outlook:
         translation = translation.with_calendars(until)
         problem, fitting = translation.problem, Fitting(translation.problem)
-        doubtful = without_easy_lots(problem, int(horizon(translation.clock, translation.limits)[0]))
+        most = int(min(horizon(translation.clock, translation.limits)[0], until))
+        doubtful = without_easy_lots(problem, most)
+        is_roomy = translation.extent.likely <= most and not any(each.closes_for_good for each in translation.hours)
         steps = earliest_steps(doubtful)
-        return cls(translation, fitting, Fitting(doubtful).misfits(steps), steps, earliest_machine_ends(problem))
+        return cls(
+            translation,
+            fitting,
+            Fitting(doubtful).misfits(steps),
+            steps,
+            {} if is_roomy else earliest_machine_ends(problem),
+        )
 
     @property
     def completions(self) -> list[int]:
@@ -51,7 +60,7 @@ class Outlook:
 
     @property
     def end(self) -> int:
-        return max(*self.completions, *self.machine_ends.values(), last_wait(self.translation.problem))
+        return max(0, *self.completions, *self.machine_ends.values(), last_wait(self.translation.problem))
 
 
 def check_feasibility(outlook: Outlook, faults: Faults) -> None:
@@ -167,13 +176,11 @@ def _why_pin_fails(outlook: Outlook, index: int, number: int, start: int) -> str
     if start < 0:
         return f"the plan begins at {describe(0)}"
     if start < lot.release and not any(each.first_step or each.running for each in bound):
-        return f"the lot is released at {describe(lot.release)}"
+        return f"the lot is released at {describe(lot.release, start)}"
     step, smallest = lot.route[number], min(sizes_of(lot, each).smallest for each in bound)
     if not outlook.fitting.can_start(step, smallest, start):
         closing = "is closed then" if step.may_pause else "is not open from then to the end of a run that may not pause"
         return f"its machine, or a resource that it needs, {closing}"
     if start < (earliest := outlook.steps[index][number][0]):
-        return (
-            f"with its setup and what comes before, it cannot start before {describe(earliest)} even in an empty shop"
-        )
+        return f"its setup and parts are not ready before {describe(earliest, start)}, even in an empty shop"
     return None

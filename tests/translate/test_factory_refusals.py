@@ -102,7 +102,7 @@ REFUSALS = [
     (shop(machine=FOR_GOOD, step=running({"remaining_time": 6})), "never_fits", STEP, "takes 6 hours"),
     (
         lots(lot("A", {"machine": "M2", "unit_time": 5}, {}), machines=[TWINS[0] | FOR_GOOD, TWINS[1]]),
-        *("never_fits", "/lots/0/route/1", "from when it could start"),
+        *("never_fits", "/lots/0/route/1", "closes for good"),
     ),
     (lots(*map(lot, "ABC"), machines=[TWINS[0] | FOR_GOOD]), "never_fits", "/lots/2/route/0", "and the others"),
     # Progress

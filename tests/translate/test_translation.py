@@ -3,12 +3,15 @@ import pytest
 from app.errors import InvalidRequest
 from app.limits import Limits
 from app.planning.translation import translate
-from app.reading.acceptance import accept_study, variant
+from app.reading.acceptance import accept_study
 from app.reporting.report import search_summary
 from app.schemas.request import Weights
-from solver import GaSettings, Options, Progress
+from solver import FOREVER, HOUR, GaSettings, Need, Options, Progress
+from solver.bounds import earliest_completions
+from solver.bounds.screening import without_easy_lots
 from solver.model.options import Improvement
-from tests.translate.bodies import accepted, as_bytes, places, shop, translated
+from tests.translate.bodies import accepted, as_bytes, places, shop, shop_with_shifts, translated
+from tests.translate.random_factories import random_factory
 
 
 @pytest.mark.parametrize(
@@ -91,8 +94,53 @@ def test_a_studys_faults_point_into_its_body(study, expected):
     assert places(refusal.value.faults) == expected
 
 
-@pytest.mark.parametrize(("split", "count"), [(True, 4), (False, 1)])
-def test_a_variant_has_other_weights_and_may_keep_even_fixed_lots_whole(split, count):
-    document = accepted(shop(lot={"quantity": 8, "sublots": 4})).document
-    problem = translate(variant(document, Weights(setup=0.5), split), Limits()).problem
-    assert (problem.weights.setup, problem.lots[0].min_count, problem.lots[0].max_count) == (0.5, count, count)
+def test_a_group_stands_for_its_members_and_an_id_outranks_it():
+    machines = [{"id": f"M{number}", "group": "G", "setup_time": number} for number in (1, 2, 3)]
+    machines[2]["unlimited"] = True
+
+    def options(**step):
+        [step] = translated(shop(machines=machines, step=step)).problem.lots[0].route
+        return [(each.machine, each.unit_time / HOUR, each.setup_time / HOUR) for each in step.options]
+
+    other = {"machine": "M2", "unit_time": 5}
+    assert options(machine="G", setup_time=9, alternatives=[other]) == [(0, 1, 9), (1, 5, 2), (2, 1, 0)]
+    assert options(**other, setup_time=9, alternatives=[{"machine": "G"}]) == [(1, 5, 9), (0, 5, 1), (2, 5, 0)]
+
+
+def test_a_steps_needs_replace_the_machines_resource_by_resource():
+    needs = [{"resource": "setter", "during": "setup"}, {"resource": "setter", "during": "run"}, {"resource": "crane"}]
+    step = {"needs": [{"resource": "setter", "amount": 0.5}]}
+    step["alternatives"] = [{"machine": "M2"}, {"machine": "M3", "needs": []}]
+    machines = [{"id": f"M{number}", "needs": needs} for number in (1, 2, 3)]
+    request = shop(machines=machines, step=step, resources=[{"id": "setter"}, {"id": "crane"}])
+    found = [option.needs for option in translated(request).problem.lots[0].route[0].options]
+    assert found == [(Need(0, "both", 0.5), Need(1))] * 2 + [(Need(0, "setup"), Need(0, "run"), Need(1))]
+
+
+def test_overtime_opens_a_holiday_and_downtime_outranks_it():
+    hours = {"overtime": [{"start": 6, "end": 12}], "downtime": [{"start": 8, "end": 9}, {"start": 40}]}
+    request = shop_with_shifts(("09:00", "17:00"), holidays=["2027-01-04"], machine=hours)
+    request["calendars"][0]["overtime"] = [{"start": 11, "end": 14}]
+    problem = translated(request).problem
+    closed = [(0, 6 * HOUR), (8 * HOUR, 9 * HOUR), (14 * HOUR, 33 * HOUR), (40 * HOUR, FOREVER)]
+    assert (list(problem.machines[0].closed), problem.calendars_end) == (closed, None)
+
+
+def test_calendars_grow_on_demand_and_not_for_ever():
+    problem = translated(shop_with_shifts(("09:00", "17:00"))).problem
+    longer = problem.with_calendars(10 * problem.calendars_end)
+    known = problem.machines[0].closed[:-1]
+    assert (longer.calendars_end, longer.machines[0].closed[: len(known)]) == (10 * problem.calendars_end, known)
+    assert longer.with_calendars(FOREVER // 2) is None
+
+
+def test_a_lot_that_is_spared_the_bounds_would_have_passed_them():
+    spared = 0
+    for seed in range(60):
+        problem = translated(random_factory(seed, tight=True)).problem
+        screened, completions = without_easy_lots(problem, FOREVER), earliest_completions(problem)
+        for lot, kept, end in zip(problem.lots, screened.lots, completions, strict=True):
+            if not kept.quantity:
+                spared += 1
+                assert end <= (FOREVER - 1 if lot.due is None else lot.due)
+    assert spared > 12

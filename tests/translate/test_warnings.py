@@ -32,8 +32,12 @@ def test_a_lot_is_warned_of_only_if_it_cannot_be_on_time(request_, earliest):
 def test_the_warning_names_the_lot_and_both_instants():
     [warning] = accepted(shop_with_shifts(("09:00", "17:00"), lot={"quantity": 12, "due_at": "2027-01-04"})).warnings
     assert warning.pointer == "/lots/0/due_at"
-    assert warning.detail.startswith('Lot "A": it is due at 2027-01-05T00:00:00+01:00')
-    assert "before 2027-01-05T13:00:00+01:00" in warning.detail
+    assert warning.detail.startswith('Lot "A": it is due on 2027-01-04, but')
+    assert "before 2027-01-05 13:00." in warning.detail
+    [warning] = accepted(shop(step={"unit_time": 1.01}, lot={"due": 1}, **BERLIN)).warnings
+    assert (
+        "due at 2027-01-04 01:00, but even in an empty shop it cannot end before 2027-01-04 01:00:36." in warning.detail
+    )
 
 
 def two_lots(first, second, **machine):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from unicodedata import normalize
 
@@ -38,36 +39,39 @@ class _Shop:
         self._machines, self._names = request.machines, MachineNames(request.machines)
         self._limited = {limit.id for limit in request.fixtures}
         self._listed = [{c.to_fixture for c in m.changeovers if c.from_fixture is None} for m in request.machines]
-        self.fixtures: list[set[_Fixture]] = [set() for _ in request.machines]
-        """For each machine, those that its steps use."""
+        by_name: dict[str | None, set[_Fixture]] = defaultdict(set)
         for lot in request.lots:
             for step in lot.route:
                 fixture = _fixture(step, lot)
-                for machine in self._names.choices(step):
-                    self.fixtures[machine].add(fixture)
+                by_name[step.machine].add(fixture)
+                for other in step.alternatives:
+                    by_name[other.machine].add(fixture)
+        self.fixtures = [by_name[machine.id] | by_name[machine.group] for machine in request.machines]
+        """For each machine, those that its steps use."""
 
     def setup_advice(self, lot: Lot, path: Path) -> Iterator[Finding]:
         visits: dict[int, tuple[int, _Fixture]] = {}
         """For each machine, the last step that must run on it, and that step's fixture."""
         for number, step in enumerate(lot.route):
             place, fixture = (*path, "route", number), _fixture(step, lot)
-            choices = self._names.choices(step)
-            if step.setup_time:
-                own = [machine for machine, choice in choices.items() if choice is step]
-                if own and (cause := self._why_no_setup(own, fixture, number, visits)):
-                    yield "setup_never_applies", (*place, "setup_time"), f"setup_time {show(step.setup_time)} {cause}"
-                for index, other in enumerate(step.alternatives):
-                    if other.setup_time is None and (name := self._without_setup(other, choices)):
-                        sentence = (
-                            f"it has no setup_time and neither has machine {show(name)}, so the solver can dodge the "
-                            f"step's setup of {show(step.setup_time)} there. Give it one, or 0 if it needs none."
-                        )
-                        yield "alternative_without_setup", (*place, "alternatives", index), sentence
-            if len(choices) == 1:
-                visits[next(iter(choices))] = (number, fixture)
+            own = self._names.members(step.machine)
+            if step.setup_time and (cause := self._why_no_setup(own, fixture, number, visits)):
+                yield "setup_never_applies", (*place, "setup_time"), f"setup_time {show(step.setup_time)} {cause}"
+            for index, other in enumerate(step.alternatives if step.setup_time else ()):
+                if other.setup_time is None and (name := self._without_setup(other, step)):
+                    sentence = (
+                        f"it has no setup_time and neither has machine {show(name)}, so the solver can dodge the "
+                        f"step's setup of {show(step.setup_time)} there. Give it one, or 0 if it needs none."
+                    )
+                    yield "alternative_without_setup", (*place, "alternatives", index), sentence
+            if len(own) == 1 and not step.alternatives:
+                visits[own[0]] = (number, fixture)
 
-    def _without_setup(self, other: Alternative, choices: dict[int, Step | Alternative]) -> str | None:
-        machines = (self._machines[index] for index, choice in choices.items() if choice is other)
+    def _without_setup(self, other: Alternative, step: Step) -> str | None:
+        named = (
+            {step.machine, *(each.machine for each in step.alternatives)} if other.machine in self._names.groups else ()
+        )
+        machines = (m for index in self._names.members(other.machine) if (m := self._machines[index]).id not in named)
         return next((each.id for each in machines if not (each.setup_time or each.changeovers or each.unlimited)), None)
 
     def _why_no_setup(

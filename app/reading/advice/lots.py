@@ -29,9 +29,11 @@ def lot_advice(translation: Translation, completions: list[int]) -> Iterator[Fin
 
 def _due_advice(given: Lot, lot: solver.Lot, end: int, clock: Clock, path: Path) -> Iterator[Finding]:
     if lot.due is not None and end > lot.due:
+        is_date = given.due_at and parse_timestamp(given.due_at).is_date
+        due = f"on {given.due_at}" if is_date else f"at {clock.describe(lot.due)}"
         sentence = (
-            f"it is due at {clock.describe(lot.due)}, but even in an empty shop it cannot end before "
-            f"{clock.describe(end)}. It will be late unless its due date, release or route changes."
+            f"it is due {due}, but even in an empty shop it cannot end before "
+            f"{clock.describe(end, lot.due)}. It will be late unless its due date, release or route changes."
         )
         yield "cannot_be_on_time", (*path, "due_at" if given.due_at else "due"), sentence
     if given.due_at and not (stamp := parse_timestamp(given.due_at)).is_date and not stamp.ends_day:

@@ -69,7 +69,7 @@ def _is_plainly_sound(context: Context, step: Step, quantity: int) -> bool:
     """A quick look at all its machines together, as a shop may have a hundred thousand alternatives."""
     choices: list[Step | Alternative] = [step, *step.alternatives]
     names = {choice.machine for choice in choices}
-    if len(names) < len(choices) or not context.machines.has_all(names) or any([choice.needs for choice in choices]):
+    if len(names) < len(choices) or not context.machines.has_all(names) or any(choice.needs for choice in choices):
         return False
     for unit_time, fixed_time, setup_time in {(each.unit_time, each.fixed_time, each.setup_time) for each in choices}:
         unit_time, fixed_time = first_given(unit_time, step.unit_time, 0), first_given(fixed_time, step.fixed_time, 0)
