@@ -53,6 +53,15 @@ export function paintPauses(pen, frame, scene, track, top, bottom) {
   }
 }
 
+/** Work stands still on an open machine while its setter or operator is away. */
+export function paintAbsences(pen, frame, scene, track, top, bottom) {
+  for (const { absences = [] } of operationsBetween(track, frame.from, frame.to)) {
+    for (const { closed, start, end } of absences) {
+      if ((end - start) * frame.scale >= DETAILED) paintClosed(pen, frame, scene, closed, top, bottom, start, end);
+    }
+  }
+}
+
 /** Each bar's lot, in the first stretch of working time that has room for it. */
 export function paintNames(pen, frame, scene, track, middle) {
   pen.fillStyle = scene.theme.ink;

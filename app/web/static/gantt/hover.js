@@ -109,7 +109,7 @@ function describeDue(clock, lots) {
 
 function describeMachine(clock, machine) {
   return sheet(machine.id, [
-    ["Utilisation", percent(machine.utilisation)],
+    machine.unlimited ? ["Capacity", "unlimited"] : ["Utilisation", percent(machine.utilisation)],
     ["Running", clock.length(machine.run_time)],
     ["Setups", `${number(machine.setups)} · ${clock.length(machine.setup_time)} · cost ${money(machine.setup_cost)}`],
   ]);

@@ -1,6 +1,6 @@
 // Paints one frame: the lanes in view, then the axis and the labels over their edges.
 
-import { edges, paintClosed, paintNames, paintPauses, paintSpans, paintTrack } from "./bars.js";
+import { edges, paintAbsences, paintClosed, paintNames, paintPauses, paintSpans, paintTrack } from "./bars.js";
 import { lanesBetween, sharedClosed } from "./lanes.js";
 import { paintMarks } from "./marks.js";
 import { box, diamond, line, text } from "./shapes.js";
@@ -50,6 +50,7 @@ function paintLane(pen, frame, scene, lane) {
   for (const [{ overtime }, ...heights] of grounds) paintSpans(pen, frame, scene.theme.overtime, overtime, ...heights);
   for (const [track, y] of rows) {
     paintTrack(pen, frame, scene, track, y, lane.trackHeight);
+    if (scene.plan.resources.length) paintAbsences(pen, frame, scene, track, y, y + lane.trackHeight - 1);
     if (!grounds.length) paintPauses(pen, frame, scene, track, y, y + lane.trackHeight);
   }
   for (const [{ closed, downtime }, ...heights] of grounds) {

@@ -11,20 +11,23 @@ export function machinesPanel() {
   function show({ clock, machines }) {
     const columns = [
       ["Machine", (machine) => machine.id, "name"],
-      ["Utilisation", (machine) => percent(machine.utilisation), "number"],
-      ["", loadMeter, "wide optional"],
+      ["Utilisation", (machine) => (machine.unlimited ? "unlimited" : percent(machine.utilisation)), "number"],
+      ["", (machine) => !machine.unlimited && loadMeter(machine), "wide optional"],
       ["Running", (machine) => clock.length(machine.run_time), "number"],
       ["Setups", (machine) => number(machine.setups), "number"],
       ["Setup time", (machine) => (machine.setups ? clock.length(machine.setup_time) : "–"), "number"],
       ["Setup cost", (machine) => money(machine.setup_cost), "number"],
     ];
     rows.show(
-      machines.toSorted((a, b) => b.utilisation - a.utilisation),
+      machines.toSorted((a, b) => load(b) - load(a)),
       (shown) => table(columns, shown),
     );
   }
   return { element: card("Machine utilisation", note, rows.element), show };
 }
+
+/** A machine that takes any amount at once is never the bottleneck. */
+const load = (machine) => (machine.unlimited ? -1 : machine.utilisation);
 
 function loadMeter({ utilisation, run_time, setup_time }) {
   const shareOfTime = utilisation / (run_time + setup_time || 1);

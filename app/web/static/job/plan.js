@@ -61,16 +61,30 @@ function describeLot(lot, index) {
   };
 }
 
-/** A resource's `operations` are cut to the phase for which it is held. `whole` is the uncut one. */
+/**
+ * A resource's `operations` are cut to the phase for which it is held. `whole` is the uncut one, which gains
+ * `absences`: the hours of its resources, since it pauses while one is away.
+ */
 function describeResources(resources, operations) {
   const keyOf = (lot, { sublot, step }) => `${sublot} ${step} ${lot}`;
   const byKey = new Map(resources.length ? operations.map((each) => [keyOf(each.lot.id, each), each]) : []);
-  function held({ during, amount, start, end, ...hold }) {
+  function held({ closed }, { during, amount, start, end, ...hold }) {
     const whole = byKey.get(keyOf(hold.lot, hold));
+    if (closed.length) (whole.absences ??= []).push({ closed, start, end });
     const between = during === "setup" ? end : start;
-    return { ...whole, whole, during, amount, setup_start: start, setup_end: between, start: between, end };
+    return {
+      ...whole,
+      absences: undefined,
+      whole,
+      during,
+      amount,
+      setup_start: start,
+      setup_end: between,
+      start: between,
+      end,
+    };
   }
-  return resources.map((resource) => ({ ...resource, operations: resource.holds.map(held) }));
+  return resources.map((resource) => ({ ...resource, operations: resource.holds.map((hold) => held(resource, hold)) }));
 }
 
 export const sublotOf = (operation) => operation.lot.sublots[operation.sublot - 1];

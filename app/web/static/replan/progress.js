@@ -83,8 +83,8 @@ export function askProgress({ request, times, lotId }) {
     steps = chosen.route.map((step, index) => stepInputs(request, chosen, step, index, times.clock));
     const columns = [
       ["Step", (step) => step.label, "name"],
-      [`Done, of ${number(chosen.quantity)}`, (step) => step.done],
-      [`Running: pieces, machine, ${times.clock.symbol} left`, (step) => step.running, "prose"],
+      ["Done", (step) => [step.done, ` of ${number(chosen.quantity)} done`]],
+      ["Running", (step) => step.running, "prose"],
     ];
     body.replaceChildren(table(columns, steps));
   });
@@ -120,7 +120,7 @@ function stepInputs(request, lot, step, index, clock) {
       }),
     ];
     runs.push(inputs);
-    more.before(h("div", null, inputs));
+    more.before(h("div", null, inputs[0], "on", inputs[1], h("span", null, inputs[2], ` ${clock.symbol} left`)));
     return inputs[0];
   }
   (step.running ?? []).forEach(add);

@@ -58,25 +58,25 @@ export function showJob(root, { id, query, signal }) {
       update(state);
       plan.show(schedule);
       // After the plan is shown, so that a large one does not wait for its explanations.
-      if (response.status === 200) plan.show(schedule, await details(schedule));
+      if (response.status === 200) await addDetails(schedule);
       etag = response.headers.get("ETag");
     }
     return response.status === 200;
   }
 
-  async function details({ lots, costs }) {
-    const isLate = lots.some((lot) => lot.sublots.some((sublot) => sublot.tardiness > 0));
-    const routes = { lanes: true, delays: isLate, changes: costs.change !== undefined };
+  async function addDetails(schedule) {
+    const isLate = schedule.lots.some((lot) => lot.sublots.some((sublot) => sublot.tardiness > 0));
+    const routes = { lanes: true, changes: schedule.costs.change !== undefined, delays: isLate };
     // The plan is worth showing without them; only a service that is away is asked again.
     function without(problem) {
       if (!problem.status || problem.status === UNAVAILABLE) throw problem;
       update(errors, notice("warning", "Some of this plan's details are missing.", problem.message));
     }
-    const fetched = async (route) => [
-      route,
-      routes[route] ? await get(`jobs/${id}/${route}`, signal).catch(without) : undefined,
-    ];
-    return Object.fromEntries(await Promise.all(Object.keys(routes).map(fetched)));
+    const details = {};
+    for (const route of Object.keys(routes).filter((route) => routes[route])) {
+      details[route] = await get(`jobs/${id}/${route}`, signal).catch(without);
+      plan.show(schedule, details);
+    }
   }
 
   const refreshNow = poll(signal, refresh, (problem) => root.replaceChildren(refusal(problem, "jobs")));
