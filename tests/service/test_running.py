@@ -3,14 +3,19 @@
 import json
 import shlex
 import socket
+import sys
+from importlib.resources import files
 
 import pytest
+import tzdata
 from prometheus_client.parser import text_string_to_metric_families
 from pydantic import ValidationError
 
 from app.settings import Settings
 from tests.service.common import at_once, problem
+from tests.support.commands import run
 from tests.support.requests import endless, shop
+from tests.support.site import ROOT
 from tests.support.waiting import free_port, until
 
 
@@ -37,6 +42,23 @@ def test_metrics_show_the_queue_outcomes_and_times(api):
     assert [after[(f"lotstream_{name}",)] for name in ("queue_depth", "jobs_running", "workers")] == [1, 1, 1]
     assert after[("lotstream_queue_age_seconds",)] > 0
     assert after[("lotstream_http_request_seconds_count", "DELETE", "/jobs/{id}", "204")] >= 1
+
+
+def test_zone_rules_come_from_the_package_alone_and_their_version_is_told(site, tmp_path, monkeypatch):
+    # A system whose rules are wrong for these zones.
+    offsets = {"America/Vancouver": "-07:00", "America/Edmonton": "-06:00", "Africa/Casablanca": "+00:00"}
+    for zone in offsets:
+        (tmp_path / zone).parent.mkdir(exist_ok=True)
+        (tmp_path / zone).write_bytes(files("tzdata").joinpath("zoneinfo", "Asia", "Tokyo").read_bytes())
+    monkeypatch.setenv("PYTHONTZPATH", str(tmp_path))
+    api = site.serve()
+    for zone, offset in (offsets | {"W. Europe Standard Time": "+01:00"}).items():
+        plan = api.solve(shop(start_at="2027-01-11T08:00", time_zone=zone))
+        assert {stamp[-6:] for stamp in (plan["start_at"], plan["operations"][0]["end_at"])} == {offset}
+    told = f"with the time zone rules of {tzdata.IANA_VERSION}"
+    assert api.process.log.count(told) == 2
+    assert told in run(sys.executable, "-m", "app", "--version", cwd=ROOT)
+    assert f'tzdata="{tzdata.IANA_VERSION}"' in api.http.get("/metrics").text
 
 
 def test_sigterm_answers_waiting_calls_and_hands_the_job_back(site):
@@ -108,6 +130,13 @@ def test_a_start_that_cannot_work_names_the_cause(site):
         {"webhook_hosts": "erp.example"},
         {"webhook_hosts": "https://erp.example/", "webhook_secret": "aHVzaA=="},
         {"webhook_secret": "hush5"},
+        {"client_webhook_hosts": "erp:erp.example"},
+        {"client_webhook_hosts": "erp.example", "webhook_secret": "aHVzaA=="},
+        {"client_webhook_secrets": "erp:hush5"},
+        {"client_webhook_secrets": "erp:hush,erp:hushhush"},
+        {"client_webhook_secrets": "hush:hush", "api_keys": "erp:key"},
+        {"client_webhook_secrets": "erp:hush", "api_keys": "erp:1,mes:2", "webhook_hosts": "erp.example"},
+        {"root_path": "https://erp.example/planning"},
     ],
 )
 def test_a_wrong_setting_is_refused_without_being_shown(wrong):

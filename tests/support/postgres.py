@@ -1,10 +1,12 @@
 """A throw-away PostgreSQL cluster, on loopback."""
 
+import contextlib
 import itertools
 import os
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Self
 
@@ -51,18 +53,32 @@ class Postgres:
         """As in a crash: no connection is told, and no transaction finished."""
         self._run("pg_ctl", "stop", "-w", "-m", "immediate")
 
-    def new_database(self) -> str:
+    def new_database(self, options: str = "") -> str:
         """The URL of an empty database."""
         name = f"shop{next(self._numbers)}"
-        with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+        self._administer(f"CREATE DATABASE {name} {options}")
         return self._url(name)
+
+    @contextlib.contextmanager
+    def read_only(self, url: str) -> Iterator[None]:
+        """As in a failover: all connections are cut, and those that are made meanwhile stay read-only for good."""
+        name = url.rpartition("/")[2]
+        self._administer(f"ALTER DATABASE {name} SET default_transaction_read_only = on")
+        self._administer(f"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{name}'")
+        try:
+            yield
+        finally:
+            self._administer(f"ALTER DATABASE {name} RESET default_transaction_read_only")
 
     def dump(self, url: str) -> str:
         """As plain SQL, without psql's own commands and without comments."""
         command = [f"{binaries()}/pg_dump", "--inserts", "--no-owner", url]
         lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
         return "".join(f"{line}\n" for line in lines if line and not line.startswith(("\\", "--")))
+
+    def _administer(self, statement: str) -> None:
+        with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
+            connection.execute(statement)
 
     def _url(self, name: str) -> str:
         return f"postgresql://tester:{PASSWORD}@127.0.0.1:{self._port}/{name}"
