@@ -43,10 +43,17 @@ class Accepted:
 
 @collector_paused()
 def accept(body: bytes, limits: Limits, check_webhook: CheckWebhook | None = None) -> Accepted:
-    value, is_plain = decode(body, limits)
-    faults = Faults(value)
-    check_sizes(value, limits, faults)
-    return _accept(read(ScheduleRequest, value, faults, is_plain), limits, check_webhook, faults)
+    request, faults = _read(body, limits)
+    return _accept(request, limits, check_webhook, faults)
+
+
+@collector_paused()
+def check_form(body: bytes, limits: Limits, check_webhook: CheckWebhook | None = None) -> str:
+    """The document that `accept` would give, without its warnings and the checks that need the calendars."""
+    request, faults = _read(body, limits)
+    _check_form(request, limits, check_webhook, faults)
+    faults.raise_any()
+    return request.model_dump_json(exclude_unset=True)
 
 
 @collector_paused()
@@ -70,7 +77,15 @@ def accept_study(
     return _accept(study.request, limits, check_webhook, faults.under("request")), weightings
 
 
-def _accept(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhook | None, faults: Faults) -> Accepted:
+def _read(body: bytes, limits: Limits) -> tuple[ScheduleRequest, Faults]:
+    value, is_plain = decode(body, limits)
+    faults = Faults(value)
+    check_sizes(value, limits, faults)
+    return read(ScheduleRequest, value, faults, is_plain), faults
+
+
+def _check_form(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhook | None, faults: Faults) -> None:
+    """A refused webhook alone does not raise yet, since it hinders no later check."""
     regularise(request)
     check_rules(request, limits, faults)
     is_whole = not faults.found
@@ -79,6 +94,9 @@ def _accept(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhoo
     if not is_whole:
         faults.raise_any()
 
+
+def _accept(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhook | None, faults: Faults) -> Accepted:
+    _check_form(request, limits, check_webhook, faults)
     translation = without_calendars(request, limits)
     check_ga_memory(translation, faults)
     check_worst_case(translation, faults)

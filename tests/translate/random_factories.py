@@ -7,6 +7,8 @@ from app.errors import InvalidRequest
 from tests.translate.bodies import accepted
 from tests.translate.random_requests import FIXTURES, Draw, settings
 
+_BAD_LUCK = {"never_fits", "no_allowed_split", "pin_cannot_hold", "setup_without_run"}
+
 
 def random_factory(seed, algorithm="auto", evaluations=300, *, tight=False):
     """One that is accepted. It has a plan too, unless `tight` lets it pin starts and close what has no stand-in."""
@@ -16,7 +18,7 @@ def random_factory(seed, algorithm="auto", evaluations=300, *, tight=False):
         try:
             accepted(request)
         except InvalidRequest as refusal:
-            if not {fault.code for fault in refusal.faults} <= {"never_fits", "no_allowed_split", "pin_cannot_hold"}:
+            if not {fault.code for fault in refusal.faults} <= _BAD_LUCK:
                 raise
         else:
             return request

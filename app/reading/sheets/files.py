@@ -83,7 +83,7 @@ def _open_json(upload: Upload, contents: Contents, limits: Limits, findings: Fin
         raise Unreadable("too_many_json_files", f"it is a second JSON beside {contents.json_name}. Give only one.")
     contents.json_name = upload.name
     try:
-        value = decode(upload.data, limits)
+        value, _ = decode(upload.data, limits)
     except InvalidRequest as error:
         raise Unreadable(error.faults[0].code, error.faults[0].detail.replace("The body", "it")) from None
     if not isinstance(value, dict):
