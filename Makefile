@@ -10,9 +10,9 @@ PORT = 8000
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-# The first interpreter that is new enough; `make PYTHON=...` chooses another.
-PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3.11 python; do \
-	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
+# The first interpreter that pyproject.toml admits; `make PYTHON=...` chooses another.
+PYTHON ?= $(shell for python in python3 python3.15 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$python -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 16))' 2>/dev/null && echo $$python && break; done)
 
 .PHONY: run test lint install openapi
 
@@ -36,7 +36,7 @@ openapi: $(VENV)/.runtime
 
 # Debian's Python without python3-venv leaves an interpreter but no pip, so pip is the sign of a whole environment.
 $(BIN)/pip:
-	$(if $(PYTHON),,$(error lotstream needs Python 3.11 or newer, and found none. Name one: make PYTHON=/path/to/python))
+	$(if $(PYTHON),,$(error lotstream needs Python 3.11 to 3.15, and found none. Name one: make PYTHON=/path/to/python))
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.runtime: pyproject.toml constraints.txt | $(BIN)/pip

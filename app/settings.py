@@ -7,13 +7,15 @@ import contextlib
 import functools
 import os
 import re
-from typing import Annotated, Any, Literal, Self, get_type_hints
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_type_hints
 
-import sqlalchemy as sa
 from pydantic import Field, SecretStr, create_model, field_validator, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from app.limits import Limits
+
+if TYPE_CHECKING:
+    import sqlalchemy as sa
 
 _DRIVERS = {"sqlite": "sqlite", "postgresql": "postgresql+psycopg", "postgres": "postgresql+psycopg"}
 _SHORTEST_SECRET = 24
@@ -47,7 +49,7 @@ def _usable_cores() -> int:
 
 
 class Settings(_Environment):
-    database_url: SecretStr = SecretStr("sqlite:///lotstream.db")
+    database_url: SecretStr = Field(SecretStr("sqlite:///lotstream.db"), validate_default=False)
     threads: Annotated[int, Field(ge=1, le=64)] = Field(default_factory=_usable_cores)
     retention_days: Annotated[float, Field(gt=0, le=36_500)] | None = None
     api_keys: SecretStr = SecretStr("")
@@ -216,6 +218,8 @@ def _secret_bytes(secret: str) -> bytes:
 
 
 def _database(text: str) -> sa.URL:
+    import sqlalchemy as sa  # Here, so that a command which needs only the limits starts sooner.
+
     try:
         url = sa.make_url(text)
         url = url.set(drivername=_DRIVERS[url.drivername.partition("+")[0]])

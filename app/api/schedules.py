@@ -84,7 +84,10 @@ async def get_schedule_csv(context: Shared, client: Client, id: JobId) -> Respon
     return await _export(context, await context.find_job(client, id), "csv", CSV_TYPE)
 
 
-@router.get("/jobs/{id}/schedule.xlsx", **_file(XLSX_TYPE, "A summary, the lots, and a dispatch list by machine."))
+@router.get(
+    "/jobs/{id}/schedule.xlsx",
+    **_file(XLSX_TYPE, "A summary, the lots, a dispatch list, the steps, and each machine's and resource's work list."),
+)
 async def get_schedule_xlsx(context: Shared, client: Client, id: JobId) -> Response:
     """Fetch a finished plan as a workbook."""
     return await _export(context, await context.find_job(client, id), "xlsx", XLSX_TYPE)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import logging
 import socket
 from collections.abc import Callable
 
@@ -28,6 +29,7 @@ class Server(uvicorn.Server):
             timeout_graceful_shutdown=_DRAIN_SECONDS,
         )
         super().__init__(config)
+        logging.getLogger("uvicorn.error").addFilter(_is_worth_a_line)
         self._app, self._on_started, self._on_stopping = app, on_started, on_stopping
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
@@ -38,3 +40,8 @@ class Server(uvicorn.Server):
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         self._app.state.context.waiting.close()
         await asyncio.gather(asyncio.to_thread(self._on_stopping), super().shutdown(sockets))
+
+
+def _is_worth_a_line(record: logging.LogRecord) -> bool:
+    """An offer of HTTP/2 may be declined. Uvicorn would warn twice at each call of a Java client."""
+    return not record.getMessage().startswith(("Unsupported upgrade request", "No supported WebSocket library"))

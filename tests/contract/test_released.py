@@ -81,9 +81,10 @@ def test_schemas_keep_their_names_fields_and_values(document):
 def test_answers_to_the_last_releases_requests_hold_nothing_new(server):
     requests, job_ids = old_requests(), []
     for number, request in enumerate(requests):
-        body = request | {"solver": {"algorithm": "auto" if number % 4 else "ga", "max_evaluations": 300, "threads": 1}}
-        call(server, "post", "/validate", json=body)
-        job_ids.append(call(server, "post", "/jobs", json=body).get("id"))
+        solver = {"algorithm": "auto" if number % 4 else "ga", "max_evaluations": 300, "threads": 1}
+        body = json.dumps(request | {"solver": solver})
+        call(server, "post", "/validate", content=body)
+        job_ids.append(call(server, "post", "/jobs", content=body).get("id"))
     assert None in job_ids and len(set(job_ids)) > 30
     for job_id in filter(None, job_ids):
         server.ended(job_id)

@@ -6,6 +6,7 @@ import os
 
 from tests.support.site import ROOT, Process
 
+SHEETS = sorted((ROOT / "examples" / "sheets").glob("*.csv"))
 # Becomes the program, in the folder that it is given.
 _EXEC = "import os, sys; os.chdir(sys.argv[1]); os.execv(sys.argv[2], sys.argv[2:])"
 
@@ -24,7 +25,12 @@ def check_service(api):
     """Everything that the distribution must carry: migrations, kernels, the page, its scripts and its examples."""
     static = ROOT / "app" / "web" / "static"
     own = [path.relative_to(static).as_posix() for path in static.rglob("*.*")]
-    for path in ["/", "/docs", *(f"/static/{name}" for name in [*own, "vendor/plotly.js", "vendor/swagger-ui.js"])]:
+    for path in [
+        "/",
+        "/docs",
+        "/openapi.json",
+        *(f"/static/{name}" for name in [*own, "vendor/plotly.js", "vendor/swagger-ui.js"]),
+    ]:
         assert api.http.get(path).status_code == 200, path
     example = api.get("/static/examples/small-shop.json")
     assert example == json.loads((ROOT / "examples" / "small-shop.json").read_bytes())
@@ -32,3 +38,5 @@ def check_service(api):
         schedule = api.solve(example | {"solver": {"algorithm": algorithm}})
         assert (schedule["status"], len(schedule["lots"])) == ("succeeded", len(example["lots"]))
     assert api.http.get(f"/jobs/{schedule['job_id']}/schedule.xlsx").content.startswith(b"PK")
+    imported = api.http.post("/imports", files=[("files", (sheet.name, sheet.read_bytes())) for sheet in SHEETS])
+    assert imported.status_code == 200, imported.text

@@ -11,6 +11,7 @@ import subprocess
 import pytest
 import yaml
 
+from solver.kernels.jit import cache_root
 from tests.packaging.installed import check_service, start
 from tests.support.commands import run
 from tests.support.site import ROOT
@@ -43,13 +44,17 @@ def build(folder):
 
 
 def test_the_images_steps_and_each_services_command_work(postgres, site, tmp_path):
-    variables, health_check = build(tmp_path)
     port, folder = str(free_port()), tmp_path / "opt" / "lotstream"
+    # That spares the build its compiling. The marks that say "compiled" it must still write itself.
+    shutil.copytree(cache_root(), folder / "kernels", ignore=shutil.ignore_patterns("compiled-*"))
+    variables, health_check = build(tmp_path)
     services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
     settings = {"LOTSTREAM_DATABASE_URL": postgres.new_database(), "LOTSTREAM_API_KEYS": "erp:key-of-the-erp"}
 
     def up(name):
         assert services[name]["environment"].keys() == settings.keys()
+        # A volume is filled from the first image alone, and would hide the kernels of every later one.
+        assert "volumes" not in services[name]
         command = [{"0.0.0.0": "127.0.0.1", "8000": port}.get(word, word) for word in services[name]["command"]]
         return start(folder / "venv" / "bin" / "lotstream", *command, folder=folder / "data", **variables, **settings)
 

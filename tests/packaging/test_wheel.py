@@ -1,18 +1,31 @@
+import json
 import sys
+import tomllib
 
+import openpyxl
 import pytest
+from packaging.requirements import Requirement
 
-from tests.packaging.installed import check_service, start
+from solver.kernels.jit import cache_root
+from tests.packaging.installed import SHEETS, check_service, start
 from tests.support.commands import run
+from tests.support.receiver import Receiver
+from tests.support.requests import shop
 from tests.support.site import ROOT
+from tests.support.waiting import until
 
 pytestmark = pytest.mark.packaging
 
 
 def built_wheel(folder):
-    """With the tested versions of its dependencies."""
+    """With the lowest version of each dependency that it admits. The image has the tested ones."""
     run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT, cwd=folder)
-    return ["--constraint", ROOT / "constraints.txt", *folder.glob("lotstream-*.whl")]
+    lowest = []
+    for needed in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]):
+        bounds = [each.version for each in needed.specifier if each.operator == ">="]
+        assert bounds, f"{needed} has no lower bound"
+        lowest.append(f"{needed.name}=={bounds[0]}")
+    return [*lowest, *folder.glob("lotstream-*.whl")]
 
 
 def git_url(_folder):
@@ -21,13 +34,29 @@ def git_url(_folder):
 
 
 @pytest.mark.parametrize("source", [built_wheel, git_url])
-def test_an_installed_copy_serves_and_solves(source, site, tmp_path):
+def test_an_installed_copy_serves_solves_and_plans_from_sheets(source, postgres, site, tmp_path):
     programs = tmp_path / "venv" / "bin"
+    outside = {"PYTHONPATH": "", "LOTSTREAM_CACHE_DIR": str(cache_root())}
     run(sys.executable, "-m", "venv", programs.parent, cwd=tmp_path)
-    run(programs / "pip", "install", *source(tmp_path), cwd=tmp_path)
-    cache = {"LOTSTREAM_CACHE_DIR": str(tmp_path / "kernels")}
-    with start(programs / "lotstream", "serve", "--port", "0", folder=tmp_path, **cache) as server:
-        check_service(site.connect(server))
-    example = ROOT / "examples" / "small-shop.json"
-    run(programs / "lotstream", "solve", example, "--output", "plan.csv", cwd=tmp_path, **cache)
-    assert "WO-17" in (tmp_path / "plan.csv").read_text(encoding="utf-8")
+    run(programs / "pip", "install", "--no-compile", *source(tmp_path), cwd=tmp_path, **outside)
+    for url in (site.url, postgres.new_database()):
+        with Receiver() as receiver:
+            settings = {f"LOTSTREAM_{name}": str(value) for name, value in receiver.settings.items()}
+            settings |= outside | {"LOTSTREAM_DATABASE_URL": url}
+            with start(programs / "lotstream", "serve", "--port", "0", folder=tmp_path, **settings) as server:
+                api = site.connect(server)
+                check_service(api)
+                job_id = api.submit(shop(webhook_url=receiver.url("/done")))
+                until(lambda job_id=job_id: receiver.events(job_id))
+                assert "Traceback" not in server.log
+
+    def lotstream(*arguments):
+        run(programs / "lotstream", *arguments, cwd=tmp_path, **outside, LOTSTREAM_MAX_TIME_LIMIT_SECONDS="1")
+
+    lotstream("solve", *SHEETS, "--output", "plan.xlsx")
+    # A workbook is read by a process of its own.
+    lotstream("import", *SHEETS, "--output", "request.xlsx")
+    lotstream("import", "request.xlsx", "--output", "request.json")
+    orders = {lot["id"] for lot in json.loads((tmp_path / "request.json").read_bytes())["lots"]}
+    planned = {row[0] for row in openpyxl.load_workbook(tmp_path / "plan.xlsx")["Lots"].values}
+    assert orders and orders <= planned
