@@ -1,4 +1,4 @@
-"""Measure the solver beside its peers and another checkout. Tables go to standard output, progress to standard error."""
+"""Measure the solver beside its peers and another checkout. Tables go to stdout, progress to stderr."""
 
 from __future__ import annotations
 

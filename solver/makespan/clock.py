@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from solver.model.plan import Ints
-from solver.model.problem import FOREVER
+from solver.model.problem import FOREVER, Span
 from solver.rules.shop import NEVER, Shop
 from solver.rules.working_time import ALWAYS_OPEN, CalendarPacker
 
@@ -28,7 +28,7 @@ class Clock:
         self.packer = CalendarPacker(None)
         self.open_until = NEVER
         """No calendar that `rest` has made closes sooner."""
-        self._rests: list[tuple[tuple[int, int], ...]] = []
+        self._closed: dict[tuple[Span, ...], int] = {(): ALWAYS_OPEN}
 
     def time(self, instants: Ints) -> Ints:
         span = np.maximum(np.searchsorted(self._starts, instants, "right") - 1, 0)
@@ -50,12 +50,19 @@ class Clock:
             last = int(self.time(np.array([limit]))[0])
             closed = np.vstack((np.minimum(closed, last), [(last, last + penalty)]))
         closed = closed[closed[:, 0] < closed[:, 1]]
-        if not len(closed):
-            return ALWAYS_OPEN
-        self.open_until = min(self.open_until, int(closed[0, 0]))
-        # The packer tells its arguments apart by identity, so they must stay alive.
-        self._rests.append(tuple(map(tuple, closed.tolist())))
-        return self.packer.hours(self._rests[-1:]).calendar
+        spans = tuple(map(tuple, closed.tolist()))
+        if spans not in self._closed:
+            self.open_until = min(self.open_until, spans[0][0])
+            self._closed[spans] = self.packer.hours([spans]).calendar
+        return self._closed[spans]
+
+    def done_at(self, calendar: int, work: int) -> int:
+        """Of work that may begin at 0, on a calendar that `rest` has made."""
+        for start, end in next(spans for spans, each in self._closed.items() if each == calendar):
+            if start >= work:
+                break
+            work += end - start
+        return work
 
     def _open_spans(self, calendar: int) -> tuple[Ints, Ints]:
         if calendar == ALWAYS_OPEN:

@@ -36,8 +36,8 @@ class Draft:
 
     def as_in(self, graph: Graph) -> Draft:
         """Timed, by its own `graph`."""
-        end = graph.operations["end"][:-1]
-        return Draft(self.jobs, self.sizes, self.option, end - graph.facts["length"][:-1], int(end.max(initial=0)))
+        end, duration = (graph.operations[name][:-1] for name in ("end", "duration"))
+        return Draft(self.jobs, self.sizes, self.option, end - duration, int(end.max(initial=0)))
 
     def resplit(self, jobs: Jobs, sizes: Ints) -> Draft:
         """Each new sub-lot goes where its middle unit went, so the parts of an old one stay together."""

@@ -60,7 +60,6 @@ class Explorer:
         self._fraction = fraction
         if self._run.has_ended:
             self._run = self._new_run(*self._steps.send(self._run.best))
-            self.fruitless += _RESTART
         made = max(self._run.advance(min(most, 1 + _SLICE // (len(self._run.best.start) + 100))), 1)
         self.fruitless += made
         if self._run.best.value < self.best.value:
@@ -90,11 +89,12 @@ class Explorer:
         first_distance = population.mean_distance()
         while True:
             one, other = population.two(self._random)
-            if distance(one, other):
+            if distance(one, other) or (len(levels) > 1 and self._random.random() < 0.5):
                 found = yield self._child(one.draft, other.draft), True
             else:
                 found = yield from self._fresh(levels)
             population.add(member_of(found, first))
+            self.fruitless += _RESTART
             spacing = max(_FIRST_SPACING * (1 - self._fraction / _NARROWING_SHARE), _LAST_SPACING)
             population.drop_one(spacing * first_distance)
 

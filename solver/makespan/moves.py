@@ -82,7 +82,8 @@ def list_moves(graph: Graph, moves: Records, path: Indices, length: int, rng: Rn
         operation = operations[path[place]]
         if operation.is_flexible:
             count = _machine_moves(graph, moves, count, signed(path[place]), rng)
-        if place + 1 == length or path[place + 1] != operation.machine_before:
+        is_tight = operations[operation.machine_before].end + operation.gap == operation.end - operation.duration
+        if place + 1 == length or path[place + 1] != operation.machine_before or not is_tight:
             if last > operation.slot:
                 count = _block_moves(graph, moves, count, signed(operation.slot), last)
             last = signed(operations[path[place + 1]].slot)

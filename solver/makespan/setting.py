@@ -57,6 +57,7 @@ class Setting:
     def _take_running_off_machines(self, running: Records) -> Ints:
         """They cannot move, so their machines simply begin later."""
         free = np.zeros(len(self.shop.machines) + 1, np.int64)
-        free[self.options["machine"][running["option"]]] = running["remaining"]
+        for option, remaining in zip(self.options[running["option"]], running["remaining"].tolist(), strict=True):
+            free[option["machine"]] = self.clock.done_at(option["calendar"], remaining)
         self.options["machine"][running["option"]] = NONE
         return free[:-1]

@@ -171,7 +171,7 @@ def _iterate(graph: Graph, memory: Memory, rng: Rng, most: int) -> None:
 def _keep(graph: Graph, memory: Memory) -> None:
     for index in range(len(graph.order)):
         operation = graph.operations[index]
-        memory.best_start[index] = operation.end - graph.facts[index].length
+        memory.best_start[index] = operation.end - operation.duration
         memory.best_option[index] = operation.option
     for index in range(len(graph.jobs)):
         memory.best_size[index] = graph.facts[graph.jobs[index].first].size
