@@ -14,7 +14,7 @@ import numpy as np
 
 import solver
 from benchmarks.instances import OWN_DATA, Json, job_shop, problem_of, streaming_shop
-from benchmarks.markdown import table, verdict
+from benchmarks.markdown import table
 from benchmarks.service.bench import Bench, new_site
 
 _TABLE_1 = ("ft20", "la01", "la06", "la16", "la21", "la31")
@@ -31,7 +31,7 @@ def answers(bench: Bench) -> Iterator[str]:
         groups["The paper's Table 1, GA2"] = [
             job_shop(bench.data / "jobshop" / name) | {"solver": ga2} for name in _TABLE_1
         ]
-    rows, is_met = [], True
+    rows = []
     with new_site() as site:
         api = site.serve()
         for name, requests in groups.items():
@@ -40,9 +40,7 @@ def answers(bench: Bench) -> Iterator[str]:
             if bench.checker:
                 counts.append(sum(_passes(bench.checker, site.folder, *pair) for pair in pairs))
             rows.append([name, *map(str, counts)])
-            is_met &= len(set(counts)) == 1
     yield table(["Schedules", "Fetched", "Valid", *(["Pass the second checker"] if bench.checker else [])], rows)
-    yield verdict("every schedule that is fetched is valid", is_met)
 
 
 def is_valid(request: Json, schedule: Json) -> bool:

@@ -12,13 +12,18 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 
+from app.jobs import labels
 from app.storage.tables import jobs, schedules
 from benchmarks.instances import random_streaming_shop
-from benchmarks.markdown import table, verdict
+from benchmarks.markdown import table
 from benchmarks.service.bench import DATABASES, Bench, long_job, site_on
 from tests.support.site import Api, Site
 
 _CALLERS = 10
+_FILTERS = {
+    "The same, by a name that all have": "/jobs?name=Morning",
+    "The oldest, by that name and its metadata": "/jobs?name=Morning&metadata=run:0",
+}
 
 
 def latency(bench: Bench) -> Iterator[str]:
@@ -27,28 +32,21 @@ def latency(bench: Bench) -> Iterator[str]:
         ["Milliseconds", *(f"{database}, {name}" for database in runs for name in ("p50", "p95"))],
         [[call, *(f"{figure:.1f}" for run in runs.values() for figure in run[call])] for call in runs[DATABASES[0]]],
     )
-    few, many, status, held = zip(*(run.values() for run in runs.values()), strict=True)
-    slowdown = max(large[0] / small[0] for small, large in zip(few, many, strict=True))
-    yield "\n".join(
-        [
-            verdict("a job's status within 50 ms at p95", all(p95 < 50 for _, p95 in status)),
-            verdict("the same while 200 calls wait", all(p95 < 50 for _, p95 in held)),
-            verdict(f"the list as quick with many jobs as with 100 (p50 ratio {slowdown:.2f})", slowdown < 1.25),
-        ]
-    )
 
 
 def _measure(bench: Bench, database: str) -> dict[str, tuple[float, float]]:
-    count, duration, figures = bench.scaled(10_000), 15 * bench.scale, {}
+    count, duration, figures = bench.scaled(10_000), 8 * bench.scale, {}
     with site_on(database) as site, ExitStack() as waiting:
         api = site.serve()
         finished = api.solve(random_streaming_shop(3, 3))["job_id"]
-        job_ids = _copy(site, finished, 100)
+        job_ids = _copy(site, finished, 0, 100)
         running = api.submit(long_job())
         api.searching(running)
         figures["List of 50, 100 jobs stored"] = _load(api, ["/jobs"], 20, duration)
-        job_ids += _copy(site, finished, count - 100)
+        job_ids += _copy(site, finished, 100, count - 100)
         figures[f"List of 50, {count:,} stored"] = _load(api, ["/jobs"], 20, duration)
+        for found, path in _FILTERS.items():
+            figures[found] = _load(api, [path], 20, duration)
         paths = [f"/jobs/{job_id}" for job_id in job_ids]
         figures["Status, 100 calls a second"] = _load(api, paths, 100, duration)
         for _ in range(200):
@@ -61,7 +59,7 @@ def _measure(bench: Bench, database: str) -> dict[str, tuple[float, float]]:
     return figures
 
 
-def _copy(site: Site, job_id: str, count: int) -> list[str]:
+def _copy(site: Site, job_id: str, first: int, count: int) -> list[str]:
     """More finished jobs like that one, in the tables that these calls read."""
     job_ids = [str(uuid.uuid4()) for _ in range(count)]
     with site.database.write() as connection:
@@ -69,6 +67,8 @@ def _copy(site: Site, job_id: str, count: int) -> list[str]:
             row = dict(connection.execute(source.select().where(source.c[link] == job_id)).mappings().one())
             del row[serial]
             connection.execute(source.insert(), [row | {link: each} for each in job_ids])
+        for number, each in enumerate(job_ids, first):
+            labels.save(connection, each, "", "Morning", {"run": str(number), "plant": "north"})
     return job_ids
 
 

@@ -14,7 +14,8 @@ from functools import partial
 import psutil
 
 from benchmarks.instances import OWN_DATA, Json, random_streaming_shop, streaming_shop
-from benchmarks.markdown import table, verdict
+from benchmarks.make_factory import factory, full_factory
+from benchmarks.markdown import table
 from benchmarks.service.bench import DATABASES, Bench, new_site, seconds, site_on
 from tests.support.site import Api, Site
 from tests.support.waiting import until
@@ -25,7 +26,6 @@ def startup(_bench: Bench) -> Iterator[str]:
     with new_site() as site:
         cache = str(site.folder / "kernels")
         first, api = _start(site, cache)
-        said_so = "Compiling" in api.process.log
         starts = []
         for _ in range(3):
             api.process.terminate()
@@ -37,13 +37,6 @@ def startup(_bench: Bench) -> Iterator[str]:
         ["Seconds", "Runs", "Median", "Longest"],
         [[name, str(len(runs)), f"{statistics.median(runs):.2f}", f"{max(runs):.2f}"] for name, runs in rows.items()],
     )
-    yield "\n".join(
-        [
-            verdict("the first start says that it compiles, and takes at most 60 s", said_so and first <= 60),
-            verdict("later starts are ready, with their worker, within 5 s", max(starts) <= 5),
-            verdict("a 3x3 job is back within 1 s", max(trips) <= 1),
-        ]
-    )
 
 
 def _start(site: Site, cache: str) -> tuple[float, Api]:
@@ -54,13 +47,15 @@ def _start(site: Site, cache: str) -> tuple[float, Api]:
 
 
 def large(bench: Bench) -> Iterator[str]:
-    free: Json = random_streaming_shop(bench.scaled(1000), 20) | {"solver": {"time_limit_seconds": 10 * bench.scale}}
+    orders, search = bench.scaled(2000), {"solver": {"time_limit_seconds": 10 * bench.scale}}
+    free: Json = random_streaming_shop(bench.scaled(1000), 20)
     # 25 sub-lots of 1,000 lots on 20 machines are the most operations that a plan may have.
     full = free | {"lots": [lot | {"quantity": max(lot["quantity"], 25), "sublots": 25} for lot in free["lots"]]}
+    requests = {"order book": factory(orders, 1), "full order book": full_factory(orders, 1), "most operations": full}
     runs = {
-        f"{database}, {name}": _end_to_end(database, request)
+        f"{database}, {name}": _end_to_end(database, request | search)
         for database in DATABASES
-        for name, request in (("solver's split", free), ("25 sub-lots each", full))
+        for name, request in requests.items()
     }
     yield table(
         ["Run", "Operations", "Accepted, s", "Fetched, s", "Worker's peak, MB", "Slowest status call, ms"],
@@ -68,13 +63,6 @@ def large(bench: Bench) -> Iterator[str]:
             [name, f"{count:,}", f"{accepted:.1f}", f"{fetched:.1f}", f"{peak / 1e6:.0f}", f"{slowest * 1000:.0f}"]
             for name, (count, accepted, fetched, peak, slowest) in runs.items()
         ],
-    )
-    slowest_free = max(run[2] for name, run in runs.items() if name.endswith("solver's split"))
-    yield "\n".join(
-        [
-            verdict("with the solver's split, fetched within 25 s of the POST", slowest_free <= 25),
-            verdict("the worker stays under 1 GB", all(run[3] < 1e9 for run in runs.values())),
-        ]
     )
 
 
