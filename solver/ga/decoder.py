@@ -8,7 +8,7 @@ same instant do so in their own order. The shop is simulated event by event, so 
 from __future__ import annotations
 
 from solver.ga.floor import Floor
-from solver.ga.queues import NO_EVENT, dequeue, enqueue, first_key, owner_of, select, set_event, time_of
+from solver.ga.queues import NO_EVENT, dequeue, enqueue, first_key, key_of, owner_of, select, set_event, time_of
 from solver.ga.strings import Genes, Split
 from solver.ga.tasks import FINISHED
 from solver.kernels.jit import Record, helper, inline
@@ -23,75 +23,96 @@ def simulate(shop: Shop, split: Split, floor: Floor, machines: int, sublots: int
     for machine in range(machines):
         station = floor.stations[machine]
         station.free, station.mounted = 0, shop.machines[machine].initial_fixture
-    now, choosers, released = 0, 0, 0
+    now, key, choosers, released = 0, NO_EVENT, 0, 0
     events, arrivals = floor.machine_events, floor.arrivals
     while True:
         while True:
-            if time_of(events, first_key(events)) == now:
-                machine = owner_of(events, first_key(events))
-                set_event(events, machine, NEVER)
+            if time_of(events, key) == now:
+                machine = owner_of(events, key)
+                key = set_event(events, machine, NEVER)
                 station = floor.stations[machine]
                 station.engaged = station.head != station.end
                 floor.choosers[choosers] = machine
                 choosers += station.engaged
                 task, number = station.next_task + 0, station.number + 0
+                machine, place = station.next_machine + 0, station.next_place + 0
             elif released < sublots:
                 task, number = _release(shop, split, floor, released)
+                machine, place = _first_stop(floor, floor.first_tickets[released].task, number)
                 released += 1
             elif time_of(arrivals, first_key(arrivals)) == now:
                 sublot = owner_of(arrivals, first_key(arrivals))
                 set_event(arrivals, sublot, NEVER)
                 task, number = floor.arriving[sublot].task + 0, floor.arriving[sublot].number + 0
+                machine, place = _first_stop(floor, task, number)
             else:
                 break
             if task != FINISHED:
-                choosers = _arrive(shop, split, floor, task, number, now, choosers)
+                choosers = _arrive(shop, split, floor, task, number, machine, place, now, choosers)
         if has_alternatives:
             _sort(floor.choosers, choosers)
         for index in range(choosers):
-            _choose(shop, split, floor, floor.choosers[index], now)
-        key = min(first_key(events), first_key(arrivals))
-        if key == NO_EVENT:
+            key = _choose(shop, split, floor, floor.choosers[index], now, key)
+        if min(key, first_key(arrivals)) == NO_EVENT:
             break
-        now, choosers = time_of(events, key), 0
-    floor.tally[0].breach = max(floor.tally[0].makespan - floor.limit, 0)
+        now, choosers = time_of(events, min(key, first_key(arrivals))), 0
+    _price(shop, split, floor, sublots)
+
+
+@helper
+def _price(shop: Shop, split: Split, floor: Floor, sublots: int) -> None:
+    total, moves, makespan = 0.0, 0.0, 0
+    for index in range(sublots):
+        lot, end = shop.lots[split.sublots[index].lot], floor.ends[index]
+        total += penalty(lot, split.sublots[index].size, end)
+        moves, makespan = moves + (lot.step_count - 1) * lot.move_price, max(makespan, end)
+    tally = floor.tally[0]
+    tally.penalty, tally.makespan, tally.breach = total, makespan, max(makespan - floor.limit, 0)
+    tally.setup += moves
 
 
 @inline
 def _release(shop: Shop, split: Split, floor: Floor, sublot: int) -> tuple[int, int]:
     """Its task and number, if it is there at instant 0. Else it gets an event."""
     lot, ticket = shop.lots[split.sublots[sublot].lot], floor.first_tickets[sublot]
-    floor.tally[0].setup += (lot.step_count - 1) * lot.move_price
     if lot.release:
         _send(floor, sublot, ticket.task, ticket.number, lot.release)
     return FINISHED if lot.release else int(ticket.task), int(ticket.number)
 
 
 @inline
-def _arrive(shop: Shop, split: Split, floor: Floor, first: int, number: int, now: int, choosers: int) -> int:
+def _arrive(
+    shop: Shop, split: Split, floor: Floor, first: int, number: int, machine: int, place: int, now: int, choosers: int
+) -> int:
     """Queue a sub-lot at all the machines of its step, or do the step at once if it takes no time."""
     task, index = floor.tasks[first], first
     if not task.run_time:
         _pass(shop, split, floor, task, number, now)
         return choosers
     while True:
-        station, place = floor.stations[task.machine], floor.place[task.first_gene + number]
+        station = floor.stations[machine]
         floor.waiting[place].task, floor.waiting[place].number = index, number
-        enqueue(floor.bits, station, place - station.first_gene)
-        floor.choosers[choosers] = task.machine
+        floor.choosers[choosers] = machine
         choosers += 1 - station.engaged
         station.engaged = 1
+        enqueue(floor.bits, station, place - station.first_gene)
         index += 1
         if index == first + task.count:
             return choosers
-        task = floor.tasks[index]
+        machine, place = _first_stop(floor, index, number)
+
+
+@inline
+def _first_stop(floor: Floor, index: int, number: int) -> tuple[int, int]:
+    task = floor.tasks[index]
+    return task.machine + 0, floor.place[task.first_gene + number] + 0
 
 
 @helper
 def _pass(shop: Shop, split: Split, floor: Floor, task: Record, number: int, now: int) -> None:
     if floor.keeps_rows:
         _record(shop, split, floor, task, number, ALWAYS_OPEN, 0, now)
-    if _leave(shop, split, floor, task, number, now) != FINISHED:
+    if _leave(split, floor, task, number, now) != FINISHED:
         _send(floor, split.first_sublot[task.lot] + number, task.next, number, now)
 
 
@@ -106,12 +127,15 @@ def _sort(machines: Genes, count: int) -> None:
 
 
 @inline
-def _choose(shop: Shop, split: Split, floor: Floor, index: int, now: int) -> None:
-    """A free machine takes the first sub-lot in its queue; a closed one puts the choice off until it opens."""
+def _choose(shop: Shop, split: Split, floor: Floor, index: int, now: int, key: int) -> int:
+    """A free machine takes the first sub-lot in its queue; a closed one puts the choice off until it opens.
+
+    It is given the first key of the machines' events, and returns the new one.
+    """
     station, machine = floor.stations[index], shop.machines[index]
     if station.head == station.end:
         station.engaged = 0
-        return
+        return key
     calendar, work, busy_until = machine.calendar, now, now
     if calendar != ALWAYS_OPEN:
         work, busy_until = _opening(shop, calendar, now)
@@ -119,11 +143,14 @@ def _choose(shop: Shop, split: Split, floor: Floor, index: int, now: int) -> Non
     if busy_until == now:
         ticket = floor.waiting[station.first_gene + station.head]
         task, number = floor.tasks[ticket.task], ticket.number
+        station.next_machine, station.next_place = task.next_machine, floor.place[task.next_gene + number]
         if task.count == 1:
             dequeue(floor.bits, station, station.head)
         else:
             _leave_queues(floor, task, number)
-        setup = setup_time(shop.changeovers, machine, station.mounted, task.fixture, task.setup_time)
+        setup = task.setup_time * (station.mounted != task.fixture)  # A branch here would often be guessed wrongly.
+        if machine.changeover_slots:
+            setup = setup_time(shop.changeovers, machine, station.mounted, task.fixture, task.setup_time)
         ready = select(shop.setup_needs_parts, work, station.free) + setup
         start = select(ready > work, ready, work)
         station.free, station.mounted = start + task.run_time, task.fixture
@@ -131,8 +158,10 @@ def _choose(shop: Shop, split: Split, floor: Floor, index: int, now: int) -> Non
         busy_until = end_instant(shop.calendars, calendar, start + task.run_time)
         if floor.keeps_rows:
             _record(shop, split, floor, task, number, calendar, setup, start)
-        station.next_task, station.number = _leave(shop, split, floor, task, number, busy_until), number
+        station.next_task, station.number = _leave(split, floor, task, number, busy_until), number
     set_event(floor.machine_events, index, busy_until)
+    own = key_of(floor.machine_events, index, busy_until)
+    return select(own < key, own, key)  # This is known sooner than the tree's answer.
 
 
 @inline
@@ -161,14 +190,12 @@ def _record(
 
 
 @inline
-def _leave(shop: Shop, split: Split, floor: Floor, task: Record, number: int, end: int) -> int:
+def _leave(split: Split, floor: Floor, task: Record, number: int, end: int) -> int:
     """Complete a sub-lot's step at `end`. Returns the task that it is at then: FINISHED if done, or in transfer."""
-    if task.next == FINISHED:
-        tally = floor.tally[0]
-        tally.penalty += penalty(shop.lots[task.lot], task.size, end)
-        tally.makespan = max(tally.makespan, end)
-    elif task.transfer_time:
-        _send(floor, split.first_sublot[task.lot] + number, task.next, number, end + task.transfer_time)
+    sublot = split.first_sublot[task.lot] + number
+    floor.ends[sublot] = end
+    if task.transfer_time:
+        _send(floor, sublot, task.next, number, end + task.transfer_time)
         return FINISHED
     return int(task.next)
 

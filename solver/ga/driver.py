@@ -29,7 +29,7 @@ from solver.model.problem import Lot, Machine, Option, Problem, Step
 from solver.rules.packing import pack_shop
 from solver.rules.shop import Shop
 
-_GENES_PER_CALL = 200_000  # several milliseconds of decoding
+_GENES_PER_CALL = 400_000  # about 20 milliseconds of decoding
 _PROGRESS_SECONDS = 0.2
 _POLL_SECONDS = 0.02
 _ROUNDING = 1e-10

@@ -18,17 +18,23 @@ INVALID = 1e30
 
 STATION = np.dtype(
     [
-        ("first_gene", "i8"),
-        ("first_word", "i8"),  # its queue: see `solver.ga.queues`
-        ("first_summary", "i8"),
-        ("head", "i8"),
-        ("end", "i8"),
+        ("first_gene", "i4"),
+        ("first_word", "i4"),  # its queue: see `solver.ga.queues`
+        ("group", "i4"),
+        ("head", "i4"),
+        ("end", "i4"),
+        ("engaged", "i4"),  # 1 while it has an event or is among the choosers
+        ("summary", "i8"),
         ("free", "i8"),  # the end of its last run, in working time
         ("mounted", "i4"),
         ("next_task", "i4"),  # where the sub-lot on it goes when the run ends, or FINISHED
         ("number", "u4"),  # that sub-lot's, within its lot
+        (
+            "next_machine",
+            "u4",
+        ),  # that task's, and the sub-lot's place there: looked up ahead, while nothing waits for it
+        ("next_place", "u4"),
         ("last_run", "i4"),  # on the core's board
-        ("engaged", "i8"),  # 1 while it has an event or is among the choosers
     ],
     align=True,
 )
@@ -61,6 +67,8 @@ class Floor(NamedTuple):
     """When a sub-lot is released after instant 0, or comes out of transfer."""
     arriving: Records
     """Tickets by sub-lot, for `arrivals`."""
+    ends: Ints
+    """By sub-lot: of its latest run."""
     choosers: Genes
     """The machines that choose once all events of this instant are over."""
     tally: Records
@@ -72,16 +80,16 @@ class Floor(NamedTuple):
 
 
 def new_floor(shop: Shop, split: Split, with_care: bool, keeps_rows: bool) -> Floor:
-    words = np.diff(split.list_edges) // 64 + 1
-    sizes = words + words // 64 + 1
+    lengths = split.list_edges[1:] - split.list_edges[:-1]
+    words = lengths // 64 + 1
     stations = np.zeros(len(shop.machines), STATION)
     stations["first_gene"] = split.list_edges[:-1]
-    stations["first_word"] = np.cumsum(sizes) - sizes
-    stations["first_summary"] = stations["first_word"] + words
-    stations["head"] = stations["end"] = np.diff(split.list_edges)
-    bits = np.zeros(sizes.sum(), np.uint64)
-    for first, place in ((stations["first_word"], stations["end"]), (stations["first_summary"], stations["end"] >> 6)):
-        bits[first + (place >> 6)] = np.uint64(1) << (place & 63).astype(np.uint64)
+    stations["first_word"] = words.cumsum() - words
+    stations["group"] = np.frexp((words - 1) >> 6)[1]
+    stations["summary"] = 1 << (words - 1 >> stations["group"])
+    stations["head"] = stations["end"] = lengths
+    bits = np.zeros(words.sum(), np.int64)
+    bits[stations["first_word"] + words - 1] = 1 << (lengths & 63)
     sublots, genes = len(split.sublots), len(split.gene_sublot)
     owners = sublots + len(stations)
     return Floor(
@@ -93,9 +101,10 @@ def new_floor(shop: Shop, split: Split, with_care: bool, keeps_rows: bool) -> Fl
         new_agenda(len(stations), owners),
         new_agenda(owners if with_care else sublots, owners),
         np.empty(sublots, TICKET),
+        np.empty(sublots, np.int64),
         np.empty(len(stations) + 1, np.uint32),
         np.zeros(1, TALLY),
         np.zeros(6 * split.operations * keeps_rows, np.int64),
         keeps_rows,
-        int(shop.options["limit"].min()),
+        int(np.asarray(shop.options)["limit"].min()),
     )

@@ -38,8 +38,9 @@ class Population(NamedTuple):
     """By the generation's parity, member and place."""
     values: Floats
     """By member of the generation in the making."""
+    parent_values: Floats
     wheel: Floats
-    """The roulette wheel of the generation before."""
+    """The values and the roulette wheel of the generation before."""
     preserved: Flags
     """By sub-lot: whether the last crossover kept its places."""
     spare: Genes
@@ -92,7 +93,7 @@ class Ga2:
         return float(self._population.state["best_objective"][0])
 
     def advance(self, most: int, target: float) -> int:
-        """Decode `most` more strings; fewer if the run ends or an objective reaches `target`. Returns how many."""
+        """Evaluate `most` more strings; fewer if the run ends or an objective reaches `target`. Returns how many."""
         return _run(self._shop, self._board, self._split, self._floor, self._population, most, target)
 
     def snapshot(self) -> Callable[[], Decoded]:
@@ -114,8 +115,7 @@ def _new_population(split: Split, settings: GaSettings, rng: Rng) -> Population:
     genes = len(split.gene_sublot)
     return Population(
         np.empty((2, settings.population, genes), np.uint32),
-        np.empty(settings.population),
-        np.empty(settings.population),
+        *np.empty((3, settings.population)),
         np.empty(len(split.sublots), np.uint8),
         np.empty(genes, np.uint32),
         np.empty(genes, np.uint32),
@@ -143,23 +143,26 @@ def _advance(
     machines, sublots, done = len(floor.stations), len(split.sublots), 0
     while done < most and state.generation < len(population.history) and state.best_objective > target:
         string = population.strings[state.generation & 1, state.member]
-        if state.generation:
-            _breed(split, population, string)
-        elif not floor.keeps_rows:
-            shuffle(split, string, population.rng)
-        _begin(refer(floor), string)
-        makespan_rate = 0.0
-        if shop is not None:
-            simulate(refer(shop), refer(split), refer(floor), machines, sublots, len(shop.options) > len(shop.steps))
-            makespan_rate = shop.makespan_rate
-        if board is not None:
-            simulate_with_care(refer(board), refer(split), refer(floor), len(split.counts), machines, sublots)
-            makespan_rate = board.shop.makespan_rate
-        value = tally.penalty + makespan_rate * tally.makespan + INVALID * tally.breach
-        population.values[state.member] = value
-        if value + tally.setup < state.best_objective:
-            state.best_objective = value + tally.setup
-            _copy(string, population.cheapest)
+        if state.generation and _breed(split, population, string):
+            population.values[state.member] = population.parent_values[state.mother]
+        else:
+            if not (state.generation or floor.keeps_rows):
+                shuffle(split, string, population.rng)
+            _begin(refer(floor), string)
+            makespan_rate = 0.0
+            if shop is not None:
+                simulate(
+                    refer(shop), refer(split), refer(floor), machines, sublots, len(shop.options) > len(shop.steps)
+                )
+                makespan_rate = shop.makespan_rate
+            if board is not None:
+                simulate_with_care(refer(board), refer(split), refer(floor), len(split.counts), machines, sublots)
+                makespan_rate = board.shop.makespan_rate
+            value = tally.penalty + makespan_rate * tally.makespan + INVALID * tally.breach
+            population.values[state.member] = value
+            if value + tally.setup < state.best_objective:
+                state.best_objective = value + tally.setup
+                _copy(string, population.cheapest)
         done += 1
         state.member += 1
         while state.member == len(population.values) and state.generation < len(population.history):
@@ -176,8 +179,11 @@ def _begin(floor: Floor, string: Genes) -> None:
 
 
 @inline
-def _breed(split: Split, population: Population, child: Genes) -> None:
-    """Children come in pairs: the second has the parents and the preserved sub-lots of the first, roles exchanged."""
+def _breed(split: Split, population: Population, child: Genes) -> bool:
+    """Whether the child is a copy of its mother, whose value is known.
+
+    Children come in pairs: the second has the parents and the preserved sub-lots of the first, roles exchanged.
+    """
     state, rng = population.state[0], population.rng
     if state.member & 1:
         state.mother, state.father = spin(population.wheel, rng), spin(population.wheel, rng)
@@ -186,9 +192,13 @@ def _breed(split: Split, population: Population, child: Genes) -> None:
     else:
         state.mother, state.father = state.father, state.mother
     parents = population.strings[1 - (state.generation & 1)]
-    jox(split.gene_sublot, population.preserved, parents[state.mother], parents[state.father], child, population.spare)
+    is_copy = jox(
+        split.gene_sublot, population.preserved, parents[state.mother], parents[state.father], child, population.spare
+    )
     if uniform(rng) < state.mutation_rate:
         swap_two(split, child, rng)
+        return False
+    return is_copy
 
 
 @inline
@@ -197,6 +207,7 @@ def _end_generation(population: Population) -> None:
     state, values = population.state[0], population.values
     best, total, valid = 0, 0.0, 0
     for member in range(len(values)):
+        population.parent_values[member] = values[member]
         if values[member] < INVALID:
             total, valid = total + values[member], valid + 1
         if values[member] < values[best]:

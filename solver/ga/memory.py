@@ -28,10 +28,10 @@ def thread_memory(problem: Problem, options: Options) -> int:
     machines = (len({option.machine for step in lot.route for option in step.options}) for lot in problem.lots)
     genes = sum(count * visited for count, visited in zip(counts, machines, strict=True))
     choices = sum(len(step.options) for lot in problem.lots for step in lot.route)
-    decoder = 64 * genes + 100 * sum(counts) + 128 * choices
+    decoder = 64 * genes + 180 * sum(counts) + 128 * choices
     if needs_care(problem):
         decoder += sum(count * _board_bytes(lot) for count, lot in zip(counts, problem.lots, strict=True))
-    return options.ga2.population * (8 * genes + 16) + 16 * options.ga2.generations + decoder
+    return options.ga2.population * (8 * genes + 24) + 16 * options.ga2.generations + decoder
 
 
 def _board_bytes(lot: Lot) -> int:

@@ -52,20 +52,23 @@ def spin(wheel: Floats, rng: Rng) -> int:
 
 
 @helper
-def jox(gene_sublot: Genes, preserved: Flags, parent: Genes, donor: Genes, child: Genes, spare: Genes) -> None:
+def jox(gene_sublot: Genes, preserved: Flags, parent: Genes, donor: Genes, child: Genes, spare: Genes) -> bool:
     """Job-based order crossover: preserved sub-lots keep the parent's places, the others take the donor's order.
 
     Both parents have as many of the others in each list, so the lists need not be told apart.
+    Returns whether the child equals the parent.
     """
     count = np.uint64(0)
     for place in range(len(donor)):
         spare[count] = donor[place]
         count += np.uint64(1 - preserved[gene_sublot[donor[place]]])
-    count = np.uint64(0)
+    count, changed = np.uint64(0), 0
     for place in range(len(parent)):
         stays = preserved[gene_sublot[parent[place]]]
         child[place] = select(stays != 0, parent[place], spare[count])
+        changed |= child[place] ^ parent[place]
         count += np.uint64(1 - stays)
+    return changed == 0
 
 
 @helper

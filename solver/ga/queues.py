@@ -10,11 +10,11 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from solver.kernels.jit import Record, inline
+from solver.kernels.jit import Record, helper, inline
 from solver.model.plan import Ints
 from solver.rules.shop import NEVER
 
-Bits = NDArray[np.uint64]
+Bits = NDArray[np.int64]
 
 
 def _select(typing_context: Any, condition: Any, yes: Any, no: Any) -> Any:
@@ -60,6 +60,11 @@ def first_key(agenda: Agenda) -> int:
 
 
 @inline
+def key_of(agenda: Agenda, owner: int, time: int) -> int:
+    return time << agenda.shift | owner
+
+
+@inline
 def time_of(agenda: Agenda, key: int) -> int:
     return key >> agenda.shift
 
@@ -70,43 +75,49 @@ def owner_of(agenda: Agenda, key: int) -> int:
 
 
 @inline
-def set_event(agenda: Agenda, owner: int, time: int) -> None:
-    """Replace the owner's event; `NEVER` removes it."""
-    keys, node, key = agenda.keys, agenda.leaves + owner, NO_EVENT if time == NEVER else time << agenda.shift | owner
+def set_event(agenda: Agenda, owner: int, time: int) -> int:
+    """Replace the owner's event; `NEVER` removes it. Returns the first key."""
+    keys, node, key = agenda.keys, agenda.leaves + owner, NO_EVENT if time == NEVER else key_of(agenda, owner, time)
     while True:
         keys[node] = key
         if node == 1:
-            return
+            return key
         rival = keys[node ^ 1]
         key = select(rival < key, rival, key)
         node >>= 1
 
 
-# A queue is a set of places in a preference list: a bit a place, in words from `queue.first_word`,
-# and a bit for each word that is not empty, from `queue.first_summary`. `queue.head` is the first of them.
+# A queue is a set of places in a preference list: a bit a place, in words from `queue.first_word`. `queue.summary` has
+# a bit for each group of 2 ** `queue.group` words that may hold any. `queue.head` is the first place.
 # The place after the list's last, `queue.end`, never leaves the set: it is the head of an empty queue.
 
 
 @inline
 def enqueue(bits: Bits, queue: Record, place: int) -> None:
-    bits[np.uint64(queue.first_word + (place >> 6))] |= np.uint64(1 << (place & 63))
-    bits[np.uint64(queue.first_summary + (place >> 12))] |= np.uint64(1 << (place >> 6 & 63))
-    queue.head = select(place < queue.head, place, queue.head)
+    queue.summary |= 1 << (place >> 6 >> queue.group)
+    queue.head = select(place < queue.head, place, queue.head + 0)
+    bits[queue.first_word + (place >> 6)] |= 1 << (place & 63)
 
 
 @inline
 def dequeue(bits: Bits, queue: Record, place: int) -> None:
-    word = np.uint64(queue.first_word + (place >> 6))
-    bits[word] ^= np.uint64(1 << (place & 63))
-    emptied = bits[word] == 0
-    bits[np.uint64(queue.first_summary + (place >> 12))] ^= np.uint64(emptied << (place >> 6 & 63))
-    queue.head = _first_place(bits, queue)
+    word = bits[queue.first_word + (place >> 6)] ^ 1 << (place & 63)
+    bits[queue.first_word + (place >> 6)] = word
+    if queue.group:
+        _find_head(bits, queue)
+    else:
+        queue.summary = summary = queue.summary ^ (word == 0) << (place >> 6)
+        first = trailing_zeros(summary)
+        queue.head = 64 * first + trailing_zeros(bits[queue.first_word + first])
 
 
-@inline
-def _first_place(bits: Bits, queue: Record) -> int:
-    summary = 0
-    while not bits[np.uint64(queue.first_summary + summary)]:
-        summary += 1
-    word = 64 * summary + np.int64(trailing_zeros(bits[np.uint64(queue.first_summary + summary)]))
-    return int(64 * word + np.int64(trailing_zeros(bits[np.uint64(queue.first_word + word)])))
+@helper
+def _find_head(bits: Bits, queue: Record) -> None:
+    """No place before the old head is left."""
+    word = queue.head >> 6
+    while not bits[queue.first_word + word]:
+        word += 1
+        if not word & ((1 << queue.group) - 1):
+            queue.summary &= -1 << (word >> queue.group)
+            word = trailing_zeros(queue.summary) << queue.group
+    queue.head = 64 * word + trailing_zeros(bits[queue.first_word + word])

@@ -47,44 +47,46 @@ class Split(NamedTuple):
     gene_sublot: Genes
     """By gene: its sub-lot, counted through all lots."""
     operations: int
+    tasks: int
+    """See `solver.ga.tasks`."""
 
 
 class Splits:
     def __init__(self, problem: Problem, shop: Shop) -> None:
-        self._shop, lots = shop, len(shop.lots)
-        self._owner = np.repeat(np.arange(lots), shop.lots["portion_count"])
-        quantities = shop.portions["quantity"].tolist()
-        self._portions = [(problem.lots[lot], each) for lot, each in zip(self._owner.tolist(), quantities, strict=True)]
-        self.least: Ints = shop.numbers[shop.portions["first_count"]]
-        self.most: Ints = self.least + shop.portions["count_count"] - 1
+        lots, portions, count = shop.lots, shop.portions, len(shop.lots)
+        self.least: Ints = shop.numbers[portions["first_count"]]
+        self.most: Ints = self.least + portions["count_count"] - 1
+        self._numbers, self._offset, self._lot_count = shop.numbers, portions["first_count"] - self.least, count
+        self._owner = owner = np.repeat(np.arange(count), lots["portion_count"])
+        quantities = portions["quantity"].tolist()
+        self._portions = [(problem.lots[lot], each) for lot, each in zip(owner.tolist(), quantities, strict=True)]
+        self._operations = lots["step_count"][owner] - portions["place"]
+        self._route_end = (lots["first_step"] + lots["step_count"])[owner]
         option_lot = np.repeat(shop.steps["lot"], shop.steps["option_count"])
-        visits = shop.options["machine"][: len(option_lot)] * lots + option_lot
+        self._options = np.bincount(option_lot, minlength=count)
+        visits = shop.options["machine"][: len(option_lot)] * count + option_lot
         pairs, self._visit_of_option = np.unique(visits, return_inverse=True)
-        self._visitor, self._machine_edges = (
-            pairs % lots,
-            np.searchsorted(pairs, np.arange(len(shop.machines) + 1) * lots),
-        )
+        self._visitor = pairs % count
+        self._machine_edges = np.searchsorted(pairs, np.arange(len(shop.machines) + 1) * count)
 
     def split(self, choices: Ints) -> Split:
-        shop = self._shop
-        by_portion = shop.numbers[shop.portions["first_count"] + choices - self.least]
-        counts = np.bincount(self._owner, by_portion, len(shop.lots)).astype(np.int64)
-        first_sublot = np.cumsum(counts) - counts
-        sublots = np.empty(counts.sum(), SUBLOT)
-        sublots["portion"] = portion = np.repeat(np.arange(len(by_portion)), by_portion)
-        sublots["lot"] = lot = self._owner[portion]
-        sublots["number"] = np.arange(len(lot)) - first_sublot[lot]
+        by_portion = self._numbers[self._offset + choices]
+        portion = np.arange(len(by_portion)).repeat(by_portion)
+        lot, sublots = self._owner[portion], np.empty(len(portion), SUBLOT)
+        counts = np.bincount(lot, minlength=self._lot_count)
+        first_sublot, operations = counts.cumsum() - counts, self._operations[portion]
+        sublots["lot"], sublots["portion"], sublots["number"] = lot, portion, np.arange(len(lot)) - first_sublot[lot]
+        sublots["first_row"] = operations.cumsum() - self._route_end[portion]
         sublots["size"] = [
             size
             for (each, quantity), count in zip(self._portions, by_portion.tolist(), strict=True)
             for size in each.sublot_sizes or each.sizes(count, quantity)
         ]
-        steps = shop.lots["step_count"][lot]
-        operations = steps - shop.portions["place"][portion]
-        sublots["first_row"] = np.cumsum(operations) - steps - shop.lots["first_step"][lot]
+        has_new_size = sublots["number"] == 0
+        has_new_size[1:] |= sublots["size"][1:] != sublots["size"][:-1]
         genes = counts[self._visitor]
-        edges = np.concatenate(([0], np.cumsum(genes)))
-        gene_sublot = np.arange(edges[-1]) + np.repeat(first_sublot[self._visitor] - edges[:-1], genes)
+        edges = np.concatenate(([0], genes.cumsum()))
+        gene_sublot = np.arange(edges[-1]) + (first_sublot[self._visitor] - edges[:-1]).repeat(genes)
         return Split(
             counts,
             first_sublot,
@@ -93,4 +95,5 @@ class Splits:
             edges[self._visit_of_option].astype(np.uint32),
             gene_sublot.astype(np.uint32),
             int(operations.sum()),
+            int(self._options[lot[has_new_size]].sum()),
         )

@@ -22,12 +22,13 @@ TASK = np.dtype(
         ("machine", "u4"),
         ("first_gene", "u4"),  # plus a sub-lot's number in its lot: its gene on this machine
         ("fixture", "i4"),
+        ("next_machine", "u4"),  # those two of the task `next`; its own on a last step
+        ("next_gene", "u4"),
         ("first", "u4"),  # the step's tasks for this size are `count` from `first`
         ("count", "u4"),
         ("next", "i4"),  # the `first` of the next step, or FINISHED
         ("lot", "u4"),
         ("step", "u4"),
-        ("size", "i8"),
     ]
 )
 TICKET = np.dtype([("task", "u4"), ("number", "u4")])
@@ -36,10 +37,7 @@ TICKET = np.dtype([("task", "u4"), ("number", "u4")])
 
 def new_tasks(shop: Shop, split: Split) -> tuple[Records, Records]:
     """The tasks, and each sub-lot's ticket for its first step."""
-    lot, size = split.sublots["lot"], split.sublots["size"]
-    is_new = (split.sublots["number"] == 0) | (size != np.roll(size, 1))
-    options = np.add.reduceat(shop.steps["option_count"], shop.lots["first_step"])
-    tasks, tickets = np.empty(options[lot[is_new]].sum(), TASK), np.empty(len(lot), TICKET)
+    tasks, tickets = np.empty(split.tasks, TASK), np.empty(len(split.sublots), TICKET)
     _fill(shop.lots, shop.steps, shop.options, split, tasks, tickets)
     return tasks, tickets
 
@@ -53,9 +51,11 @@ def _fill(lots: Records, steps: Records, options: Records, split: Split, tasks: 
             size, first, lot = sublot.size, used, lots[sublot.lot]
             for step in range(lot.first_step, lot.first_step + lot.step_count):
                 used = _add_step(steps[step], options, split.first_gene, tasks, used, step, size)
-            last = tasks[used - 1].first
-            for task in range(last, used):
-                tasks[task].next = FINISHED
+            for number in range(first, used):
+                task = tasks[number]
+                following = tasks[number if task.next == used else task.next]
+                task.next_machine, task.next_gene = following.machine, following.first_gene
+                task.next = FINISHED if task.next == used else task.next
         tickets[index].task, tickets[index].number = first, sublot.number
 
 
@@ -76,5 +76,5 @@ def _add_step(
         task.fixture, task.transfer_time = step.fixture, step.transfer_time
         task.first, task.count = used, count
         task.next = used + count
-        task.lot, task.step, task.size = step.lot, index, size
+        task.lot, task.step = step.lot, index
     return int(used + count)
