@@ -29,7 +29,7 @@ _FIRST_SPACING, _LAST_SPACING, _NARROWING_SHARE = 0.5, 0.01, 0.9
 """Members are kept apart by a share of their first mean distance, which shrinks over a share of the budget."""
 _NEARLY = 1.02
 """The first run is at the coarsest split whose dispatch is within this factor of the best."""
-_RECOUNTING = 0.3
+_RECOUNTING = 0.5
 """The chance that a child has one count that neither parent may have."""
 _SLICE = 400_000
 """Iterations times operations in one call of `advance`."""
@@ -89,7 +89,7 @@ class Explorer:
         first_distance = population.mean_distance()
         while True:
             one, other = population.two(self._random)
-            if distance(one, other) or (len(levels) > 1 and self._random.random() < 0.5):
+            if distance(one, other) or (len(levels) > 1 and self._random.random() < 0.8):
                 found = yield self._child(one.draft, other.draft), True
             else:
                 found = yield from self._fresh(levels)
