@@ -49,7 +49,7 @@ def _usable_cores() -> int:
 
 
 class Settings(_Environment):
-    database_url: SecretStr = Field(SecretStr("sqlite:///lotstream.db"), validate_default=False)
+    database_url: SecretStr = Field(default=SecretStr("sqlite:///lotstream.db"), validate_default=False)
     threads: Annotated[int, Field(ge=1, le=64)] = Field(default_factory=_usable_cores)
     retention_days: Annotated[float, Field(gt=0, le=36_500)] | None = None
     api_keys: SecretStr = SecretStr("")

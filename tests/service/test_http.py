@@ -1,5 +1,6 @@
 """What real clients do with HTTP: offers of HTTP/2, HEAD, packed bodies, and many large ones at once."""
 
+import asyncio
 import gzip
 import json
 import resource
@@ -8,7 +9,11 @@ import socket
 
 import psutil
 import pytest
+from fastapi import Request
 
+from app.api import bodies
+from app.api.budget import Budget, Share
+from app.api.problems import BodyTooSlow
 from tests.service.common import at_once, problem
 from tests.support.commands import run
 from tests.support.requests import shop
@@ -124,3 +129,26 @@ def test_sixteen_large_bodies_at_once_fit_under_a_memory_cap(site, monkeypatch):
     assert {200} <= {reply.status_code for reply in replies} <= {200, 503}
     assert not [reply.text for reply in replies if reply.status_code == 503 and "max_bytes_in_flight" not in reply.text]
     until(lambda: api.http.post("/validate", content=body).status_code == 200)
+
+
+def test_a_body_that_trickles_loses_its_share(monkeypatch):
+    monkeypatch.setattr(bodies, "_GRACE_SECONDS", 0.2)
+
+    async def a_byte_at_a_time():
+        await asyncio.sleep(0.01)
+        return {"type": "http.request", "body": b" ", "more_body": True}
+
+    request = Request({"type": "http", "headers": []}, a_byte_at_a_time)
+    with pytest.raises(BodyTooSlow):
+        asyncio.run(bodies.receive(request, 1000, Share(Budget(1000))))
+
+
+def test_an_export_leaves_no_file_behind(site, monkeypatch):
+    (scratch := site.folder / "scratch").mkdir()
+    monkeypatch.setenv("TMPDIR", str(scratch))
+    api = site.serve()
+    job_id = api.solve(shop())["job_id"]
+    for ending in ("csv", "xlsx"):
+        assert api.http.get(f"/jobs/{job_id}/schedule.{ending}").status_code == 200
+        assert api.http.head(f"/jobs/{job_id}/schedule.{ending}").status_code == 200
+    assert [path for path in scratch.rglob("*") if path.is_file()] == []
