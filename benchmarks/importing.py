@@ -1,4 +1,4 @@
-"""Processor time and memory of an import, beside the file's reader alone: python -m benchmarks.importing"""
+"""Processor time and memory of an import, beside the file's reader alone: python -m benchmarks.importing [ROWS...]"""
 
 from __future__ import annotations
 
@@ -95,7 +95,7 @@ def _measure(kind: str, data: bytes) -> tuple[float, float, float, float]:
 def main() -> None:
     lines = []
     for kind, write in (("CSV", _csv), ("XLSX", _xlsx)):
-        for count in (2_000, 20_000, 200_000):
+        for count in map(int, sys.argv[1:] or (2_000, 20_000, 200_000)):
             # A process of its own, so that the peak is this file's.
             with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
                 reader, check, whole, peak = pool.submit(_measure, kind, pool.submit(write, count).result()).result()

@@ -14,6 +14,7 @@ from tests.translate.plain import assert_sound
 LATE = shop(
     lot={"id": "Fräse", "quantity": 2, "sublots": 1, "due": 0, "tardiness_cost": 1000}, solver={"algorithm": "ga"}
 )
+QUICK = {"max_evaluations": 300, "threads": 1}
 ENDLESS = shop(
     solver={"algorithm": "ga", "threads": 1, "ga1": {"generations": 10**6}, "ga2": {"generations": 10**6}}
 ) | {
@@ -118,3 +119,39 @@ def test_ctrl_c_keeps_the_best_plan(where, site, tmp_path, request):
     schedule = json.loads(output.read_bytes())
     assert schedule["status"] == schedule["search"]["stop_reason"] == "cancelled"
     assert_sound(ENDLESS, schedule)
+
+
+def test_it_plans_from_sheets_and_warns_once_with_the_cell(run, where, tmp_path):
+    shop_only = {"start_at": "2027-03-01T06:00", "machines": [{"id": "Saw", "run_cost": 30}], "solver": QUICK}
+    (tmp_path / "orders.csv").write_text("Job;Menge;Due date;Machine;Cycle time\nA;10;1.3.2027 7:00;saw;12\n")
+    result = run(shop_only, "orders.csv", "--column", "Menge=Qty", "--time-unit", "minute", *where)
+    assert re.search(r"Run\W+60.00", result.stdout) and re.search(r"Makespan \(hours\)\W+2.00", result.stdout)
+    [warning] = re.findall("Warning: (.*)", result.stderr)
+    assert warning.startswith('orders.csv, row 2, column "Due date": Lot "A": it is due')
+
+
+def test_a_previous_plan_keeps_what_is_frozen(run, where, tmp_path):
+    def request(*dues, **more):
+        lots = [
+            shop(lot={"id": name, "quantity": 1, "due": due})["lots"][0] for name, due in zip("AB", dues, strict=True)
+        ]
+        return shop(solver=QUICK, **more) | {"lots": lots}
+
+    def order_of(request, *arguments):
+        assert run(request, *where, *arguments, "-o", "plan.json").exit_code == 0
+        return [each["lot"] for each in json.loads((tmp_path / "plan.json").read_bytes())["operations"]]
+
+    assert order_of(request(2, 1)) == ["B", "A"]
+    assert order_of(request(1, 2, previous={"freeze": 5}), "--previous", "plan.json") == ["B", "A"]
+    assert order_of(request(1, 2)) == ["A", "B"]
+
+
+def test_previous_needs_a_plan(run):
+    assert "--previous" in run(shop(previous={"job_id": "yesterday"})).stderr
+    assert run(LATE, "--previous", "shop.json").exit_code == 1
+
+
+def test_pins_that_cannot_both_hold_are_named(run, where):
+    lots = [shop(lot={"id": name}, step={"pin": {"start": 1}})["lots"][0] for name in ("WO-1", "WO-2")]
+    result = run(shop(solver=QUICK) | {"lots": lots}, *where)
+    assert (result.exit_code, "WO-1" in result.stderr, "WO-2" in result.stderr) == (1, True, True)

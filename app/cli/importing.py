@@ -29,7 +29,6 @@ def import_sheets(
     from app.cli.solve.display import Display
     from app.cli.solve.files import destination, read_files
     from app.errors import LotstreamError
-    from app.exports.request_workbook import request_workbook
     from app.reading.sheets.findings import InvalidImport
     from app.reading.sheets.importing import import_files
     from app.reading.sheets.options import Options
@@ -40,8 +39,12 @@ def import_sheets(
         with destination(output, files, "request", (".json", ".xlsx")) as target:
             imported = import_files(read_files(files, limits), options, limits)
             document = imported.accepted.document
-            if target:
-                target.file.write(request_workbook(document) if target.ending == ".xlsx" else document.encode())
+            if target and target.ending == ".xlsx":
+                from app.exports.request_workbook import request_workbook
+
+                target.file.write(request_workbook(document))
+            elif target:
+                target.file.write(document.encode())
     except LotstreamError as error:
         if isinstance(error, InvalidImport):
             display.understood(error.summary)

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.sheets.files import SHOP, as_ods, as_xlsx, faults_of, imported, lots_of, places, request_of
+from tests.sheets.files import BOOKS, SHOP, as_xlsx, faults_of, imported, lots_of, places, request_of
 
 HEADER = "Order,Quantity,Machine,Unit time (min)"
 ORDER = {"orders.csv": f"{HEADER}\nA,10,Saw,1\n,,Mill,2\n"}
@@ -140,14 +140,19 @@ def test_all_faults_come_at_once_each_with_its_cell():
     assert all(fault.detail.startswith(f'a.xlsx, sheet "Book", row {fault.row}, column "') for fault in faults)
 
 
-def test_an_error_in_an_ods_cell_is_not_an_empty_cell():
-    error = (
-        '<table:table-cell office:value-type="string" office:string-value="" calcext:value-type="error">'
-        "<text:p>#N/A</text:p></table:table-cell>"
+@pytest.mark.parametrize("name", ["formulas.xlsx", "formulas.xls", "formulas.ods"])
+def test_as_libreoffice_saves_them_formulas_give_their_values_or_errors_and_merged_cells_hold(name):
+    """Its two rows share their order and machine. The quantity is =2*5, the due date =NA(), and one time =1/0."""
+    faults = faults_of(SHOP | {name: (BOOKS / name).read_bytes()})
+    assert places(faults) == [("cell_error", 2, "Due date"), ("cell_error", 2, "Cycle time (min)")]
+    [lot] = lots_of(
+        SHOP | {name: (BOOKS / name).read_bytes()}, column=("Due date=ignore", "Cycle time=ignore", "Setup=Fixed time")
     )
-    row = f'<table:table-row><table:table-cell table:number-columns-repeated="4"/>{error}</table:table-row>'
-    book = as_ods([[*HEADER.split(","), "Due date"], ["A", 1.0, "Saw", 1.0]], row)
-    assert places(faults_of(SHOP | {"a.ods": book})) == [("cell_error", 3, "Due date")]
+    assert lot == {
+        "id": "007",
+        "quantity": 10,
+        "route": [{"machine": "Saw", "fixed_time": time} for time in (90, 1800)],
+    }
 
 
 @pytest.mark.parametrize(

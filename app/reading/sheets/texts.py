@@ -14,7 +14,7 @@ _OPEN, _CLOSE = "\u27e6", "\u27e7"
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\0\u200b\ufeff]")
 _DIGITS_KEPT_AS_TEXT = re.compile(r'="(\d+)"')
 _NOTHING = frozenset(("", "-", "--", "\u2013", "\u2014", "n/a", "null"))
-_ERROR = re.compile(r"#(N/A|NV|(DIV/0|VALUE|WERT|REF|BEZUG|NUM|NULL|SPILL|CALC|UNSAVED)!|NAME\?|###+)|Err:\d{3}")
+_ERROR = re.compile(r"#(N/A|NV|(DIV/0|VALUE|WERT|REF|BEZUG|NUM|NULL|SPILL|CALC|ERROR|UNSAVED)!|NAME\?|###+)|Err:\d{3}")
 TOTAL = re.compile(
     r"((grand|sub)[ -]?)?totals?\b.{0,40}|.{0,40} total|(sum|summe|gesamt(summe)?|\u03a3)\W*", re.IGNORECASE
 )

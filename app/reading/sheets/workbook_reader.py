@@ -5,14 +5,19 @@ from __future__ import annotations
 import io
 import pickle
 import re
+import struct
 import sys
 import zipfile
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
+from xml.parsers import expat
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
+
+Merged = tuple[tuple[int, int], tuple[int, int]]
+"""The row and column of its first cell, and of its last."""
 
 _BLOCK = 2**20
 # The library reads these cells as empty, which would drop a due date or a setup without a word.
@@ -21,6 +26,9 @@ _UNSAVED = re.compile(
     rb"<c( r=\"\w+\")(?![^<>]*t=\"str\")[^<>]*><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>",
 )
 _ODS_ERROR = re.compile(rb"office:value-type=\"\w+\" office:(?:string-)?value=\"0?\" calcext:value-type=\"error\"")
+_XLS_ERROR = re.compile(rb"(\x06\x00.{8})\x02\x00.\x00\x00\x00\xff\xff", re.DOTALL)
+"""A FORMULA record's type, length and cell, and then a result that is an error."""
+_STAND_IN = -1.2345e300
 _SUSPECT = re.compile(rb"t=\"e\"|</f>(?:<v ?/>|<v></v>|</c>)|value-type=\"error\"")
 
 
@@ -38,12 +46,16 @@ class _TooLarge(Exception):
 
 
 def _read(data: bytes, limits: _Limits) -> tuple[str, Any]:
-    kind = "XLS"
+    kind, merged = "XLS", {}
     if data.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             kind = "ODS" if "content.xml" in archive.namelist() else "XLSX"
             if _has_hidden_errors(archive, limits):
                 data = _with_errors_as_text(archive)
+            if kind == "ODS":
+                merged = _merged_in_ods(archive.read("content.xml"))
+    else:
+        data = _XLS_ERROR.sub(lambda formula: formula[1] + struct.pack("<d", _STAND_IN), data)
     book = _open(data, kind)
     names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if len(names) > limits.sheets:
@@ -55,7 +67,7 @@ def _read(data: bytes, limits: _Limits) -> tuple[str, Any]:
         for what, size in (("rows", sheet.height), ("columns", sheet.width), ("cells", cells)):
             if size > getattr(limits, what):
                 raise _TooLarge(what, name)
-        rows, numbers = _rows(sheet)
+        rows, numbers = _rows(sheet, merged.get(name) or sheet.merged_cell_ranges or [])
         # One long text can stand in any number of cells.
         characters += sum(len(cell) for row in rows for cell in row if type(cell) is str)
         if characters > limits.unpacked_bytes // 4:
@@ -113,10 +125,35 @@ def _with_errors_as_text(archive: zipfile.ZipFile) -> bytes:
     return mended.getvalue()
 
 
-def _rows(sheet: CalamineSheet) -> tuple[list[list[Any]], list[int]]:
+def _merged_in_ods(content: bytes) -> dict[str, list[Merged]]:
+    """The library knows the merged cells of the other formats only."""
+    merged: dict[str, list[Merged]] = {}
+    if not re.search(rb'number-rows-spanned="(?!1")', content):
+        return merged
+    spans: list[Merged] = []
+    row = column = rows = 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal spans, row, column, rows
+        if tag == "table:table":
+            spans, row, rows = merged.setdefault(attributes["table:name"], []), 0, 0
+        elif tag == "table:table-row":
+            row, column, rows = row + rows, 0, int(attributes.get("table:number-rows-repeated", 1))
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            if (height := int(attributes.get("table:number-rows-spanned", 1))) > 1:
+                spans.append(((row, column), (row + height - 1, column)))
+            column += int(attributes.get("table:number-columns-repeated", 1))
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = start
+    parser.Parse(content, True)
+    return merged
+
+
+def _rows(sheet: CalamineSheet, merged: list[Merged]) -> tuple[list[list[Any]], list[int]]:
     top, left = sheet.start or (0, 0)
     rows: list[list[Any]] = sheet.to_python()
-    for (first, column), (last, _) in sheet.merged_cell_ranges or ():
+    for (first, column), (last, _) in merged:
         if top <= first < top + len(rows) and left <= column < left + sheet.width:
             for row in rows[first - top + 1 : last - top + 1]:
                 # Only where the row has content, or a tall title would make rows of its own.
@@ -125,6 +162,8 @@ def _rows(sheet: CalamineSheet) -> tuple[list[list[Any]], list[int]]:
     kept, numbers = [], []
     for number, row in enumerate(rows, top + 1):
         row[:] = [cell.strip() if type(cell) is str else str(cell) if type(cell) is bool else cell for cell in row]
+        if _STAND_IN in row:
+            row[:] = ["#ERROR!" if cell == _STAND_IN else cell for cell in row]
         if row.count("") < len(row):
             kept.append(row)
             numbers.append(number)
