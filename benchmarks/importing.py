@@ -8,17 +8,19 @@ import json
 import os
 import random
 import resource
+import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from datetime import date, timedelta
 from multiprocessing import get_context
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 from app.limits import Limits
-from app.reading.acceptance import accept
 from app.reading.sheets.importing import import_files
 from app.reading.sheets.options import Options, Upload
 from benchmarks.markdown import table
@@ -80,37 +82,38 @@ def _seconds(work: Callable[[], object]) -> float:
     return sum(os.times()[:4]) - before
 
 
-def _measure(kind: str, data: bytes) -> tuple[float, float, float, float]:
+def _measure(kind: str, data: bytes) -> tuple[float, float, float]:
     def read() -> object:
         if kind == "CSV":
             return list(csv.reader(io.StringIO(data.decode())))
         return CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(0).to_python()
 
-    uploads, documents = [Upload("shop.json", json.dumps(_SHOP).encode()), Upload("orders", data)], []
-    whole = _seconds(lambda: documents.append(import_files(uploads, Options(), Limits()).accepted.document))
+    uploads = [Upload("shop.json", json.dumps(_SHOP).encode()), Upload("orders", data)]
+    whole = _seconds(lambda: import_files(uploads, Options(), Limits()))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return _seconds(read), _seconds(lambda: accept(documents[0].encode(), Limits())), whole, peak
+    return _seconds(read), whole, peak
+
+
+def _command_seconds(data: bytes) -> float:
+    with TemporaryDirectory() as folder:
+        Path(folder, "shop.json").write_text(json.dumps(_SHOP))
+        Path(folder, "orders").write_bytes(data)
+        files = [f"{folder}/shop.json", f"{folder}/orders", "--output", f"{folder}/request.json"]
+        command = [sys.executable, "-m", "app", "import", *files]
+        return _seconds(lambda: subprocess.run(command, capture_output=True, check=True))
 
 
 def main() -> None:
     lines = []
     for kind, write in (("CSV", _csv), ("XLSX", _xlsx)):
-        for count in map(int, sys.argv[1:] or (2_000, 20_000, 200_000)):
+        for count in map(int, sys.argv[1:] or (20_000, 200_000)):
             # A process of its own, so that the peak is this file's.
             with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-                reader, check, whole, peak = pool.submit(_measure, kind, pool.submit(write, count).result()).result()
-            figures = (f"{reader:.2f}", f"{whole:.2f}", f"{check:.2f}", f"{whole / count * 1e6:.0f}", f"{peak:.0f}")
-            lines.append([kind, f"{count:,}", *figures])
-    headings = [
-        "File",
-        "Rows",
-        "Reader alone, s",
-        "Import, s",
-        "Of that, the request's check, s",
-        "µs a row",
-        "Peak MB",
-    ]
-    print(table(headings, lines))
+                data = pool.submit(write, count).result()
+                reader, whole, peak = pool.submit(_measure, kind, data).result()
+            seconds = (f"{each:.2f}" for each in (reader, whole, _command_seconds(data)))
+            lines.append([kind, f"{count:,}", *seconds, f"{peak:.0f}"])
+    print(table(["File", "Rows", "Reader alone, s", "Import, s", "Whole command, s", "Peak MB"], lines))
 
 
 if __name__ == "__main__":

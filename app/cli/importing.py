@@ -38,7 +38,7 @@ def import_sheets(
     try:
         with destination(output, files, "request", (".json", ".xlsx")) as target:
             imported = import_files(read_files(files, limits), options, limits)
-            document = imported.accepted.document
+            document = imported.document
             if target and target.ending == ".xlsx":
                 from app.exports.request_workbook import request_workbook
 

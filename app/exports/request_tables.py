@@ -11,7 +11,7 @@ from typing import Any
 from app.reading.sheets import layout
 from app.reading.sheets.layout import SETTING_ROWS, Column, Kind
 from app.reading.sheets.names import Json
-from app.reading.sheets.texts import folded, reads_as_itself
+from app.reading.sheets.texts import Exact, folded, reads_as_itself
 from app.reading.sheets.values import NONE
 
 _MOST_OWN_COLUMNS = 50
@@ -69,6 +69,8 @@ class RequestTables:
 
     def _lot(self, lot: Json) -> None:
         head = lot | self._metadata(lot, "Order", {"order": lot["id"]})
+        # A plain 0 would leave the order out.
+        head["quantity"] = lot["quantity"] or Exact("0")
         for number, step in enumerate(lot["route"], 1):
             owner = {"order": lot["id"], "step": number}
             row = step | {"fixture": None} | head | owner | {"step_fixture": step.get("fixture")}

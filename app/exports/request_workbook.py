@@ -15,7 +15,7 @@ from app.reading.sheets import layout
 from app.reading.sheets.dates import read_stamp
 from app.reading.sheets.layout import Column, Content, Kind
 from app.reading.sheets.names import Json
-from app.reading.sheets.texts import bracketed, reads_as_itself
+from app.reading.sheets.texts import Exact, bracketed, reads_as_itself
 from app.schemas.fields import DAYS
 from app.schemas.request import ScheduleRequest
 from app.schemas.timestamps import parse_timestamp
@@ -114,6 +114,8 @@ class _Writer:
             return "yes" if value else "no"
         if isinstance(value, int | float):
             return _AllDigits(value)
+        if isinstance(value, Exact):
+            return bracketed(value)
         if content == "sizes":
             return " + ".join(map(str, value))
         if content == "days":

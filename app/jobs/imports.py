@@ -15,4 +15,4 @@ def answer_import(uploads: list[Upload], options: Options, limits: Limits, check
     imported = import_files(uploads, options, limits, check_webhook)
     warnings = json.dumps([warning.model_dump(exclude_none=True) for warning in imported.warnings])
     summary = imported.summary.model_dump_json(exclude_none=True)
-    return f'{{"request":{imported.accepted.document},"warnings":{warnings},"summary":{summary}}}'.encode()
+    return f'{{"request":{imported.document},"warnings":{warnings},"summary":{summary}}}'.encode()

@@ -22,7 +22,7 @@ class SheetFault(Fault):
     """As a spreadsheet numbers it, from 1."""
     column: str | None = None
     """The column's header."""
-    option: str | None = Field(None, examples=["date_order"])
+    option: str | None = Field(default=None, examples=["date_order"])
     """The form field that would settle it."""
 
 
@@ -50,7 +50,7 @@ class ImportedTable(Schema):
     """How it is stored."""
     kind: str = Field(examples=["Orders"])
     """Which table it is, or `unknown`."""
-    layout: str | None = Field(None, examples=["Odoo"])
+    layout: str | None = Field(default=None, examples=["Odoo"])
     """The ERP whose export it is."""
     rows: int
     """Rows of data."""

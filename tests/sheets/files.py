@@ -100,7 +100,7 @@ def imported(files, **options):
 
 
 def request_of(files, **options):
-    return json.loads(imported(files, **options).accepted.document)
+    return json.loads(imported(files, **options).document)
 
 
 def lots_of(files, **options):

@@ -105,7 +105,7 @@ def test_erpnexts_report_view_repeats_the_order_and_numbers_its_rows():
     shuffled = [rows[2], rows[0], rows[1], *rows[3:]]
     report = [["Sr", *header], *([number, *row] for number, row in enumerate(shuffled, 1))]
     result = imported(SHOP | {"report.csv": as_csv(report)})
-    assert lots_of(SHOP | {"report.csv": as_csv(report)}) == expected_lots() and '"Sr"' not in result.accepted.document
+    assert lots_of(SHOP | {"report.csv": as_csv(report)}) == expected_lots() and '"Sr"' not in result.document
     assert "report.csv: 1 cancelled order was left out." in result.summary.notes
 
 

@@ -37,10 +37,11 @@ def without_empty(value):
 
 
 def assert_round_trip(request):
-    document = accept(json.dumps(request).encode(), Limits()).document
+    accepted = accept(json.dumps(request).encode(), Limits())
+    document = accepted.document
     result = imported({"request.xlsx": request_workbook(document)})
-    assert without_empty(json.loads(result.accepted.document)) == without_empty(json.loads(document))
-    assert [each.code for each in result.warnings] == [each.code for each in result.accepted.warnings]
+    assert without_empty(json.loads(result.document)) == without_empty(json.loads(document))
+    assert [each.code for each in result.warnings] == [each.code for each in accepted.warnings]
     assert result.summary.notes == []
 
 

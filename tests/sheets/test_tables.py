@@ -14,16 +14,28 @@ CLOCK = {"start_at": "2027-03-01T06:00", "time_zone": "UTC"}
 
 def test_with_no_shop_the_machines_are_made():
     result = imported({"a.csv": f"{HEADER}\nA,10,Saw,1\n,,SAW,2\n"})
-    request = json.loads(result.accepted.document)
+    request = json.loads(result.document)
     assert (request["machines"], request["time_unit"]) == ([{"id": "Saw"}], "minute")
     assert result.warnings[0].code == "machines_made"
 
 
 def test_dates_with_no_start_begin_now():
     result = imported({"a.csv": f"{HEADER},Due\nA,10,Saw,1,{datetime.now().year + 1}-06-01\n"})
-    start = datetime.fromisoformat(json.loads(result.accepted.document)["start_at"])
+    start = datetime.fromisoformat(json.loads(result.document)["start_at"])
     assert abs((datetime.now() - start).total_seconds()) < 600
     assert [each.option for each in result.warnings if each.code == "start_assumed"] == ["start_at"]
+
+
+def test_an_order_of_no_units_is_left_out():
+    result = imported(SHOP | {"a.csv": "Order,Qty,Machine,Total time (h)\nA,0,Saw,0\nB,1,Saw,1\n"})
+    assert [lot["id"] for lot in json.loads(result.document)["lots"]] == ["B"]
+    assert places(result.warnings[:1]) == [("zero_quantity", 2, "Qty")]
+
+
+def test_a_large_book_still_has_its_cells_checked():
+    text = f"{HEADER}\n" + "".join(f"A{number},1,Saw,1\n" + ",,Saw,1\n" * 99 for number in range(51))
+    assert "this large" in imported(SHOP | {"a.csv": text}).summary.notes[0]
+    assert places(faults_of(SHOP | {"a.csv": f"{text},,Drill,1"})) == [("unknown_machine", 5102, "Machine")]
 
 
 def test_options_outrank_the_shop_but_its_unit_stays():
@@ -40,7 +52,7 @@ def test_options_outrank_the_shop_but_its_unit_stays():
 def test_unknown_columns_are_the_orders_or_the_steps_metadata():
     text = f"{HEADER},Customer,Site,Drawing,Tardines cost\nA,10,Saw,1,=1+1,North,007,\n,,Saw,2,,North,008,\n"
     result = imported(SHOP | {"a.csv": text})
-    [lot] = json.loads(result.accepted.document)["lots"]
+    [lot] = json.loads(result.document)["lots"]
     assert lot["metadata"] == {"Customer": "=1+1", "Site": "North"}
     assert [step["metadata"] for step in lot["route"]] == [{"Drawing": "007"}, {"Drawing": "008"}]
     assert places(result.warnings[:1]) == [("unknown_column", 1, "Tardines cost")]

@@ -7,7 +7,7 @@ import json
 from app.cli.solve.display import Display
 from app.limits import Limits
 from app.planning.published import Published
-from app.reading.acceptance import accept
+from app.reading.acceptance import check_form
 from app.reading.sheets.files import is_json
 from app.reading.sheets.importing import import_files
 from app.reading.sheets.options import Options, Upload
@@ -22,11 +22,11 @@ def request_body(uploads: list[Upload], options: Options, limits: Limits, displa
         display.note(f"Note: {note}")
     display.warnings(imported.warnings)
     display.totals(imported.summary)
-    return imported.accepted.document.encode()
+    return imported.document.encode()
 
 
 def after(body: bytes, old: Published, limits: Limits) -> bytes:
     """The request with this plan as its previous one. Its own freeze and change cost still count."""
-    request = json.loads(accept(body, limits).document)
+    request = json.loads(check_form(body, limits))
     request["previous"] = (request.get("previous") or {}) | {"job_id": old.job_id}
     return json.dumps(request, separators=(",", ":")).encode()

@@ -45,7 +45,7 @@ class InvalidImport(LotstreamError):
         self.sheet_faults, self.summary = faults, summary
 
     def problem(self) -> ImportProblem:
-        return ImportProblem(**dict(super().problem(), errors=self.sheet_faults), summary=self.summary)
+        return ImportProblem.model_validate(dict(super().problem(), errors=self.sheet_faults, summary=self.summary))
 
 
 class Findings:

@@ -5,75 +5,97 @@ from __future__ import annotations
 import json
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 from zoneinfo import ZoneInfo
 
-from app.errors import Fault, InvalidRequest
+from app.collector import collector_paused
+from app.errors import InvalidRequest
 from app.limits import Limits
-from app.reading.acceptance import Accepted, CheckWebhook, accept
+from app.reading.acceptance import CheckWebhook, accept, check_form
 from app.reading.faults import show
 from app.reading.sheets import layout, shop
 from app.reading.sheets.dates import date_orders, read_stamp
 from app.reading.sheets.details import Details
 from app.reading.sheets.files import Contents, open_files
 from app.reading.sheets.findings import Findings, InvalidImport, Place
-from app.reading.sheets.names import Directory, Json, Names, append, machine_references, objects, respell
+from app.reading.sheets.names import (
+    Directory,
+    Json,
+    Names,
+    append,
+    machine_references,
+    name_of,
+    objects,
+    respell,
+    steps_of,
+)
 from app.reading.sheets.numbers import unit_named
 from app.reading.sheets.options import TIME_UNITS, Options, Upload
 from app.reading.sheets.orders import Book
+from app.reading.sheets.origins import Origins
 from app.reading.sheets.tables import Entry
 from app.reading.sheets.texts import Bad
 from app.schemas.imports import ImportSummary, SheetFault
 from app.schemas.timestamps import zone_names
 
-_OPTION_FOR = {"start_at_required": "start_at", "time_zone_required": "time_zone"}
+_STEPS_JUDGED_IN_DEPTH = 5_000
+"""Whether each lot can be made, and on time, takes longer to judge than all the reading. The job does it anyway."""
 
 
 @dataclass(frozen=True, slots=True)
 class Imported:
-    accepted: Accepted
+    document: str
+    """The request as JSON."""
     warnings: list[SheetFault]
     summary: ImportSummary
 
 
+@collector_paused()
 def import_files(
     uploads: list[Upload], options: Options, limits: Limits, check_webhook: CheckWebhook | None = None
 ) -> Imported:
     findings = Findings()
     options = options.checked(findings)
     contents = open_files(uploads, options, limits, findings)
-    request, accepted = contents.json, None
     settings = _combine(contents, options, findings)
-    if contents.is_whole and not request.get("lots") and not findings.faults:
-        orders = contents.of_kind(layout.ORDERS)
-        sentence = (
-            "it has no orders to plan." if orders else "there are no orders. Add a table with Order and Quantity."
-        )
-        findings.fault("no_orders", orders[0].grid.place() if orders else Place(), sentence)
-    if contents.is_whole and request.get("lots"):
-        origins = _Origins(request, contents.json_name, settings, options)
-        try:
-            accepted = accept(json.dumps(request, separators=(",", ":")).encode(), limits, check_webhook)
-        except InvalidRequest as error:
-            had_faults = bool(findings.faults)
-            for fault in error.faults:
-                place, option, is_faulty = origins.of(fault)
-                # A cell that could not be read has its fault already, and is only missed here.
-                if not (had_faults and is_faulty and fault.code in ("missing_field", "empty")):
-                    findings.fault(fault.code, place, fault.detail, option, fault.pointer)
-        for warning in accepted.warnings if accepted else ():
-            findings.warn(warning.code, origins.of(warning)[0], warning.detail, None, warning.pointer)
+    request, document = contents.json, None
     lots = objects(request, "lots")
+    steps = sum(len(objects(lot, "route")) for lot in lots)
+    if contents.is_whole and request.get("lots"):
+        origins = Origins(request, contents.json_name, settings, options)
+        document = _check(request, steps, origins, limits, check_webhook, findings)
+    elif not findings.faults:
+        orders = contents.of_kind(layout.ORDERS)
+        sentence = "it has no orders to plan." if orders else "there are no orders. Add a table of them."
+        findings.fault("no_orders", orders[0].grid.place() if orders else Place(), sentence)
+    machines = len(objects(request, "machines"))
     summary = ImportSummary(
-        tables=contents.described,
-        notes=findings.notes,
-        orders=len(lots),
-        steps=sum(len(objects(lot, "route")) for lot in lots),
-        machines=len(objects(request, "machines")),
+        tables=contents.described, notes=findings.notes, orders=len(lots), steps=steps, machines=machines
     )
-    if findings.faults or accepted is None:
+    if findings.faults or document is None:
         raise InvalidImport(findings.faults, summary)
-    return Imported(accepted, findings.warnings, summary)
+    return Imported(document, findings.warnings, summary)
+
+
+def _check(
+    request: Json, steps: int, origins: Origins, limits: Limits, check_webhook: CheckWebhook | None, findings: Findings
+) -> str | None:
+    body = json.dumps(request, separators=(",", ":")).encode()
+    try:
+        if steps > _STEPS_JUDGED_IN_DEPTH:
+            findings.note(Place(), "in a book this large, lots that cannot be made in time are found by the job.")
+            return check_form(body, limits, check_webhook)
+        accepted = accept(body, limits, check_webhook)
+    except InvalidRequest as error:
+        had_faults = bool(findings.faults)
+        for fault in error.faults:
+            place, option, is_faulty = origins.of(fault)
+            # A cell that could not be read has its fault already, and is only missed here.
+            if not (had_faults and is_faulty and fault.code in ("missing_field", "empty")):
+                findings.fault(fault.code, place, fault.detail, option, fault.pointer)
+        return None
+    for warning in accepted.warnings:
+        findings.warn(warning.code, origins.of(warning)[0], warning.detail, None, warning.pointer)
+    return accepted.document
 
 
 def _combine(contents: Contents, options: Options, findings: Findings) -> dict[str, Entry]:
@@ -99,6 +121,7 @@ def _combine(contents: Contents, options: Options, findings: Findings) -> dict[s
         details.read_needs()
         details.read_metadata()
         respell(request)
+        _leave_out_empty_orders(request, book, findings)
         _set_clock(request, contents, options, findings)
     return settings
 
@@ -122,6 +145,17 @@ def _choose_unit(contents: Contents, options: Options, findings: Findings) -> st
     if options.time_unit or unit != "hour" or not contents.of_kind(layout.SETTINGS):
         request["time_unit"] = unit
     return unit
+
+
+def _leave_out_empty_orders(request: Json, book: Book, findings: Findings) -> None:
+    """One that another takes from stays, as it may have stock."""
+    if not (empty := [lot for lot in book.lots if lot.get("quantity") == 0]) or not objects(request, "lots"):
+        return
+    taken = {name_of(each, "lot") for step in steps_of(request) for each in objects(step, "after")}
+    gone = {id(lot): lot for lot in empty if lot["id"] not in taken}
+    for lot in gone.values():
+        findings.warn("zero_quantity", lot.place("quantity"), f"{show(lot['id'])} has quantity 0, and is left out.")
+    request["lots"] = [lot for lot in request["lots"] if id(lot) not in gone]
 
 
 def _make_machines(request: Json, contents: Contents, findings: Findings) -> None:
@@ -153,30 +187,3 @@ def _set_clock(request: Json, contents: Contents, options: Options, findings: Fi
         request["start_at"] = now.isoformat(timespec="minutes")
         sentence = f"no file says when the plan starts, so it starts now, at {request['start_at']}."
         findings.warn("start_assumed", Place(), sentence, "start_at", "/start_at")
-
-
-class _Origins:
-    """Follows a pointer into the request, back to a cell."""
-
-    def __init__(self, request: Json, json_name: str | None, settings: dict[str, Entry], options: Options) -> None:
-        self._request, self._json_name, self._settings, self._options = request, json_name, settings, options
-
-    def of(self, fault: Fault) -> tuple[Place, str | None, bool]:
-        """The place, the option that it concerns, and whether a cell of that row could not be read."""
-        keys = [key.replace("~1", "/").replace("~0", "~") for key in fault.pointer.split("/")[1:]]
-        if fault.code in _OPTION_FOR:
-            return Place(), _OPTION_FOR[fault.code], True
-        if keys in (["start_at"], ["time_zone"]) and getattr(self._options, keys[0]):
-            return Place(), keys[0], False
-        if row := self._settings.get(fault.pointer):
-            return row.place("value"), None, False
-        node: Any = self._request
-        place, is_faulty = Place(self._json_name if keys and keys[0] in node else None), keys == ["machines"]
-        for key in (*keys, ""):
-            if isinstance(node, Entry):
-                place, is_faulty = node.place(key), node.is_faulty
-            if isinstance(node, list):
-                node = node[int(key)] if key.isdigit() and int(key) < len(node) else None
-            else:
-                node = node.get(key) if isinstance(node, dict) else None
-        return place, None, is_faulty

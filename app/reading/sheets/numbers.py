@@ -50,7 +50,7 @@ def unit_named(text: str) -> str | None:
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The marks that some cell can only be using as its decimal one."""
-    marks = set()
+    marks: set[str] = set()
     for cell in cells:
         if isinstance(cell, str) and ("." in cell or "," in cell) and ":" not in cell:
             for figures in _FIGURES.findall(_plain(cell)):

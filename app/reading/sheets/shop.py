@@ -82,9 +82,9 @@ def read_calendars(request: Json, tables: Tables) -> None:
                 machine["calendar"] = name
             names.add(name)
             if name not in calendars:
-                calendars[name] = calendar = Entry(table, shift.row, {"id": "calendar"})
-                calendar["id"] = name
-                append(request, "calendars", calendar)
+                calendars[name] = Entry(table, shift.row, {"id": "calendar"})
+                calendars[name]["id"] = name
+                append(request, "calendars", calendars[name])
             if shift or shift.is_faulty:
                 append(calendars[name], "shifts", shift)
         if len(table) and not any(table.peek(row, of) for row in range(len(table)) for of in ("calendar", "machine")):

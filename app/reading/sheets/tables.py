@@ -106,7 +106,8 @@ class Table:
     def place(self, row: int | None = None, name: str = "") -> Place:
         """Of a cell, or with no row of a column's header."""
         column = self.by_field.get(name) or self.by_field.get(f"{name}_at")
-        return self.grid.place(self.header_row if row is None else self.numbers[row], column and column.header)
+        number = self.header_row if row is None else self.numbers[row]
+        return self.grid.place(number, column.header if column else None)
 
     def peek(self, row: int, name: str) -> Any:
         """A cell's value, which may be `Bad`."""
@@ -144,7 +145,7 @@ class Table:
             ImportedColumn(
                 name=each.header,
                 use=each.column.field if each.column else "metadata" if each.key and is_used else None,
-                suggestion=each.suggestion and each.suggestion.field,
+                suggestion=each.suggestion.field if each.suggestion else None,
                 samples=[as_text(cell)[:60] for cell in islice(filter(lambda cell: cell != "", each.cells), 3)],
             )
             for each in self.sourced
@@ -155,7 +156,7 @@ class Table:
             sheet=self.grid.sheet,
             format=self.grid.format,
             kind=self.kind.name if is_used else "unknown",
-            layout=self.erp and self.erp.name,
+            layout=self.erp.name if self.erp else None,
             rows=len(self),
             columns=columns,
             choices=[column.field for column in self.kind.columns],

@@ -28,6 +28,7 @@ _UNSAVED = re.compile(
 _ODS_ERROR = re.compile(rb"office:value-type=\"\w+\" office:(?:string-)?value=\"0?\" calcext:value-type=\"error\"")
 _XLS_ERROR = re.compile(rb"(\x06\x00.{8})\x02\x00.\x00\x00\x00\xff\xff", re.DOTALL)
 """A FORMULA record's type, length and cell, and then a result that is an error."""
+_TOO_MANY = re.compile("too many|exceed", re.IGNORECASE)
 _STAND_IN = -1.2345e300
 _SUSPECT = re.compile(rb"t=\"e\"|</f>(?:<v ?/>|<v></v>|</c>)|value-type=\"error\"")
 
@@ -87,10 +88,8 @@ def _open(data: bytes, kind: str) -> CalamineWorkbook:
                 try:
                     CalamineWorkbook.from_path(path).close()
                 except CalamineError as error:
-                    if isinstance(error, PasswordError):
+                    if isinstance(error, PasswordError) or _TOO_MANY.search(str(error)):
                         raise
-                    if re.search("too many|exceed", str(error), re.IGNORECASE):
-                        raise _TooLarge("memory") from None
         raise
 
 
@@ -191,8 +190,8 @@ def main() -> None:
         answer = "too large", ("memory",)
     except PasswordError:
         answer = "locked", None
-    except BaseException:  # A panic of the library is no Exception.
-        answer = "damaged", None
+    except BaseException as error:  # A panic of the library is no Exception.
+        answer = ("too large", ("memory",)) if _TOO_MANY.search(str(error)) else ("damaged", None)
     pickle.dump(answer, sys.stdout.buffer)
 
 
