@@ -19,6 +19,7 @@ from app.reading.acceptance import accept
 from app.reporting.report import build_report
 from app.reporting.rows import Report
 from benchmarks.instances import random_streaming_shop
+from benchmarks.make_factory import factory, full_factory
 from benchmarks.markdown import table
 
 _MACHINES, _SUBLOTS = 20, 25
@@ -26,8 +27,14 @@ _MACHINES, _SUBLOTS = 20, 25
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.translation", description=__doc__)
-    parser.add_argument("--lots", type=int, nargs="+", default=[100, 1000], help="each has 20 steps and 25 sub-lots")
-    rows = [row for lots in parser.parse_args().lots for row in _rows(lots)]
+    parser.add_argument("--orders", type=int, default=2000, help="in the order books that are read")
+    parser.add_argument("--lots", type=int, default=100, help="in the plan that is written; each is 500 operations")
+    given = parser.parse_args()
+    rows = [
+        *_reading_rows(f"{given.orders:,} orders, plain", factory(given.orders, 1)),
+        *_reading_rows(f"{given.orders:,} orders, full", full_factory(given.orders, 1)),
+        *_writing_rows(given.lots),
+    ]
     print(table(["Work", "Size", "Seconds", "Times the baseline", "Peak MB"], rows))
 
 
@@ -39,18 +46,21 @@ def _request(lots: int) -> bytes:
     return json.dumps(request | clock | {"solver": {"algorithm": "ga", "max_evaluations": 1}}).encode()
 
 
-def _rows(lots: int) -> Iterator[list[str]]:
-    body, limits = _request(lots), Limits()
+def _reading_rows(size: str, request: object) -> Iterator[list[str]]:
+    body, limits = json.dumps(request).encode(), Limits()
     document = accept(body, limits).document
-    yield from _compare(
-        f"{lots * _MACHINES:,} steps",
+    return _compare(
+        size,
         {
             "baseline: `json.loads`": lambda: json.loads(body),
             "check a request": lambda: accept(body, limits),
             "translate it": lambda: translate(document, limits),
         },
     )
-    translation = translate(document, limits)
+
+
+def _writing_rows(lots: int) -> Iterator[list[str]]:
+    translation = translate(accept(_request(lots), Limits()).document, Limits())
     plan = solver.solve(translation.problem, translation.options(1)).plan
     report = build_report(translation, plan)
     schedule = json.loads(b"".join(_json(report)))

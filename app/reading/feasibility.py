@@ -181,6 +181,8 @@ def _why_pin_fails(outlook: Outlook, index: int, number: int, start: int) -> str
     if not outlook.fitting.can_start(step, smallest, start):
         closing = "is closed then" if step.may_pause else "is not open from then to the end of a run that may not pause"
         return f"its machine, or a resource that it needs, {closing}"
+    if start < (free := outlook.fitting.free_from(step, smallest)):
+        return f"its machine is busy with a running sub-lot until {describe(free, start)}"
     if start < (earliest := outlook.steps[index][number][0]):
         return f"its setup and parts are not ready before {describe(earliest, start)}, even in an empty shop"
     return None

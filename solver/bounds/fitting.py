@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
+from solver.bounds.clock import Clock
 from solver.model.plan import Ints
-from solver.model.problem import ANY_FIXTURE, FOREVER, Lot, Option, Phase, Problem, Span, Step
+from solver.model.problem import ANY_FIXTURE, FOREVER, Lot, Option, Phase, Problem, Running, Span, Step
 from solver.model.splits import Portion, allowed_counts, portions, size_range
 from solver.model.working_time import calendar_of, closed_spans
 
@@ -86,11 +88,26 @@ class Fitting:
                 return True
         return False
 
+    def free_from(self, step: Step, size: int) -> int:
+        """Until then, running sub-lots occupy every machine on which a run of so many units could start."""
+        return min(
+            self._running_ends.get(each.machine, 0) if each.duration(size) else 0 for each in usable_options(step)
+        )
+
+    @cached_property
+    def _running_ends(self) -> dict[int, int]:
+        ends = {}
+        for step in (step for lot in self._problem.lots for step in lot.route):
+            for running in step.running:
+                if not self._problem.machines[running.machine].unlimited:
+                    option, length = _resumed(step, running)
+                    ends[running.machine] = Clock(calendar_of(self._problem, option, "run")).end_after(0, length)
+        return ends
+
     def _misfits(self, index: int, portion: Portion, size: int, earliest: Sequence[Span] = ()) -> Iterator[Misfit]:
         lot, first = self._problem.lots[index], portion.first_step
         if running := portion.running:
-            option = next(each for each in lot.route[first].options if each.machine == running.machine)
-            length = option.duration(size) if running.remaining_time is None else running.remaining_time
+            option, length = _resumed(lot.route[first], running)
             if (room := self._openings(option, "run").room(0, False)) < length:
                 yield Misfit(index, first, option, "run", length, room)
         release = 0 if first or running else lot.release
@@ -133,6 +150,11 @@ class Fitting:
 def usable_options(step: Step) -> tuple[Option, ...]:
     pinned = step.pin.machine
     return step.options if pinned is None else tuple(each for each in step.options if each.machine == pinned)
+
+
+def _resumed(step: Step, running: Running) -> tuple[Option, int]:
+    option = next(each for each in step.options if each.machine == running.machine)
+    return option, option.duration(running.quantity) if running.remaining_time is None else running.remaining_time
 
 
 def _largest(lot: Lot, portion: Portion, count: int) -> int:

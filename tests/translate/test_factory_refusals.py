@@ -138,6 +138,10 @@ REFUSALS = [
         | {"lots": [lot("A", {"machine": "mills", "pin": {"machine": "M1"}})]},
         *("pin_cannot_hold", f"{STEP}/pin/machine", "never open"),
     ),
+    (
+        lots(lot("A", {"pin": {"start": 2}}), lot("B", running({"remaining_time": 3}))),
+        *("pin_cannot_hold", f"{STEP}/pin/start", "running sub-lot until hour 3"),
+    ),
     # The genetic algorithm
     (shop(lot={"split_rule": "free"}, solver=GA), "unsupported_by_ga", f"{LOT}/split_rule", "free sizes"),
     (
@@ -178,6 +182,7 @@ def test_one_slip_is_one_fault(request_, code, pointer, words):
         lots(lot("A"), lot("B", takes("A", 5) | {"done": 2}, {})),
         lots(lot("A", {"done": 1}, {"pin": {"start": 0}}, release=9)),
         pinned(2, machine={"setup_time": 2}),
+        lots(lot("A", {"machine": "mills", "pin": {"start": 2}}), lot("B", running({"remaining_time": 3}))),
         lots(lot("A", {"machine": "mills", "pin": {"machine": "M2"}}), solver=GA),
     ],
 )
