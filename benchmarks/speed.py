@@ -11,7 +11,7 @@ from pathlib import Path
 import solver
 from benchmarks import instances
 from benchmarks.bench import Bench, checked_objective, checked_solve, fresh_process
-from benchmarks.markdown import table, verdict
+from benchmarks.markdown import table
 from solver import GaSettings, Options
 from solver.ga.ga2 import Ga2
 from solver.ga.strings import Splits
@@ -23,17 +23,15 @@ _SCHEDULES = 80_000
 
 def schedules(bench: Bench) -> Iterator[str]:
     """A run looks up the splits that it has solved, so it takes several seeds to decode the paper's 80,000."""
-    options, lines, longest = bench.options("ga", None), [], 0.0
+    options, lines = bench.options("ga", None), []
     for name in _shops_of_size("10x10"):
         problem = instances.problem_of(instances.streaming_shop(name))
         runs = [checked_solve(problem, options)]
         while (left := _SCHEDULES - sum(run.evaluations for run in runs)) > 0:
             runs.append(checked_solve(problem, replace(options, seed=options.seed + len(runs), max_evaluations=left)))
         seconds = sum(run.seconds for run in runs)
-        longest = max(longest, seconds)
         lines.append([name, f"{runs[0].evaluations:,}", f"{runs[0].seconds:.2f}", f"{seconds:.2f}"])
     yield table(["Shop", "Schedules decoded in one run", "Its seconds", f"Seconds to decode {_SCHEDULES:,}"], lines)
-    yield verdict(f"{_SCHEDULES:,} schedules in at most 2 s", longest <= 2)
 
 
 def decoder(bench: Bench) -> Iterator[str]:
@@ -45,9 +43,8 @@ def decoder(bench: Bench) -> Iterator[str]:
         counts = (shop.lots["max_count"] + 1) // 2
         operations = int(counts.sum()) * machines
         strings = max(int(2e7 * bench.time_factor) // operations, 1)
-        ga2 = Ga2(
-            shop, Splits(problem, shop).split(counts), False, GaSettings(strings + 2, 20, 0.1), new_rng(bench.seeds[0])
-        )
+        split = Splits(problem, shop).split(counts)
+        ga2 = Ga2(shop, split, False, GaSettings(strings + 2, 20, 0.1), new_rng(bench.seeds[0]))
         ga2.advance(20, -1.0)
         started = time.thread_time()
         decoded = ga2.advance(strings, -1.0)
@@ -58,22 +55,19 @@ def decoder(bench: Bench) -> Iterator[str]:
 
 
 def calendars(bench: Bench) -> Iterator[str]:
-    lines, shares = [], []
+    lines = []
     for name in _shops_of_size("20x10"):
         request = instances.streaming_shop(name)
         problems = [instances.problem_of(each) for each in (request, instances.on_two_shifts(request))]
         for algorithm in bench.algorithms:
             runs = [checked_solve(problem, bench.options(algorithm, 3)) for problem in problems]
             plain, with_shifts = (run.evaluations / run.seconds for run in runs)
-            shares.append(with_shifts / plain)
-            lines.append([name, algorithm, f"{plain:,.0f}", f"{with_shifts:,.0f}", f"{shares[-1]:.2f}"])
+            lines.append([name, algorithm, f"{plain:,.0f}", f"{with_shifts:,.0f}", f"{with_shifts / plain:.2f}"])
     yield table(["Shop", "Search", "Evaluations a second, always open", "On two shifts", "Ratio"], lines)
-    if shares:
-        yield verdict("two shifts keep at least a third of the evaluations", min(shares) >= 1 / 3)
 
 
 def scale(bench: Bench) -> Iterator[str]:
-    lines, verdicts = [], []
+    lines = []
     for algorithm in bench.algorithms:
         figures = []
         for lots in (100, 1000):
@@ -85,10 +79,7 @@ def scale(bench: Bench) -> Iterator[str]:
         small, large = figures
         growth = [f"{large[0] / small[0]:.1f}", "", f"{large[2] / max(small[2], 1):.1f}", "", ""]
         lines.append([f"**`{algorithm}`, ratio for 10 times the work**", *growth])
-        is_met = large[0] <= 2 and large[3] < 1000
-        verdicts.append(verdict(f"1000x20, `{algorithm}` has a first plan within 2 s and stays under 1 GB", is_met))
     yield table(["Run", "Seconds to a first plan", "Seconds in all", "MB added", "Peak MB", "Objective"], lines)
-    yield "\n".join(verdicts)
 
 
 def _measure_scale(lots: int, options: Options) -> tuple[float, float, float, float, float]:

@@ -48,6 +48,8 @@ def allowed_counts(lot: Lot, portion: Portion) -> list[int]:
     quantity = portion.quantity
     containers = -(-quantity // lot.container_size)
     counts = range(min(lot.min_count, containers), min(lot.max_count, containers) + 1)
+    if lot.max_size is None and lot.container_size == 1:
+        return list(range(counts.start, min(counts.stop, quantity // lot.min_size + 1))) or [1]
     if lot.min_size == 1 and lot.max_size is None:
         return list(counts)
     largest = max(lot.max_size or quantity, min(lot.container_size, quantity))
