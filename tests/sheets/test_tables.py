@@ -78,6 +78,13 @@ def test_a_match_that_cannot_be_made_is_a_fault(pair):
     assert [(each.code, each.option) for each in faults_of(ORDER, column=(pair,))] == [("invalid_option", "column")]
 
 
+def test_a_total_time_holds_the_fixed_time():
+    text = "Order,Qty,Step,Machine,Total time (min),Fixed time (min),Note,Note\nA,5,Cut,Saw,30,0,a,b\n,,Cut 2,Saw,30,10"
+    [lot] = request_of(SHOP | {"a.csv": text})["lots"]
+    assert [(step["name"], step["unit_time"]) for step in lot["route"]] == [("Cut", 6), ("Cut 2", 4)]
+    assert lot["metadata"] == {"Note": "a", "Note (8)": "b"}
+
+
 def test_a_fixture_further_down_is_its_steps():
     text = f"{HEADER},Fixture\nA,1,Saw,1,Vice\n,,Saw,1,\n,,Saw,1,Jig\nB,1,Saw,1,Vice\n,,Saw,1,Jig\n"
     fixtures = [[item.get("fixture") for item in (lot, *lot["route"])] for lot in lots_of(SHOP | {"a.csv": text})]

@@ -57,8 +57,11 @@ _SERIAL = re.compile(r"[3-7]\d{4}(?:[.,]\d+)?")
 _SERIAL_ZERO = datetime(1899, 12, 30)
 
 
-def looks_like_date(cell: Cell) -> bool:
-    return isinstance(cell, date) or (isinstance(cell, str) and (_match(cell) is not None or _is_iso(cell)))
+def are_dates(cells: list[Cell]) -> bool:
+    """Rather than durations: one is a date, or all are the serial numbers of these decades."""
+    if cells and all(re.fullmatch(r"[45]\d{4}([.,]\d+)?", as_text(cell)) for cell in cells):
+        return True
+    return any(isinstance(cell, date) or (isinstance(cell, str) and (_match(cell) or _is_iso(cell))) for cell in cells)
 
 
 def date_orders(cells: Iterable[Cell]) -> set[str]:

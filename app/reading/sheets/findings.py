@@ -85,4 +85,6 @@ class Findings:
 
 
 def _at(place: Place, sentence: str) -> str:
-    return f"{place}: {sentence}" if place.file else sentence[0].upper() + sentence[1:]
+    if place.file:
+        return f"{place}: {sentence}"
+    return sentence if "_" in sentence.partition(" ")[0] else sentence[0].upper() + sentence[1:]

@@ -34,6 +34,7 @@ from app.reading.sheets.orders import Book
 from app.reading.sheets.origins import Origins
 from app.reading.sheets.tables import Entry
 from app.reading.sheets.texts import Bad
+from app.reading.sheets.values import MeantZero
 from app.schemas.imports import ImportSummary, SheetFault
 from app.schemas.timestamps import zone_names
 
@@ -149,7 +150,8 @@ def _choose_unit(contents: Contents, options: Options, findings: Findings) -> st
 
 def _leave_out_empty_orders(request: Json, book: Book, findings: Findings) -> None:
     """One that another takes from stays, as it may have stock."""
-    if not (empty := [lot for lot in book.lots if lot.get("quantity") == 0]) or not objects(request, "lots"):
+    empty = [lot for lot in book.lots if lot.get("quantity") == 0 and not isinstance(lot["quantity"], MeantZero)]
+    if not empty or not objects(request, "lots"):
         return
     taken = {name_of(each, "lot") for step in steps_of(request) for each in objects(step, "after")}
     gone = {id(lot): lot for lot in empty if lot["id"] not in taken}

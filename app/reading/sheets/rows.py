@@ -38,6 +38,7 @@ def data_rows(grid: Grid, header: Header, first: int, findings: Findings) -> tup
     columns = {place: found.column for place, found in enumerate(header.matches) if found}
     names = [place for place, column in columns.items() if column.content == "name" and column.field != "step"]
     longest_is_rare = sum(len(row) > len(title) for row in grid.rows[first:]) < len(grid.rows) - first
+    footer = _footer(grid, first) if len(header.fields) > 2 else len(grid.rows)
     rows, numbers = [], []
     for index in range(first, len(grid.rows)):
         row, number = grid.rows[index], grid.numbers[index]
@@ -47,17 +48,27 @@ def data_rows(grid: Grid, header: Header, first: int, findings: Findings) -> tup
                 f"Put quotes around a cell that holds {show(grid.separator)}."
             )
             findings.fault("too_many_cells", grid.place(number), sentence)
-        is_last = index == len(grid.rows) - 1
-        is_apart = is_last and index > first and number > grid.numbers[index - 1] + 1
         if row == title:
             continue
         row = row + [""] * (width - len(row)) if len(row) < width else row
-        if what := _what_else(row, names, header, is_last, is_apart):
+        if what := "a footer" if index >= footer else _what_else(row, names, header, index == footer - 1):
             findings.note(grid.place(number), f"left out, as it is {what}.")
         else:
             rows.append(row)
             numbers.append(number)
     return rows, numbers
+
+
+def _footer(grid: Grid, first: int) -> int:
+    """Where the lines begin that follow the table after an empty row, such as "Printed on: 1 March"."""
+    start = len(grid.rows)
+    for index in range(len(grid.rows) - 1, first, -1):
+        texts = [as_text(cell) for cell in grid.rows[index] if cell != ""]
+        if not ((len(texts) == 1 and texts[0].count(" ") > 1) or (len(texts) <= 2 and texts[0].endswith(":"))):
+            break
+        if grid.numbers[index] > grid.numbers[index - 1] + 1:
+            start = index
+    return start
 
 
 def _is_torn(row: list[Cell], grid: Grid, width: int) -> bool:
@@ -66,24 +77,26 @@ def _is_torn(row: list[Cell], grid: Grid, width: int) -> bool:
     return figures or any(row[width:])
 
 
-def _what_else(row: list[Cell], names: list[int], header: Header, is_last: bool, is_apart: bool) -> str | None:
-    named = sum(row[place] not in _BLANK for place in names)
-    if named > 1 or not (filled := [cell for cell in row if cell not in _BLANK]):
+def _what_else(row: list[Cell], names: list[int], header: Header, is_last: bool) -> str | None:
+    named = [row[place] for place in names if row[place] not in _BLANK]
+    if len(named) > 1 or not (filled := [cell for cell in row if cell not in _BLANK]):
         return None
-    text = as_text(filled[0])
-    if len(filled) == 1 and (REMARK.match(text) or (is_apart and len(header.fields) > 2 and " " in text)):
+    if len(filled) == 1 and REMARK.match(as_text(filled[0])):
         return "a remark"
-    # Most rows end here: a step that names its machine, and no order.
-    labels = [cell for cell in filled if isinstance(cell, str) and _may_be_title(cell, header)]
-    if not labels and not (is_last and not named and names):
-        return None
-    words = [cell for cell in filled if isinstance(read_duration(cell, ".", "hour", "hour"), Bad)]
-    if header.erp is ODOO and len(words) == 1 and _GROUP_TITLE.fullmatch(text) and row[0] != "":
-        return "a group's subtotal"
-    is_total = len(words) == 1 and TOTAL.fullmatch(as_text(words[0]))
-    if is_total and "setting" not in header.fields and "key" not in header.fields:
+    if not named and is_last and "quantity" in header.fields and not _words(filled):
         return "a total"
-    return "a total" if not words and not named and "quantity" in header.fields else None
+    titles = [cell for cell in filled if isinstance(cell, str) and _may_be_title(cell, header)]
+    if not titles or not names:
+        return None
+    is_alone = len(_words(filled)) == 1
+    if not TOTAL.fullmatch(titles[0]):
+        return "a group's subtotal" if is_alone and row[0] == titles[0] else None
+    # With no machine beside it, it is no order. A machine's own row needs no second name.
+    return "a total" if is_alone or (named == titles and "quantity" in header.fields) else None
+
+
+def _words(cells: list[Cell]) -> list[Cell]:
+    return [cell for cell in cells if isinstance(read_duration(cell, ".", "hour", "hour"), Bad)]
 
 
 def _may_be_title(text: str, header: Header) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from app.reading.faults import show
@@ -101,24 +102,31 @@ def _as_the_erp_means_it(step: Entry, quantity: Any) -> None:
 def _divide_total_time(step: Entry, quantity: Any, machines: Directory) -> None:
     total, table = step.pop("total_time"), step.table
     step.renamed |= {"unit_time": "total_time"} if "unit_time" not in step else {}
-    if not isinstance(total, float | int) or not isinstance(quantity, int) or quantity <= 0:
+    if not isinstance(quantity, int) or quantity <= 0:
         step.setdefault("unit_time", 0)  # The quantity has its own fault or warning.
-    elif "unit_time" in step or "fixed_time" in step:
+    elif step.get("unit_time"):
+        _check_total(step, total, quantity)
+    elif fixed := step.get("fixed_time"):
+        rest = total - fixed * _batches(step, quantity)
+        step["unit_time"] = tidy(max(rest, 0) / quantity)
         _check_total(step, total, quantity)
     else:
         if table.erp and table.erp.time_includes_setup:
             total -= _setup_within(step, total, machines)
-        if isinstance(batch := step.get("batch_size"), int) and batch > 0:
-            step["fixed_time"] = tidy(total / -(-quantity // batch))
+        if "batch_size" in step:
+            step["fixed_time"] = tidy(total / _batches(step, quantity))
             step.renamed["fixed_time"] = "total_time"
         else:
             step["unit_time"] = tidy(total / quantity)
 
 
+def _batches(step: Entry, quantity: int) -> int:
+    return math.ceil(quantity / max(step.get("batch_size", quantity), 1))
+
+
 def _check_total(step: Entry, total: float, quantity: int) -> None:
     """Beside the times that it is made of, the total is only a check on them."""
-    batch = step.get("batch_size") or quantity
-    run = quantity * step.get("unit_time", 0) + -(-quantity // batch) * step.get("fixed_time", 0)
+    run = quantity * step["unit_time"] + _batches(step, quantity) * step.get("fixed_time", 0)
     if all(abs(total - each) > 0.02 * total for each in (run, run + step.get("setup_time", 0))):
         sentence = f"it is {total:g} {step.table.habits.unit}s, but the step's own times, which count, make {run:g}."
         step.table.findings.warn("conflicting_times", step.place("total_time"), sentence)

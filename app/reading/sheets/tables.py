@@ -10,13 +10,13 @@ from typing import Any
 
 from app.reading.faults import show
 from app.reading.sheets import headers
-from app.reading.sheets.dates import is_half_converted, looks_like_date, order_in
+from app.reading.sheets.dates import are_dates, is_half_converted, order_in
 from app.reading.sheets.erp import ODOO
 from app.reading.sheets.findings import Findings, Place
 from app.reading.sheets.grid import Cell, Grid
 from app.reading.sheets.headers import WEAK, Match, key_of
 from app.reading.sheets.layout import ORDERS, ROUTINGS, STEP_COLUMNS, Column
-from app.reading.sheets.numbers import decimal_marks, read_number
+from app.reading.sheets.numbers import decimal_marks
 from app.reading.sheets.options import Options
 from app.reading.sheets.recognition import Choices, Header
 from app.reading.sheets.rows import data_rows, units_below
@@ -174,12 +174,12 @@ class Table:
     def _by_content(self, found: Match, cells: tuple[Cell, ...]) -> Column:
         """Due may hold dates or durations, and Step the numbers of the steps or their names."""
         columns, name = {column.field: column for column in self.kind.columns}, found.column.field
-        filled = (cell for cell in islice(cells, 1000) if not is_nothing(cell))
-        if f"{name}_at" in columns and not found.unit and any(map(looks_like_date, filled)):
+        filled = (cell for cell in dict.fromkeys(cells) if not is_nothing(cell))
+        if f"{name}_at" in columns and not found.unit and are_dates(list(filled)):
             return columns[f"{name}_at"]
         if name == "step" and "name" in columns and not self.erp:
-            is_word = [isinstance(read_number(cell, "."), Bad) and not re.search(r"\d", str(cell)) for cell in filled]
-            if is_word and all(is_word):
+            texts = [as_text(cell) for cell in filled]
+            if texts and not any(re.fullmatch(r"(?i)(op|step)? ?[\d.,]+", text) for text in texts):
                 return columns["name"]
         return found.column
 
@@ -193,7 +193,9 @@ class Table:
         if level := headers.OWN_COLUMN.fullmatch(label):
             label, each.is_of_step, is_meant = level[2], level[1].lower() == "step", True
         if self.kind.name in (ORDERS.name, ROUTINGS.name) and not (self.erp and key_of(label) in self.erp.unused):
-            each.key, each.is_of_step = label, each.is_of_step or (False if level else None)
+            each.is_of_step = each.is_of_step or (False if level else None)
+            is_taken = any((other.key, other.is_of_step) == (label, each.is_of_step) for other in self.sourced)
+            each.key = f"{label} ({place + 1})" if is_taken else label
         if not is_meant and not self.erp:
             each.suggestion = headers.nearest(each.header, self.kind.columns)
 

@@ -22,6 +22,12 @@ _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x", "\u2713", "ja", "wahr"), T
 _NEED = re.compile(r"(.+?) ?\((setup|run|both)\)", re.IGNORECASE)
 
 
+class MeantZero(int):
+    """A quantity of 0 that does not leave its order out."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Habits:
     """What a table's cells are read by, beyond their own column."""
@@ -47,8 +53,10 @@ def read_column(content: Content, cells: Sequence[Cell], unit: str | None, habit
                 return None
             if content == "raw":
                 return cell
-            if (kept := exact(cell)) is not None:
-                return [kept] if content == "names" else kept
+            if content in ("name", "text", "stamp", "day") and (kept := exact(cell)) is not None:
+                return kept
+            if content == "count" and exact(cell) == "0":
+                return MeantZero()
             if content != "text" and (error := spreadsheet_error(cell)):
                 return error
         return read(cell)
