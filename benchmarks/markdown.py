@@ -27,7 +27,3 @@ def with_section(page: str, name: str, text: str) -> str:
     if count != 1:
         raise ValueError(f"the page needs one pair of lines <!-- {name} --> and <!-- end -->")
     return page
-
-
-def verdict(target: str, is_met: bool) -> str:
-    return f"- Target: {target}. **{'Met' if is_met else 'Missed'}.**"

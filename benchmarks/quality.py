@@ -98,7 +98,8 @@ def downtime(bench: Bench) -> Iterator[str]:
 
 
 def splitting(bench: Bench) -> Iterator[str]:
-    fixed, free = (partial(instances.with_lots, quantity=12, **{field: 4}) for field in ("sublots", "max_sublots"))
+    fixed = partial(instances.with_lots, quantity=12, sublots=4)
+    free = partial(instances.with_lots, quantity=12, max_sublots=4)
     shops = _job_shops(bench, ("ft10", "la21", "abz8", "la38", "orb03"))
     pairs = [(_changed(case, "in-4", fixed), _changed(case, "up-to-4", free)) for case in shops]
     return two_forms(bench, pairs, ("`sublots: 4`", "`max_sublots: 4`"))

@@ -41,7 +41,9 @@ def measure(request: Json, settings: Json, on_result: Callable[[Any, Any], None]
     import solver
 
     problem, reported = problem_of(request), list[float]()
-    options = solver.Options(**settings | ({"ga2": solver.GaSettings(*settings["ga2"])} if "ga2" in settings else {}))
+    if "ga2" in settings:
+        settings = settings | {"ga2": solver.GaSettings(*settings["ga2"])}
+    options = solver.Options(**settings)
     solver.warm_up()
     began = time.monotonic()
     result = solver.solve(problem, options, on_progress=lambda _: reported.append(time.monotonic() - began))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.makespan.drafts import Draft
 from solver.makespan.graph import Indices
@@ -41,7 +42,7 @@ def distance(one: Member, other: Member) -> int:
     return int(np.where(one.option == other.option, np.abs(one.turn - other.turn), _MACHINE_CHANGE).sum())
 
 
-def relink(one: Draft, other: Draft, shares: np.ndarray, random: np.random.Generator) -> Draft:
+def relink(one: Draft, other: Draft, shares: NDArray[np.float64], random: np.random.Generator) -> Draft:
     """Between two drafts of one split: each portion goes its own share of the way from `one` to `other`.
 
     Operations are sorted by a weighted mean of their two places. That rises along a job, so the order is valid.

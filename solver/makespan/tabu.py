@@ -56,7 +56,9 @@ class TabuRun:
             np.zeros(1 << max(10, (2 * count).bit_length()), BAN),
             np.zeros(count + 1, np.uint32),
             new_moves(self._graph),
-            *(np.zeros_like(each) for each in (start.start, start.option, start.sizes)),
+            start.start.copy(),
+            start.option.copy(),
+            start.sizes.copy(),
         )
         self._run = self._memory.run[0]
 
