@@ -60,7 +60,8 @@ class Book(NamedTuple):
         width = len(starts) + 2
         costs = np.full(families["job_count"].max() * width, _BARRED)
         scratch = (costs, np.empty(width * width), np.empty(width), np.empty(width, np.int64))
-        return cls(jobs, families, starts, *np.zeros((4, centres, len(starts))), *scratch)
+        work_prices, mount_prices, work, mounted = np.zeros((4, centres, len(starts)))
+        return cls(jobs, families, starts, work_prices, mount_prices, work, mounted, *scratch)
 
 
 @kernel

@@ -93,7 +93,7 @@ def _arrive(
         station = floor.stations[machine]
         floor.waiting[place].task, floor.waiting[place].number = index, number
         floor.choosers[choosers] = machine
-        choosers += 1 - station.engaged
+        choosers += 1 - int(station.engaged)
         station.engaged = 1
         enqueue(floor.bits, station, place - station.first_gene)
         index += 1

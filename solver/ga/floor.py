@@ -92,8 +92,10 @@ def new_floor(shop: Shop, split: Split, with_care: bool, keeps_rows: bool) -> Fl
     bits[stations["first_word"] + words - 1] = 1 << (lengths & 63)
     sublots, genes = len(split.sublots), len(split.gene_sublot)
     owners = sublots + len(stations)
+    tasks, first_tickets = (np.empty(0, TASK), np.empty(0, TICKET)) if with_care else new_tasks(shop, split)
     return Floor(
-        *((np.empty(0, TASK), np.empty(0, TICKET)) if with_care else new_tasks(shop, split)),
+        tasks,
+        first_tickets,
         stations,
         np.empty(genes, np.uint32),
         np.empty(genes, TICKET),

@@ -115,7 +115,9 @@ def _new_population(split: Split, settings: GaSettings, rng: Rng) -> Population:
     genes = len(split.gene_sublot)
     return Population(
         np.empty((2, settings.population, genes), np.uint32),
-        *np.empty((3, settings.population)),
+        np.empty(settings.population),
+        np.empty(settings.population),
+        np.empty(settings.population),
         np.empty(len(split.sublots), np.uint8),
         np.empty(genes, np.uint32),
         np.empty(genes, np.uint32),

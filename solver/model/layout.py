@@ -90,4 +90,4 @@ def _ruled_sizes(problem: Problem, count: Ints, owner: Ints, number: Ints) -> In
         if lot.sublot_sizes:
             first, last = np.searchsorted(owner, (index, index + 1))
             sizes[first:last] = lot.sublot_sizes[: last - first]
-    return sizes
+    return np.asarray(sizes, np.int64)
