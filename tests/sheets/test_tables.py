@@ -85,6 +85,11 @@ def test_a_total_time_holds_the_fixed_time():
     assert lot["metadata"] == {"Note": "a", "Note (8)": "b"}
 
 
+def test_a_step_is_no_total_for_its_name():
+    text = f"Operation,{HEADER}\n,Total,5,Saw,1\nTotal check,,,100,1\n,,,Total Lathe,1\n,Total,5,,3"
+    assert [step["machine"] for step in lots_of({"a.csv": text})[0]["route"]] == ["Saw", "100", "Total Lathe"]
+
+
 def test_a_fixture_further_down_is_its_steps():
     text = f"{HEADER},Fixture\nA,1,Saw,1,Vice\n,,Saw,1,\n,,Saw,1,Jig\nB,1,Saw,1,Vice\n,,Saw,1,Jig\n"
     fixtures = [[item.get("fixture") for item in (lot, *lot["route"])] for lot in lots_of(SHOP | {"a.csv": text})]

@@ -15,6 +15,7 @@ from app.reading.sheets.texts import REMARK, TOTAL, Bad, as_text, is_nothing
 
 _OTHER_UNIT = re.compile(rf"{PIECES}|date|h?h:mm|[dmy./-]{{6,10}}|(eur|usd|[$€£])(/.*)?|%", re.IGNORECASE)
 _BLANK = ("", "-", "False")
+_BARE_TOTAL = re.compile(r"(grand )?\w+\W*", re.IGNORECASE)
 _GROUP_TITLE = re.compile(r".+ \(\d+\)")
 
 
@@ -86,11 +87,14 @@ def _what_else(row: list[Cell], names: list[int], header: Header, is_last: bool)
     if not named and is_last and "quantity" in header.fields and not _words(filled):
         return "a total"
     titles = [cell for cell in filled if isinstance(cell, str) and _may_be_title(cell, header)]
-    if not titles or not names:
+    if not titles or not names or not set(named) <= set(titles):
         return None
     is_alone = len(_words(filled)) == 1
     if not TOTAL.fullmatch(titles[0]):
         return "a group's subtotal" if is_alone and row[0] == titles[0] else None
+    column = dict(enumerate(header.matches)).get(row.index(titles[0]))
+    if column and column.column.field in ("machine", "id") and not _BARE_TOTAL.fullmatch(titles[0]):
+        return None
     # With no machine beside it, it is no order. A machine's own row needs no second name.
     return "a total" if is_alone or (named == titles and "quantity" in header.fields) else None
 

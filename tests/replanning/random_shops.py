@@ -1,0 +1,59 @@
+"""Seeded random requests that mix a factory's rules into the plain model's."""
+
+import json
+import random
+
+from app.errors import InvalidRequest
+from app.limits import Limits
+from app.reading.acceptance import accept
+from tests.translate.random_requests import random_request
+
+_PER_HOUR = {"hour": 1, "minute": 60, "second": 3600}
+
+
+def random_factory(seed):
+    """Drawn again until it is accepted: a machine and its operator may never be there together."""
+    draw = random.Random(seed)
+    while True:
+        request = _with_rules(random_request(draw.randrange(10**6)), draw)
+        try:
+            accept(json.dumps(request).encode(), Limits())
+        except InvalidRequest:
+            continue
+        return request
+
+
+def _with_rules(request, draw):
+    hour, share = _PER_HOUR[request["time_unit"]], draw.choice([0.15, 0.3, 0.5])
+
+    def some(**fields):
+        return {name: value for name, value in fields.items() if draw.random() < share}
+
+    def needs():
+        during = draw.choice(["setup", "run", "both"])
+        return [{"resource": draw.choice(["Ann", "crane"]), "during": during, "amount": draw.choice([0.5, 1])}]
+
+    hours = some(calendar="early") if "calendars" in request else {}
+    request["resources"] = [{"id": "Ann"} | hours, {"id": "crane", "capacity": 1.5}]
+    request["fixtures"] = [{"id": name, "copies": draw.choice([1, 1, 2])} for name in some(red=1, blue=1, green=1)]
+    for machine in request["machines"]:
+        machine |= some(needs=needs(), run_cost=3, overtime=[{"start": 5 * hour, "end": 30 * hour}], group="like")
+    request["machines"].append({"id": "plater", "unlimited": True} | some(run_cost=1))
+    for number, lot in enumerate(request["lots"]):
+        lot |= some(holding_cost=0.3, back_to_back=True, split_rule="free", in_stock=1)
+        if "sublots" not in lot:
+            first = draw.randint(1, lot["quantity"])
+            sizes = [size for size in (first, lot["quantity"] - first) if size]
+            lot |= draw.choice([some(container_size=2, max_sublot_size=4), some(sublot_sizes=sizes)])
+        if draw.random() < share:
+            lot["route"].insert(draw.randint(0, len(lot["route"])), {"machine": "plater", "fixed_time": 3 * hour})
+        for step in lot["route"]:
+            step |= some(needs=needs(), batch_size=3) | (some(may_pause=False) if draw.random() < 0.4 else {})
+            step |= some(pin={"machine": step["machine"]}) or some(machine="like") if draw.random() < 0.2 else {}
+        if number and draw.random() < share:
+            supplier = request["lots"][number - 1]
+            link = {"lot": supplier["id"]} | some(lag=hour)
+            link |= draw.choice([{}, {"per_unit": min(supplier["quantity"] / lot["quantity"], 1)}])
+            draw.choice(lot["route"])["after"] = [link]
+    request["lots"][0]["route"][0] |= some(pin={"start": draw.randint(60, 90) * hour})
+    return request
