@@ -1,0 +1,166 @@
+"""Python's handle on one thread's state.
+
+All its work goes through one kernel, since each kernel is compiled together with everything that it calls.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from solver.kernels.jit import inline, kernel
+from solver.kernels.reference import refer
+from solver.kernels.rng import Rng
+from solver.model.plan import Ints, Plan
+from solver.model.problem import HOUR
+from solver.rules.board import NO_RUN
+from solver.rules.placing import setup_span
+from solver.rules.shop import NEVER, NONE, Shop
+from solver.search.anneal import anneal
+from solver.search.plan.export import to_plan
+from solver.search.plan.genome import bare_genome, best_genome, load, save
+from solver.search.plan.state import BEST, FROZEN, NOW, Genome, State, new_state
+from solver.search.start.dispatch import Floor, Rule, dispatch, new_floor
+from solver.search.start.inserting import insert_lots
+from solver.search.tidy import tidy
+from solver.search.tuning import Tuning
+from solver.search.upkeep import hold_in_place
+
+_LOAD, _DISPATCH, _INSERT, _HOLD, _ANNEAL, _TIDY, _SAVE, _EXPORT = (1 << each for each in range(8))
+_CALL_EFFORT = 1500
+"""Of the Python around a call."""
+_NO_RULE = Rule(*[0.0] * len(Rule._fields))
+_NO_LOTS = np.zeros(0, np.int64)
+
+
+class Engine:
+    def __init__(self, shop: Shop, rng: Rng, tuning: Tuning, runs: int = 0) -> None:
+        self.shop, self.state = shop, new_state(shop, rng, tuning, runs)
+        self.floor = new_floor(shop, self.state.guide)
+        self.edit = self.state.edit[0]
+        self.edit["breach_price"] = _breach_price(shop)
+        self.bare = bare_genome(shop)
+
+    @property
+    def objective(self) -> float:
+        """Of the best plan since the last one was made or loaded; likewise the next three."""
+        return float(self.state.totals["objective"][BEST])
+
+    @property
+    def cost(self) -> float:
+        return float(self.state.totals["cost"][BEST])
+
+    @property
+    def makespan(self) -> int:
+        return int(self.state.totals["makespan"][BEST])
+
+    def genome(self) -> Genome:
+        return best_genome(self.state)
+
+    @property
+    def effort(self) -> int:
+        return int(self.edit["effort"])
+
+    def load(self, genome: Genome, is_lazy: bool = False, missing: Ints = _NO_LOTS) -> None:
+        """The `missing` lots have no genes yet, but for running sub-lots."""
+        self.edit["is_lazy"] = is_lazy or len(missing) > 0
+        self.state.locks[genome.genes["step"][genome.genes["frozen_at"] != NONE]] |= FROZEN
+        self._do(_LOAD | _INSERT * (len(missing) > 0) | _HOLD * is_lazy | _SAVE, genome, lots=missing)
+        self.edit["is_lazy"] = is_lazy
+
+    def dispatch(self, rule: Rule) -> None:
+        self.edit["is_lazy"] = False
+        self._do(_LOAD | _DISPATCH | _SAVE, rule=rule)
+
+    def anneal(self, hot: float, cold: float, most: int, effort: int, saves: bool = True) -> int:
+        """Unless it `saves` the best plan on its way, `save` must follow."""
+        self.edit["saves"] = saves
+        return self._do(_ANNEAL, heat=(hot, cold), most=most, effort=effort)
+
+    def save(self) -> None:
+        """Take the present plan for the best."""
+        self._do(_SAVE)
+
+    def tidy(self, effort: int) -> None:
+        self._do(_TIDY | _SAVE, effort=effort)
+
+    def plan(self) -> Plan:
+        """The present one."""
+        self._do(_EXPORT)
+        return to_plan(self.state)
+
+    def breaches(self) -> Ints:
+        """The steps at which the present plan breaks a rule."""
+        runs = self.state.board.sheet.runs[self.state.order[:-1]]
+        return np.unique(runs["step"][runs["breach"] > 0])
+
+    def _do(
+        self,
+        tasks: int,
+        genome: Genome | None = None,
+        rule: Rule = _NO_RULE,
+        lots: Ints = _NO_LOTS,
+        heat: tuple[float, float] = (0.0, 0.0),
+        most: int = 0,
+        effort: int = 0,
+    ) -> int:
+        genome = self.bare if genome is None else genome
+        self.edit["effort"] += _CALL_EFFORT
+        return _work(self.state, self.floor, tasks, genome, rule, lots, float(heat[0]), float(heat[1]), most, effort)
+
+
+@kernel
+def _work(
+    whole: State,
+    floor: Floor,
+    tasks: int,
+    genome: Genome,
+    rule: Rule,
+    lots: Ints,
+    hot: float,
+    cold: float,
+    most: int,
+    effort: int,
+) -> int:
+    state, evaluations = refer(whole), 0
+    if tasks & _LOAD:
+        load(state, refer(genome), len(genome.genes))
+    if tasks & _DISPATCH:
+        dispatch(state, refer(floor), rule)
+    if tasks & _INSERT:
+        insert_lots(state, lots, len(lots))
+    if tasks & _HOLD:
+        hold_in_place(state)
+    if tasks & _ANNEAL:
+        evaluations = anneal(state, hot, cold, most, effort)
+    if tasks & _TIDY:
+        tidy(state, effort)
+    if tasks & _SAVE:
+        save(state, state.best)
+        state.totals[BEST] = state.totals[NOW]
+    if tasks & _EXPORT:
+        _note_setups(state)
+    return evaluations
+
+
+@inline
+def _note_setups(state: State) -> None:
+    """Leave each setup's start in `keys`, and its end in the run's room."""
+    for place in range(state.sizes.room):
+        index = state.order[place]
+        if index != NO_RUN:
+            state.keys[index], state.guide.rooms[index].end = setup_span(state.board, state.board.sheet.runs[index])
+    state.edit[0].next_upkeep = 0
+
+
+def _breach_price(shop: Shop) -> float:
+    """For a millisecond. The least breach is an hour, which must cost more than any sensible plan."""
+    lots, steps, options = shop.lots, shop.steps, shop.options[: shop.steps["option_count"].sum()]
+    lot = lots[steps["lot"].repeat(steps["option_count"])]
+    machines = shop.machines[options["machine"]]
+    runs = options["unit_time"] * lot["quantity"] + options["fixed_time"] * lot["max_count"]
+    setups = (options["setup_time"] + shop.changeovers["time"].max(initial=0)) * 1.0 * lot["max_count"]
+    dates = np.abs(np.concatenate((lots["release"], lots["due"][lots["due"] != NEVER], steps["pinned_start"])))
+    span = 10 * (runs.sum() + setups.sum()) + steps["transfer_time"].sum() + dates.max() + 1e4 * HOUR
+    rates = (lots["earliness_rate"] + lots["tardiness_rate"] + lots["holding_rate"]) @ lots["quantity"]
+    fixed = runs @ machines["run_rate"] + setups @ machines["setup_rate"] + lot["move_price"] @ lot["max_count"]
+    return float((rates + shop.makespan_rate) * span + fixed + shop.change_cost * len(steps) + 1) / HOUR

@@ -1,0 +1,154 @@
+"""What the moves steer by: how much room each run has, and where to find runs by fixture and by time.
+
+It is in *shop time*, the working time of the calendar that most machines share, so that an estimate is mostly plain
+addition. It is refreshed now and then, and may be wrong in between: the core times every move that is made.
+"""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.jit import Records
+from solver.model.plan import Ints
+from solver.rules.board import Indices, records
+from solver.rules.shop import NEVER, NONE, Shop
+
+BEAM = 6
+MOST_GAPS = 96
+MOST_RUINED = 12
+"""The most lots that one move takes runs out of."""
+
+ROOM = np.dtype(
+    [
+        ("first_end", "i8"),  # the earliest end of its first sub-lot
+        ("end", "i8"),  # and of its last
+        ("start", "i8"),  # the latest start of its first sub-lot that makes no lot later than it is, or is due
+        ("last_start", "i8"),  # and of its last
+        ("rate", "f8"),  # about what each millisecond beyond that costs
+    ]
+)
+GAP = np.dtype(
+    [
+        ("option", "i4"),
+        ("previous", "i4"),
+        ("opens", "i8"),  # the earliest start there
+        ("closes", "i8"),  # the latest end
+        ("first_time", "i8"),  # the run's lengths on this machine: of its first sub-lot, its last, and all
+        ("last_time", "i8"),
+        ("length", "i8"),
+        ("cost", "f8"),
+        ("rate", "f8"),  # of ending later than it closes
+    ]
+)
+LABEL = np.dtype(
+    [
+        ("gap", GAP),
+        ("parent", "i8"),
+        ("start", "i8"),  # the earliest, given the lot's steps before
+        ("first_end", "i8"),
+        ("end", "i8"),
+        ("busy", "i8"),  # the least time from the start of the lot's first step to this one's
+        ("begin_by", "i8"),  # the latest start of that first step
+        ("cost", "f8"),
+        ("score", "f8"),  # with what the later steps will cost at least
+    ]
+)
+
+
+class Guide(NamedTuple):
+    calendar: int
+    mean_run: float
+    holds_stock: bool
+    """Some lot pays for being held."""
+    longest_limit: int
+    """An option with a lower limit closes for good."""
+    rooms: Records
+    """By run."""
+    dues: Ints
+    """By lot, on the clock: its own, or when its takers need it; NEVER without either."""
+    weights: NDArray[np.float64]
+    """By lot: what a millisecond's delay of all of it costs, its takers' delay included."""
+    first_mate: Indices
+    """By step: `mates` has the steps with its fixture from here, up to `mates_stop`."""
+    mates_stop: Indices
+    mates: Indices
+    buckets: int
+    bucket_width: Ints
+    """One entry."""
+    run_at_time: Indices
+    """By machine and bucket: its last run that starts before the bucket."""
+    place_at_time: Indices
+    gaps: Records
+    labels: Records
+    """`BEAM` for each step of a route."""
+    label_counts: Ints
+    remaining: Ints
+    """By step of a route: the least time that the later steps take."""
+    pulls: Ints
+    """A stack of runs, each with a start and an end to meet."""
+    credits: NDArray[np.float64]
+
+
+def new_guide(shop: Shop, runs: int) -> Guide:
+    lots, steps = shop.lots, shop.steps
+    own = shop.options[steps["first_option"]]
+    times = own["fixed_time"] + own["unit_time"] * lots["quantity"][steps["lot"]]
+    calendars, users = np.unique(own["calendar"], return_counts=True)
+    mates = np.argsort(steps["fixture"], kind="stable").astype(np.int32)
+    edges = [np.searchsorted(steps["fixture"][mates], steps["fixture"], side).astype(np.int32) for side in _SIDES]
+    buckets, longest = max(2 * len(steps) // len(shop.machines), 4), int(lots["step_count"].max())
+    return Guide(
+        int(calendars[users.argmax()] if 3 * users.max() > len(steps) else calendars[0]),
+        float(times.mean()) or 1.0,
+        bool(lots["holding_rate"].any()),
+        int(shop.options["limit"].max()),
+        records(runs, ROOM),
+        *_needed_by(shop, times),
+        edges[0],
+        edges[1],
+        mates,
+        buckets,
+        np.ones(1, np.int64),
+        np.zeros(len(shop.machines) * buckets, np.int32),
+        np.zeros(buckets, np.int32),
+        records(MOST_GAPS, GAP),
+        records((longest + 1) * BEAM, LABEL),
+        np.zeros(longest + 1, np.int64),
+        np.zeros(longest + 1, np.int64),
+        np.zeros(3 * 512, np.int64),
+        np.zeros(MOST_RUINED),
+    )
+
+
+_SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
+
+
+def supply_depths(shop: Shop) -> Ints:
+    """By lot: 0 if it takes from none, else more than all that it takes from."""
+    depths, takers = np.zeros(len(shop.lots), np.int64), shop.steps["lot"][shop.links["step"]]
+    for _ in shop.lots:
+        before = depths.copy()
+        np.maximum.at(depths, takers, depths[shop.links["lot"]] + 1)
+        if (depths == before).all():
+            break
+    return depths
+
+
+def _needed_by(shop: Shop, times: NDArray[np.float64]) -> tuple[Ints, NDArray[np.float64]]:
+    lots, steps = shop.lots, shop.steps
+    dues = np.where(lots["tardiness_rate"] > 0, lots["due"], NEVER)
+    weights = lots["tardiness_rate"] * lots["quantity"]
+    through = np.cumsum(times)
+    rest = through[(lots["first_step"] + lots["step_count"] - 1)[steps["lot"]]] - through + times
+    pinned = np.flatnonzero(steps["pinned_start"] != NONE)
+    np.minimum.at(dues, steps["lot"][pinned], steps["pinned_start"][pinned] + rest[pinned].astype(np.int64))
+    takers = steps["lot"][shop.links["step"]]
+    for link in np.argsort(-supply_depths(shop)[takers], kind="stable").tolist():
+        step, supplier, _, lag = shop.links[link].tolist()
+        if dues[takers[link]] != NEVER:
+            dues[supplier] = min(dues[supplier], dues[takers[link]] - int(rest[step]) - lag)
+            weights[supplier] += weights[takers[link]]
+    return dues, weights

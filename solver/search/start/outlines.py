@@ -1,0 +1,134 @@
+"""From an `Outline` to a genome, and from the previous plan to a first one."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.jit import Records
+from solver.model.plan import Ints, Outline
+from solver.model.problem import HOUR
+from solver.rules.board import records
+from solver.rules.shop import NEVER, NONE, Shop
+from solver.search.engine import Engine
+from solver.search.plan.genome import spread
+from solver.search.plan.state import GENE, NOW, Genome
+
+Flags = NDArray[np.bool_]
+
+_PIN_LEADS = (0, HOUR, 4 * HOUR, 16 * HOUR, 64 * HOUR, 2**50)
+"""A pin outranks a freeze: pinned steps are placed before the frozen ones that start up to so much earlier."""
+
+
+def to_genome(shop: Shop, bare: Genome, outline: Outline, capacity: int = NEVER) -> tuple[Genome, Flags, Ints]:
+    """Also which of its genes are frozen, and the lots that it leaves out. A gene's key is its first start."""
+    lots, steps = shop.lots, shop.steps
+    is_given = (outline.counts > 0) & (outline.counts <= lots["max_count"])
+    lot, _ = spread(outline.counts)
+    portion = lots["first_portion"][lot] + outline.portion
+    begins = shop.portions["place"][portion]
+    lengths = lots["step_count"][lot] - begins
+    sublot, place = spread(lengths)
+    step, is_running = (
+        (lots["first_step"][lot] + begins)[sublot] + place,
+        (shop.portions["option"][portion] != NONE)[sublot] & (place == 0),
+    )
+    number = np.empty_like(lot)
+    number[np.lexsort((outline.start[np.cumsum(lengths) - 1], outline.start[place == 0], portion))] = spread(
+        outline.counts
+    )[1]
+    sublots, kept = bare.sublots.copy(), is_given[lot]
+    places = (lots["first_sublot"][lot] + number)[kept]
+    sublots["size"][places], sublots["portion"][places] = outline.sizes[kept], portion[kept]
+    option = np.where(is_running, shop.portions["option"][portion][sublot], _options(shop, step, outline.machine))
+    order = np.lexsort((number[sublot], step))
+    order = order[kept[sublot][order]]
+    is_frozen = outline.frozen & ~is_running
+    must_cut = _differs(step, order) | _follows(is_running, order) | is_running
+    may_cut = ~steps["back_to_back"][step]
+    frozen_cut = (_follows(is_frozen, order) | is_frozen) & may_cut
+    cuts = must_cut | frozen_cut | (may_cut & _cuts_along_routes(shop, outline, sublot, step, option, order))
+    if cuts.sum() > capacity:
+        cuts = must_cut | frozen_cut
+    heads = order[cuts[order]]
+    genes = records(len(heads), GENE)
+    genes["step"], genes["option"], genes["first"] = step[heads], option[heads], number[sublot][heads]
+    genes["stop"] = genes["first"] + np.diff(np.flatnonzero(np.append(cuts[order], True)))
+    genes["cap"], genes["frozen_at"] = NEVER, NONE
+    genes["key"] = np.where(is_running[heads], -1, np.maximum(outline.start[heads], 0))
+    others = bare.genes[~is_given[steps["lot"][bare.genes["step"]]]]
+    genes, is_frozen = np.concatenate((others, genes)), np.append(np.zeros(len(others), np.bool_), is_frozen[heads])
+    by_key = np.argsort(genes["key"], kind="stable")
+    genome = Genome(genes[by_key], sublots, np.where(is_given, outline.counts, bare.counts))
+    return genome, is_frozen[by_key], np.flatnonzero(~is_given & (lots["max_count"] > 0))
+
+
+def _options(shop: Shop, step: Ints, machine: Ints) -> Ints:
+    """A step's first option stands in for a machine that it does not have."""
+    count, steps = len(shop.machines) + 1, shop.steps
+    offered = spread(steps["option_count"])[0] * count + shop.options["machine"][: steps["option_count"].sum()]
+    order, wanted = np.argsort(offered), step * count + machine % count
+    found = order[np.minimum(np.searchsorted(offered[order], wanted), len(order) - 1)]
+    return np.where(offered[found] == wanted, found, steps["first_option"][step])
+
+
+def _differs(values: Ints, order: Ints) -> Flags:
+    """By operation: from the one before it in this order."""
+    flags = np.zeros(len(values), np.bool_)
+    flags[order] = np.diff(values[order], prepend=-2) != 0
+    return flags
+
+
+def _follows(flags: Flags, order: Ints) -> Flags:
+    after = np.zeros(len(flags), np.bool_)
+    after[order[1:]] = flags[order[:-1]]
+    return after
+
+
+def _cuts_along_routes(shop: Shop, outline: Outline, sublot: Ints, step: Ints, option: Ints, order: Ints) -> Flags:
+    """Where sub-lots do not follow each other on a machine. Once apart they stay so, which keeps runs in time's order."""
+    machine, rank = shop.options["machine"][option], np.empty_like(option)
+    rank[np.lexsort((outline.start, machine))] = np.arange(len(rank))
+    rank[order] -= np.arange(len(order))
+    is_apart = _differs(machine, order) | _differs(rank + len(rank), order) & ~shop.machines["unlimited"][machine]
+    is_apart |= (shop.steps["link_count"][step] > 0) & (shop.tolerance > 0)
+    is_apart &= ~_differs(step, order)
+    return np.asarray(np.maximum.accumulate(2 * sublot + is_apart) & 1, np.bool_)
+
+
+def start_from(engine: Engine, genome: Genome, is_frozen: Flags, missing: Ints) -> None:
+    """Load the previous plan with each run at its old start or as soon after as it can, and add the missing lots."""
+    shop, genes = engine.shop, genome.genes.copy()
+    is_running, pins = genes["key"] < 0, shop.steps["pinned_start"][genes["step"]]
+    genes["floor"], genes["cap"] = np.maximum(genes["key"], 0), 0
+    is_pinned, is_frozen = (pins != NONE) & ~is_running, is_frozen & (pins == NONE)
+    genes["floor"][is_pinned] = 0
+    best, lowest = genes, NEVER
+    for lead in _PIN_LEADS if is_pinned.any() else (0,):
+        keys = np.where(is_pinned, pins - lead, genes["key"]) - (2**52) * (
+            is_frozen | is_pinned & (is_frozen.any() | (lead > 0))
+        )
+        trial, keys = genes.copy(), _no_later_than_their_next(shop, genes, keys)
+        trial["floor"][(keys != genes["key"]) & ~is_frozen & (lead > 0)] = 0
+        order = np.argsort(np.where(is_running, -NEVER, keys), kind="stable")
+        trial = trial[order]
+        engine.load(genome._replace(genes=trial))
+        starts = engine.state.board.sheet.runs["start"][1 + len(shop.machines) :][: len(trial)]
+        trial["frozen_at"] = np.where(is_frozen[order], starts, NONE)
+        if (breach := engine.state.totals["breach"][NOW]) < lowest:
+            best, lowest = trial, breach
+        if not breach:
+            break
+    by_urgency = engine.floor.by_urgency
+    engine.load(genome._replace(genes=best), True, by_urgency[np.isin(by_urgency, missing)])
+
+
+def _no_later_than_their_next(shop: Shop, genes: Records, keys: Ints) -> Ints:
+    """Lower each gene's key to those of its sub-lots' later steps."""
+    slots, stride = shop.steps["slot"][genes["step"]], shop.lots["max_count"][shop.steps["lot"][genes["step"]]]
+    lowered, at_slot = keys.tolist(), dict[int, int]()
+    rows = np.column_stack((np.arange(len(genes)), slots + genes["first"], slots + genes["stop"], stride))
+    for index, first, stop, ahead in rows[np.argsort(-genes["step"], kind="stable")].tolist():
+        lowered[index] = min(lowered[index], *(at_slot.get(slot + ahead, NEVER) - 1 for slot in range(first, stop)))
+        at_slot.update(dict.fromkeys(range(first, stop), lowered[index]))
+    return np.array(lowered, np.int64)

@@ -1,0 +1,115 @@
+"""Takes out of a plan the splits and the delays that save nothing."""
+
+from __future__ import annotations
+
+import math
+
+from solver.kernels.jit import Record, helper, inline
+from solver.rules.board import NO_RUN
+from solver.search.plan.edits import change_machine, set_bounds, shift
+from solver.search.plan.journal import settle
+from solver.search.plan.runs import is_movable, is_run, own_time, setup_for
+from solver.search.plan.splitting import count_of, may_resplit, portion_range, recount, regroup
+from solver.search.plan.state import State
+from solver.search.plan.timing import keep_unless_costlier, retime
+from solver.search.upkeep import close_up, hold_in_place
+
+_FURTHEST_GAP = 200
+
+
+@helper
+def tidy(state: State, effort: int) -> None:
+    """Steps that the previous plan had are left as they are."""
+    board, edit = state.board, state.edit[0]
+    hold_in_place(state)
+    for place in range(state.sizes.room):
+        index = state.order[place]
+        if _is_new(state, index):
+            set_bounds(state, index, 0, board.sheet.runs[index].end)
+            keep_unless_costlier(state)
+    stop, changed = edit.effort + effort, True
+    while changed and edit.effort < stop:
+        changed, halfway = False, (edit.effort + stop) // 2
+        for lot in range(state.sizes.lots):
+            changed |= edit.effort < halfway and _split_less(state, lot)
+        for place in range(state.sizes.room):
+            changed |= (
+                edit.effort < stop and _is_new(state, state.order[place]) and _start_sooner(state, state.order[place])
+            )
+    close_up(state, not board.shop.tolerance)
+
+
+@helper
+def _is_new(state: State, index: int) -> bool:
+    return is_movable(state, index) and state.board.shop.steps[state.board.sheet.runs[index].step].old_machines == 0
+
+
+@inline
+def _split_less(state: State, lot_index: int) -> bool:
+    shop, lot, sublot = state.board.shop, state.board.shop.lots[lot_index], 0
+    while (
+        sublot < count_of(state, lot)
+        and may_resplit(state, lot)
+        and not shop.steps[lot.first_step + lot.step_count - 1].old_machines
+    ):
+        portion = shop.portions[state.board.sheet.sublots[lot.first_sublot + sublot].portion]
+        stop = portion_range(state, lot, sublot)[1]
+        for each in range(2 * portion.first_count, 2 * (portion.first_count + portion.count_count)):
+            if shop.numbers[each >> 1] < stop - sublot:
+                regroup(state, lot_index, recount(state, lot, sublot, shop.numbers[each >> 1], 1.0 - (each & 1)))
+                if keep_unless_costlier(state):
+                    return True
+        sublot = stop
+    return False
+
+
+@inline
+def _start_sooner(state: State, index: int) -> bool:
+    """Move the run to the first idle time that holds it, on its own machine or on an alternative."""
+    run = state.board.sheet.runs[index]
+    step, end = state.board.shop.steps[run.step], run.end
+    if run.waits or run.length == 0:
+        return False
+    for option in range(step.first_option, step.first_option + step.option_count):
+        is_elsewhere = option != run.option
+        if is_elsewhere:
+            change_machine(state, index, option)
+        target = _first_gap(state, run)
+        if target != NO_RUN:
+            shift(state, index, state.board.position[target] - 1, True)
+        state.edit[0].effort += 1
+        if is_elsewhere or target != NO_RUN:
+            retime(state, math.inf)
+            if run.end < end and _delays_none(state) and keep_unless_costlier(state):
+                return True
+            settle(state, False)
+    return False
+
+
+@inline
+def _first_gap(state: State, run: Record) -> int:
+    """The first run on its machine that it could go before without delaying it."""
+    runs, soonest, found, index = state.board.sheet.runs, 0, NO_RUN, run.previous + 0
+    for slot in range(run.slot, run.slot + run.stop - run.first):
+        soonest = (
+            max(soonest, own_time(state, run, state.board.sheet.slots[slot].arrival))
+            + state.board.sheet.slots[slot].time
+        )
+    for _ in range(_FURTHEST_GAP):
+        after, before = runs[index], runs[runs[index].previous]
+        if not is_run(state, index) or (after.length and own_time(state, run, after.start) < soonest):
+            break
+        end = max(soonest, own_time(state, run, before.free) + setup_for(state, run, before.mounted) + run.length)
+        if after.length and end + setup_for(state, after, run.fixture) <= own_time(state, run, after.start):
+            found = index
+        index = after.previous
+    return found
+
+
+@inline
+def _delays_none(state: State) -> bool:
+    for entry in range(state.edit[0].runs):
+        now, kept = state.board.sheet.runs[state.journal.runs[entry]], state.kept.runs[state.journal.runs[entry]]
+        if now.length and now.end > kept.end:
+            return False
+    return True

@@ -1,0 +1,142 @@
+"""Every number by which the default search is tuned. One setting serves all shops."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+
+class Tuning(NamedTuple):
+    """Fields named for a move are the chance of choosing it, once the moves listed before it were not chosen."""
+
+    # The mix of moves.
+    rerouting: float = 0.3
+    """The share of the effort that goes into taking steps out and putting them back."""
+    lazy_rerouting: float = 0.8
+    nudging: float = 0.5
+    helping: float = 0.45
+    """A move aimed at a costly lot, rather than at any run."""
+    lazy_helping: float = 0.1
+    cutting: float = 0.15
+    """A run that is to move sends only some of its sub-lots."""
+    mending: float = 0.5
+    """A move that harms a lot is followed by one that helps it, and both are judged as one."""
+    # Moves of any run.
+    regrouping: float = 0.5
+    """A run that has only some of its lot's sub-lots joins the next one, or trades sub-lots with it."""
+    resplitting: float = 0.15
+    resizing: float = 0.6
+    """Under the rule `free`, a new split only moves units between sub-lots."""
+    joining: float = 0.2
+    """It goes next to a run with the same fixture."""
+    changing_machine: float = 0.3
+    trading: float = 0.1
+    """It changes places with another run of its machine."""
+    # Moves aimed at a lot.
+    rivals: float = 2.0
+    """The lot is drawn, by its penalty, from so many that pay one."""
+    pulling: float = 0.4
+    resplitting_on_path: float = 0.1
+    # How a run moves.
+    in_family: float = 0.2
+    """It takes along its neighbours that have the same fixture."""
+    hopping_on: float = 0.3
+    """It passes one more run."""
+    gently: float = 0.6
+    """Other machines keep their order."""
+    uncapping: float = 0.3
+    cutting_ahead: float = 0.6
+    """A cut goes on through the lot's steps in the direction of the move."""
+    cutting_behind: float = 0.3
+    patience: float = 3.0
+    """Timing is given up once the objective is too high by so many times the mean cost of a lot."""
+    longest_push: float = 300.0
+    """Or, in a lazy search, once so many runs have moved."""
+    # What is taken out.
+    more_lots: float = 0.5
+    whole: float = 0.15
+    """In a lazy search, a lot's whole route is taken out."""
+    spread: float = 0.9
+    """Else, at most this is the chance of taking one more step."""
+    campaigns: float = 0.35
+    """The runs beside it that have its fixture are taken too."""
+    ejecting: float = 0.35
+    """So are runs where it may go."""
+    ejected_spread: float = 0.5
+    in_turn: float = 0.7
+    """A lot goes back after those taken out before it."""
+    # How it is put back.
+    trials: float = 4.0
+    """Other splits that are tried."""
+    lazy_trials: float = 0.5
+    mates: float = 14.0
+    """It is tried beside so many runs with its fixture."""
+    machines: float = 3.0
+    """And on so many machines,"""
+    scanning: float = 4.0
+    """in so many gaps each."""
+    eager_scanning: float = 10.0
+    beam: float = 4.0
+    stretch: float = 3.0
+    """A lot is expected to take up to this many times its work,"""
+    lead: float = 6.0
+    """and to wait up to so many mean runs at each step."""
+    haste: float = 0.3
+    """The most that an earlier end of a step is worth, as a share of the lot's cost of tardiness."""
+    haste_range: float = 0.01
+    harm: float = 1.5
+    """The weight of pushing other runs beyond their room."""
+    blinking: float = 0.05
+    """A gap is overlooked."""
+    noise: float = 1.0
+    """In a lazy search, gaps' prices are blurred by up to so many temperatures."""
+    # Upkeep.
+    upkeep: float = 200.0
+    """The effort between two, for each run."""
+    lazy_upkeep: float = 25.0
+    inserting_upkeep: float = 0.03
+    """While lots are added, there is one whenever the plan has grown by this share."""
+    latest_floor: float = 0.6
+    """Runs are laid at most this share of the way from their earliest times to their latest."""
+    # Episodes. Temperatures are shares of a lot's mean avoidable cost.
+    first_heat: float = 0.5
+    heat: float = 0.2
+    last_heat: float = 0.03
+    heat_spread: float = 2.0
+    """Each episode's start is hotter or colder by up to this factor."""
+    episodes: float = 1.0
+    """Times the square root of the effort, divided by the number of steps."""
+    members: float = 0.3
+    """At first, for each episode. The population then shrinks."""
+    last_members: float = 2.0
+    first_length: float = 0.6
+    """An episode that starts from a dispatched plan is shorter by this factor."""
+    breeding: float = 0.75
+    """An episode starts from a child of two members, not from one of them."""
+    refining: float = 0.5
+    """A later episode is `refined`."""
+    refining_size: float = 1000.0
+    """A search with less effort than this times its number of steps squared has fewer such episodes."""
+    spacing: float = 0.5
+    """Members are kept apart by at first this share of their first mean distance."""
+    dispatching: float = 0.15
+    """The share of the effort that goes into first plans."""
+    restarting: float = 0.4
+    """The share of that which goes into those of the later members."""
+    cooling_size: float = 100.0
+    """An episode with less effort than this times its number of runs squared starts colder."""
+    # A large shop's one plan.
+    shared_size: float = 700.0
+    """From so many steps on, the threads work on one plan, lazily."""
+    shared_heat: float = 0.12
+    shared_last_heat: float = 0.02
+    shared_dispatching: float = 0.03
+
+
+TUNING = np.dtype([(name, "f8") for name in Tuning._fields])
+
+
+def refined(tuning: Tuning) -> Tuning:
+    """For an episode that interleaves sub-lots finely. It is cold, since heat would cut the runs to shreds."""
+    return tuning._replace(cutting=0.55, rerouting=0.05, heat=tuning.heat / 2.5, last_heat=tuning.last_heat / 6)

@@ -1,0 +1,125 @@
+"""What is done to the whole plan now and then: sorting its list, surveying it, and letting its runs settle in time."""
+
+from __future__ import annotations
+
+import math
+
+from solver.kernels.jit import helper, inline
+from solver.kernels.rng import uniform
+from solver.rules.board import NO_RUN
+from solver.search.moves.caps import raise_caps
+from solver.search.moves.nudges import put_off
+from solver.search.plan.edits import set_bounds
+from solver.search.plan.genome import find_keys
+from solver.search.plan.journal import note_stale, set_position, settle
+from solver.search.plan.runs import clock_start, is_movable, shop_time
+from solver.search.plan.state import KEPT, NOW, State
+from solver.search.plan.survey import find_latest, index_by_time, note_earliest
+from solver.search.plan.timing import keep_unless_costlier, retime
+
+_FURTHEST_SORTED = 256
+
+
+@helper
+def upkeep(state: State) -> None:
+    edit, tuning = state.edit[0], state.tunings[0]
+    _sort_by_time(state)
+    if edit.is_lazy:
+        _survey_lazily(state)
+    else:
+        note_earliest(state)
+        find_latest(state, False)
+        raise_caps(state)
+        keep_unless_costlier(state)
+    index_by_time(state)
+    edit.first_place, edit.last_place, own = state.sizes.room - 1, 0, 8
+    for place in range(state.sizes.room):
+        if is_movable(state, state.order[place]):
+            edit.first_place, edit.last_place, own = min(edit.first_place, place), place, own + 1
+    edit.first_place = min(edit.first_place, edit.last_place)
+    edit.next_upkeep = edit.effort + int(own * (tuning.lazy_upkeep if edit.is_lazy else tuning.upkeep))
+
+
+@inline
+def _sort_by_time(state: State) -> None:
+    """Bring the list near the order of the runs' starts, spread its holes evenly, and add its costs up afresh."""
+    board, totals, sorted_runs, count = state.board, state.totals[NOW], state.picked, 0
+    find_keys(state)
+    cost = totals.makespan * board.shop.makespan_rate
+    for place in range(state.sizes.room):
+        index, state.order[place] = state.order[place], NO_RUN
+        if index != NO_RUN:
+            run, rank = board.sheet.runs[index], count
+            stage = board.sheet.stages[run.step]
+            if run.stop == stage.stop:
+                cost += stage.has_moved * board.shop.change_cost + run.is_last * run.stop * state.edit[0].split_price
+            cost += run.cost
+            while rank > max(count - _FURTHEST_SORTED, 0) and state.keys[sorted_runs[rank - 1]] > state.keys[index]:
+                sorted_runs[rank] = sorted_runs[rank - 1]
+                rank -= 1
+            sorted_runs[rank], count = index, count + 1
+    front = state.sizes.front
+    spacing = (state.sizes.room - front) / max(count - front, 1)
+    for rank in range(count):
+        set_position(state, sorted_runs[rank], rank if rank < front else front + int((rank - front) * spacing))
+        if board.sheet.runs[sorted_runs[rank]].is_contested:
+            note_stale(state, sorted_runs[rank])
+    totals.cost = state.totals[KEPT].cost = cost
+    state.totals[KEPT].objective = cost + totals.breach * state.edit[0].breach_price
+    retime(state, math.inf)
+    settle(state, totals.breach <= state.totals[KEPT].breach)
+    state.edit[0].effort += count
+
+
+@inline
+def _survey_lazily(state: State) -> None:
+    """The core finds the earliest times. Then all runs are laid somewhere between those and their latest."""
+    board, rooms, edit = state.board, state.guide.rooms, state.edit[0]
+    for place in range(state.sizes.room):
+        if is_movable(state, state.order[place]):
+            set_bounds(state, state.order[place], edit.zone_start, 0)
+    retime(state, math.inf)
+    note_earliest(state)
+    if not (state.guide.holds_stock or board.shop.tolerance or edit.must_fit):
+        find_latest(state, False)
+        share = state.tunings[0].latest_floor * uniform(state.rng)
+        end = shop_time(state, board.sheet.runs[state.order[edit.last_place]].end) + int(state.guide.mean_run)
+        for place in range(state.sizes.room):
+            index = state.order[place]
+            if is_movable(state, index):
+                start = shop_time(state, board.sheet.runs[index].start)
+                room = min(rooms[index].start, max(end, start)) - start
+                set_bounds(state, index, clock_start(state, start + int(share * room)) if room else edit.zone_start, 0)
+        raise_caps(state)
+        if keep_unless_costlier(state):
+            return
+    settle(state, False)
+    if state.guide.holds_stock:
+        close_up(state, False)
+    find_latest(state, False)
+
+
+@helper
+def close_up(state: State, is_tidying: bool) -> None:
+    """Move the earlier steps of lots that pay for holding, or else wait for their due date, up behind the later ones."""
+    board = state.board
+    for place in range(state.sizes.room - 1, -1, -1):
+        index = state.order[place]
+        run = board.sheet.runs[index]
+        if is_movable(state, index) and not run.is_last:
+            lot = board.shop.lots[run.lot]
+            ending = board.sheet.slots[board.shop.steps[lot.first_step + lot.step_count - 1].slot + run.first].run
+            if lot.holding_rate or (is_tidying and board.sheet.runs[ending].waits):
+                put_off(state, index)
+                if run.stale:
+                    keep_unless_costlier(state)
+
+
+@helper
+def hold_in_place(state: State) -> None:
+    """Give each run its start for a floor, and let none wait longer than it does."""
+    for place in range(state.sizes.room):
+        run = state.board.sheet.runs[state.order[place]]
+        if state.order[place] != NO_RUN and not run.is_running:
+            set_bounds(state, state.order[place], run.start, 0)
+    keep_unless_costlier(state)
