@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from solver.model.options import Algorithm, OnProgress, Options, Result, ShouldStop
-from solver.model.problem import HOUR, Lot, Machine, Option, Problem, Step, Weights
+from solver.model.problem import HOUR, Lot, Machine, Need, Option, Problem, Resource, Step, Weights
 
 Search = Callable[[Problem, Options, ShouldStop | None, OnProgress | None], Result]
 
@@ -77,25 +77,31 @@ def _compile_in_assistants() -> None:
 
 
 def _compile_annealer() -> None:
-    """Its loop comes first. The lower bound, which the whole search needs, is in the cache by then."""
-    from solver.auto.anneal import anneal
-    from solver.auto.state import new_state
-    from solver.auto.tuning import Tuning
+    """The lower bound, which the whole search needs, is left to the other assistant."""
     from solver.kernels.rng import new_rng
-    from solver.kernels.shop import pack_shop
+    from solver.rules.packing import pack_shop
+    from solver.search.engine import Engine
+    from solver.search.tuning import Tuning
 
-    anneal(new_state(pack_shop(_tiny_shops()[0]), new_rng(0), Tuning()), 0.0, 0.0, 0, 0)
-    _search("auto")(_tiny_shops()[0], Options(max_evaluations=2000), None, None)
+    Engine(pack_shop(_tiny_shops()[0]), new_rng(0), Tuning()).save()
 
 
 def _compile_the_rest() -> None:
+    from solver.ga.driver import ready_careful_decoder
+    from solver.makespan import Proposer
+    from solver.rules.packing import pack_shop
+
     ready_search("ga")
-    _search("auto")(_tiny_shops()[1], Options(max_evaluations=2000), None, None)
+    problem = _tiny_shops()[1]
+    proposer = Proposer(problem, pack_shop(problem), 0, 0)
+    for _ in range(50):
+        proposer.advance(100, 0.5)
+    ready_careful_decoder()
 
 
 def _search(algorithm: Algorithm) -> Search:
-    from solver.auto import driver as auto
     from solver.ga import driver as ga
+    from solver.search import driver as auto
 
     searches: dict[Algorithm, Search] = {"ga": ga.run, "auto": auto.run}
     return searches[algorithm]
@@ -109,10 +115,10 @@ def _tiny_shops() -> list[Problem]:
         for fixture, route in enumerate(routes)
     )
     with_dues = tuple(replace(lot, due=20 * HOUR, earliness_cost=1.0, max_count=2) for lot in lots)
-    either = Lot(1, (Step((Option(0, 40.0 * HOUR), Option(1, 40.0 * HOUR)), len(lots)),))
+    either = Lot(1, (Step((Option(0, 40.0 * HOUR, needs=(Need(0),)), Option(1, 40.0 * HOUR, needs=(Need(0),))), len(lots)),))
     return [
         Problem((Machine(closed=((5 * HOUR, 6 * HOUR),)),) * 3, with_dues),
-        Problem((Machine(),) * 3, (*lots, either, either, either), Weights(0.0, 0.0, 1.0)),
+        Problem((Machine(),) * 3, (*lots, either, either, either), Weights(0.0, 0.0, 1.0), resources=(Resource(),)),
     ]
 
 
@@ -125,4 +131,4 @@ def _marks() -> list[Path]:
     root = Path(__file__).parent
     host = (sys.version_info[:2], get_host_cpu_name(), get_host_cpu_features().flatten())
     name = f"compiled-{hashlib.sha256(repr(host).encode()).hexdigest()[:16]}"
-    return [cache_folder(init.parent) / name for init in root.glob("*/__init__.py")]
+    return [cache_folder(init.parent) / name for init in root.glob("*/__init__.py") if init.parent.name != "model"]

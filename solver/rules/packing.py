@@ -73,6 +73,7 @@ class _Packer:
             self._calendars.packed(),
             problem.weights.makespan / HOUR,
             bool(problem.setup_needs_parts),
+            problem.previous is not None,
             float(problem.previous.change_cost if problem.previous else 0.0),
             problem.previous.tolerance if problem.previous else 0,
         )

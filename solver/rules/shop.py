@@ -136,5 +136,6 @@ class Shop(NamedTuple):
     calendars: Calendars
     makespan_rate: float
     setup_needs_parts: bool
+    has_previous: bool
     change_cost: float
     tolerance: int

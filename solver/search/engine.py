@@ -6,6 +6,7 @@ All its work goes through one kernel, since each kernel is compiled together wit
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.kernels.jit import inline, kernel
 from solver.kernels.reference import refer
@@ -18,7 +19,7 @@ from solver.rules.shop import NEVER, NONE, Shop
 from solver.search.anneal import anneal
 from solver.search.plan.export import to_plan
 from solver.search.plan.genome import bare_genome, best_genome, load, save
-from solver.search.plan.state import BEST, FROZEN, NOW, Genome, State, new_state
+from solver.search.plan.state import BEST, FOREIGN, FROZEN, NOW, Genome, State, new_state
 from solver.search.start.dispatch import Floor, Rule, dispatch, new_floor
 from solver.search.start.inserting import insert_lots
 from solver.search.tidy import tidy
@@ -39,6 +40,8 @@ class Engine:
         self.edit = self.state.edit[0]
         self.edit["breach_price"] = _breach_price(shop)
         self.bare = bare_genome(shop)
+        limits, is_pinned = shop.options["limit"], shop.steps["pinned_start"] != NONE
+        self.may_breach = bool(shop.has_previous or is_pinned.any() or limits.min() < limits.max())
 
     @property
     def objective(self) -> float:
@@ -53,6 +56,19 @@ class Engine:
     def makespan(self) -> int:
         return int(self.state.totals["makespan"][BEST])
 
+    @property
+    def breach(self) -> int:
+        return int(self.state.totals["breach"][BEST])
+
+    def last_end(self) -> int:
+        return int(self.state.board.sheet.runs["end"][self.state.order[:-1]].max())
+
+    def has_room_for(self, genome: Genome) -> bool:
+        return len(genome.genes) <= self.state.sizes.capacity
+
+    def tune(self, tuning: Tuning) -> None:
+        self.state.tunings[0] = tuning
+
     def genome(self) -> Genome:
         return best_genome(self.state)
 
@@ -62,6 +78,16 @@ class Engine:
 
     def load(self, genome: Genome, is_lazy: bool = False, missing: Ints = _NO_LOTS) -> None:
         """The `missing` lots have no genes yet, but for running sub-lots."""
+        self.state.locks[:] = 0
+        self.edit["zone_start"], self.edit["zone_end"] = 0, NEVER
+        self._load(genome, is_lazy, missing)
+
+    def load_zone(self, genome: Genome, is_foreign: NDArray[np.bool_], start: int, end: int) -> None:
+        self.state.locks[:] = FOREIGN * is_foreign
+        self.edit["zone_start"], self.edit["zone_end"] = start, end
+        self._load(genome, True, _NO_LOTS)
+
+    def _load(self, genome: Genome, is_lazy: bool, missing: Ints) -> None:
         self.edit["is_lazy"] = is_lazy or len(missing) > 0
         self.state.locks[genome.genes["step"][genome.genes["frozen_at"] != NONE]] |= FROZEN
         self._do(_LOAD | _INSERT * (len(missing) > 0) | _HOLD * is_lazy | _SAVE, genome, lots=missing)

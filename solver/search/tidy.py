@@ -36,7 +36,7 @@ def tidy(state: State, effort: int) -> None:
             changed |= (
                 edit.effort < stop and _is_new(state, state.order[place]) and _start_sooner(state, state.order[place])
             )
-    close_up(state, not board.shop.tolerance)
+    close_up(state, not board.shop.has_previous)
 
 
 @helper

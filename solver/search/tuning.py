@@ -124,6 +124,10 @@ class Tuning(NamedTuple):
     """The share of the effort that goes into first plans."""
     restarting: float = 0.4
     """The share of that which goes into those of the later members."""
+    lazy_episodes: float = 0.5
+    """Where holding or a change costs, an episode is lazy throughout."""
+    inherited_heat: float = 0.1
+    """A search that starts from the previous plan is colder by up to this factor."""
     cooling_size: float = 100.0
     """An episode with less effort than this times its number of runs squared starts colder."""
     # A large shop's one plan.

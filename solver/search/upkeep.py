@@ -80,7 +80,7 @@ def _survey_lazily(state: State) -> None:
             set_bounds(state, state.order[place], edit.zone_start, 0)
     retime(state, math.inf)
     note_earliest(state)
-    if not (state.guide.holds_stock or board.shop.tolerance or edit.must_fit):
+    if not (state.guide.holds_stock or board.shop.has_previous or edit.must_fit):
         find_latest(state, False)
         share = state.tunings[0].latest_floor * uniform(state.rng)
         end = shop_time(state, board.sheet.runs[state.order[edit.last_place]].end) + int(state.guide.mean_run)

@@ -64,7 +64,8 @@ def _other_cause(state: State, index: int, sublot: int) -> int:
         supplying = last_step(
             board.shop.lots[board.shop.links[step.first_link + below(state.rng, step.link_count)].lot]
         )
-        if stop := board.sheet.stages[supplying].stop:
+        stop = board.sheet.stages[supplying].stop
+        if stop:
             return run_at(state, supplying, below(state.rng, stop))
     return run.previous if uniform(state.rng) < 0.5 else NO_RUN
 

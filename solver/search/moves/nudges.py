@@ -25,7 +25,7 @@ def pull(state: State, index: int, start: int, end: int) -> None:
         count -= 1
         index, start, end = stack[3 * count], stack[3 * count + 1], stack[3 * count + 2]
         run = board.sheet.runs[index]
-        step, last = board.shop.steps[run.step], board.sheet.slots[slot_of(run, run.stop - 1)]
+        last = board.sheet.slots[slot_of(run, run.stop - 1)]
         last_start = latest_start(state, run, min(end, run.end), last.time)
         if not board.shop.machines[run.machine].unlimited:
             start = min(start, start_before(board.shop.calendars, run.calendar, last_start, run.length - last.time))
@@ -71,7 +71,8 @@ def _push_bringers(state: State, count: int, run: Record, start: int, last_start
     for each in range(step.first_link, step.first_link + step.link_count):
         link = board.shop.links[each]
         supplying = last_step(board.shop.lots[link.lot])
-        if stop := board.sheet.stages[supplying].stop:
+        stop = board.sheet.stages[supplying].stop
+        if stop:
             by = start if link.per_unit == NONE else last_start
             count = _push_pair(
                 state, count, run_at(state, supplying, 0), run_at(state, supplying, stop - 1), start, by, link.lag

@@ -91,7 +91,7 @@ def _cuts_along_routes(shop: Shop, outline: Outline, sublot: Ints, step: Ints, o
     rank[np.lexsort((outline.start, machine))] = np.arange(len(rank))
     rank[order] -= np.arange(len(order))
     is_apart = _differs(machine, order) | _differs(rank + len(rank), order) & ~shop.machines["unlimited"][machine]
-    is_apart |= (shop.steps["link_count"][step] > 0) & (shop.tolerance > 0)
+    is_apart |= (shop.steps["link_count"][step] > 0) & shop.has_previous
     is_apart &= ~_differs(step, order)
     return np.asarray(np.maximum.accumulate(2 * sublot + is_apart) & 1, np.bool_)
 

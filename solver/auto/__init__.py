@@ -1,1 +1,0 @@
-"""The default search: how to split, in what order, and when."""

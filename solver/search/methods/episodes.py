@@ -1,0 +1,118 @@
+"""Episodes of annealing, first from dispatched plans and then from children of the best ones."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+from solver.rules.shop import NEVER
+from solver.search.plan.state import Genome
+from solver.search.population import Member, Population, child_of
+from solver.search.tuning import Tuning, refined
+from solver.search.walker import SLICE, Walker
+
+_MOST_MEMBERS = 40
+_LEAST_EPISODE = 60_000
+_QUENCH = 0.06
+"""The share of an episode, at its end, in which it only goes downhill."""
+
+
+class Episodes:
+    def __init__(self, walker: Walker) -> None:
+        self.walker, task = walker, walker.task
+        tuning, self._steps, effort = task.tuning, len(task.shop.steps), task.effort * task.threads
+        episodes = min(tuning.episodes * math.sqrt(effort) / self._steps, effort / _LEAST_EPISODE)
+        self._refining = tuning.refining * min(effort / (tuning.refining_size * self._steps**2), 1.0)
+        self._population = Population()
+        self._first_size = int(min(max(episodes * tuning.members, 1), _MOST_MEMBERS))
+        self._episode = max(effort / max(episodes, task.threads), _LEAST_EPISODE)
+        self._first_episodes = math.ceil(self._first_size / task.threads)
+        self._news: list[Member] = []
+        self._values_waiting = walker.engine.state.guide.holds_stock or task.inherited is not None
+
+    @property
+    def converged(self) -> bool:
+        return self.walker.converged
+
+    def end_round(self) -> None:
+        pass
+
+    def exchange(self, team: Sequence[Episodes]) -> None:
+        for finder in team:
+            for member in finder._news:
+                for other in team:
+                    if other is not finder:
+                        other._admit(member)
+            finder._news.clear()
+
+    def slices(self) -> Iterator[None]:
+        walker, tuning = self.walker, self.walker.task.tuning
+        random, first = walker.random, walker.genome
+        for episode in range(self._first_episodes):
+            share = tuning.dispatching
+            if self._first_episodes > 1:
+                share *= tuning.restarting / (self._first_episodes - 1) if episode else 1 - tuning.restarting
+            yield from walker.dispatch(share, episode > 0)
+            genome = first if walker.task.inherited else walker.engine.genome()
+            heat = tuning.first_heat * (tuning.inherited_heat ** random.random() if walker.task.inherited else 1.0)
+            yield from self.episode(genome, tuning, heat, self._episode * (tuning.first_length if self._first_size > 1 else 1.0))
+        while True:
+            members = self._population.members
+            parents = [members[index] for index in random.permutation(len(members))[:2]]
+            genome = min(parents, key=lambda parent: parent.objective).genome
+            if len(parents) == 2 and random.random() < tuning.breeding:
+                child = child_of(parents[0], parents[1], walker.task.shop, random)
+                genome = child if walker.engine.has_room_for(child) else genome
+            style = refined(tuning) if random.random() < self._refining else tuning
+            heat = style.heat * tuning.heat_spread ** random.uniform(-1, 1)
+            heat *= tuning.inherited_heat ** random.random() if walker.task.inherited else 1.0
+            yield from self.episode(genome, style, heat, self._episode)
+
+    def episode(self, genome: Genome, tuning: Tuning, heat: float, effort: float) -> Iterator[None]:
+        """Where waiting before a last step can pay, it is lazy, or ends so."""
+        walker, engine = self.walker, self.walker.engine
+        heat *= min(effort / (tuning.cooling_size * self._steps**2), 1.0) ** 0.3
+        last_heat = min(tuning.last_heat, heat / 4)
+        engine.tune(tuning)
+        if not self._values_waiting:
+            engine.load(genome)
+            yield from self._cool(heat, last_heat, effort)
+        elif walker.random.random() < tuning.lazy_episodes:
+            engine.load(genome, is_lazy=True)
+            yield from self._cool(heat, last_heat / 2, effort)
+        else:
+            engine.load(genome if walker.task.inherited else _without_floors(genome))
+            yield from self._cool(heat, last_heat, 0.7 * effort)
+            engine.load(engine.genome(), is_lazy=True)
+            yield from self._cool(last_heat, last_heat / 4, 0.3 * effort)
+        member = Member.of(engine.genome(), engine.objective, self._steps)
+        self._admit(member)
+        self._news.append(member)
+
+    def _cool(self, heat: float, last_heat: float, effort: float) -> Iterator[None]:
+        """It cools faster where the search would end before it."""
+        walker, engine = self.walker, self.walker.engine
+        first_spent, first_fraction, done = engine.effort, walker.fraction, 0.0
+        while done < 1:
+            share, unit = min(SLICE / effort, 0.25, 1.001 - done), walker.unit(may_breach=self._steps < 50)
+            hot, cold = (unit * heat * (last_heat / heat) ** at * (at < 1 - _QUENCH) for at in (done, done + share))
+            walker.evaluations += engine.anneal(hot, cold, walker.most, math.ceil(share * effort))
+            yield
+            done = (engine.effort - first_spent) / effort
+            if first_fraction < 0.99:
+                done = max(done, (walker.fraction - first_fraction) / (0.995 - first_fraction))
+        engine.edit["next_upkeep"] = 0
+        walker.evaluations += engine.anneal(0.0, 0.0, 1, 1)
+        yield
+
+    def _admit(self, member: Member) -> None:
+        tuning, left = self.walker.task.tuning, max(1 - self.walker.fraction / 0.9, 0.0)
+        last_size = min(tuning.last_members, self._first_size)
+        size = round(last_size * (self._first_size / last_size) ** min(1.25 * left, 1.0))
+        self._population.add(member, size, tuning.spacing * max(left, 0.01))
+
+
+def _without_floors(genome: Genome) -> Genome:
+    genes = genome.genes.copy()
+    genes["floor"], genes["cap"] = 0, NEVER
+    return genome._replace(genes=genes)

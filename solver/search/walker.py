@@ -1,0 +1,103 @@
+"""One thread's search. It never reads a clock: effort is counted in runs timed, so a search can be repeated exactly."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.kernels.rng import new_rng
+from solver.model.plan import Outline
+from solver.model.problem import Problem
+from solver.rules.shop import Shop
+from solver.search.engine import Engine
+from solver.search.plan.genome import bare_genome
+from solver.search.plan.state import GAIN
+from solver.search.start.outlines import start_from, to_genome
+from solver.search.start.rules import Starts
+from solver.search.tuning import Tuning
+
+SLICE = 60_000
+"""The effort of one call of `advance`."""
+_MOST_DISPATCHES = 600
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Task:
+    """What all threads of a search are given."""
+
+    problem: Problem
+    shop: Shop
+    tuning: Tuning
+    inherited: Outline | None
+    """The previous plan, repaired."""
+    bound: float
+    effort: float
+    """About what each thread will get to spend."""
+    threads: int
+    seed: int
+
+
+class Walker:
+    """It holds a plan from its creation on. A `Method` drives it."""
+
+    def __init__(self, task: Task, thread: int) -> None:
+        self.task, self.thread = task, thread
+        shop = task.shop
+        old = task.inherited and to_genome(shop, bare_genome(shop), task.inherited)
+        self.engine = Engine(shop, new_rng(task.seed, thread), task.tuning, len(old[0].genes) if old else 0)
+        self.random = np.random.default_rng(new_rng(task.seed, thread, 1))
+        self._starts = Starts(self.engine, self.random)
+        start_from(self.engine, *old) if old else self._starts.first()
+        self.genome, self.objective, self.cost = self.engine.genome(), self.engine.objective, self.engine.cost
+        """Of its best plan."""
+        self.makespan = self.engine.makespan
+        self.evaluations, self.most, self.fraction, self._improved_at = 1, 0, 0.0, 0
+        self._small_cost = self._find_small_cost()
+
+    @property
+    def is_valid(self) -> bool:
+        return self.objective == self.cost
+
+    @property
+    def converged(self) -> bool:
+        return self.engine.effort >= max(self.task.effort, 1.3 * self._improved_at)
+
+    def note_best(self) -> bool:
+        engine = self.engine
+        if engine.objective >= self.objective * GAIN:
+            return False
+        if engine.objective < self.objective * 0.999:
+            self._improved_at = engine.effort
+        self.genome, self.objective, self.cost, self.makespan = engine.genome(), engine.objective, engine.cost, engine.makespan
+        return True
+
+    def dispatch(self, share: float, afresh: bool = False) -> Iterator[None]:
+        """Leaves the best of several first plans in the engine, after this share of the budget."""
+        engine, first = self.engine, self.fraction
+        genome, objective = self.genome, math.inf if afresh else self.objective
+        stop = engine.effort + share * self.task.effort
+        for _ in range(0 if self.task.inherited else min(3 * engine.state.sizes.steps, _MOST_DISPATCHES)):
+            self._starts.restart() if objective == math.inf else self._starts.vary()
+            self.evaluations += 1
+            if engine.objective < objective * GAIN:
+                genome, objective = engine.genome(), engine.objective
+            yield
+            if engine.effort >= stop or self.fraction - first > 1.5 * share:
+                break
+        engine.load(genome)
+
+    def unit(self, may_breach: bool = False) -> float:
+        """The cost by which temperatures are measured."""
+        cost = self.objective if may_breach else self.cost
+        return max(cost - self.task.bound, 0.0) / self.engine.state.sizes.lots + self._small_cost
+
+    def _find_small_cost(self) -> float:
+        """Near the bound, the search must still get over a setup or a short delay."""
+        shop, lots = self.task.shop, self.task.shop.lots
+        setups = shop.options["setup_time"] * shop.machines["setup_rate"][shop.options["machine"]]
+        rates = 0.02 * lots["tardiness_rate"] + 0.2 * lots["holding_rate"]
+        delay = (rates * lots["quantity"]).mean() + 0.3 * shop.makespan_rate
+        return float(2 * setups.mean() + delay * self.engine.floor.mean_run)
