@@ -115,7 +115,9 @@ def _tiny_shops() -> list[Problem]:
         for fixture, route in enumerate(routes)
     )
     with_dues = tuple(replace(lot, due=20 * HOUR, earliness_cost=1.0, max_count=2) for lot in lots)
-    either = Lot(1, (Step((Option(0, 40.0 * HOUR, needs=(Need(0),)), Option(1, 40.0 * HOUR, needs=(Need(0),))), len(lots)),))
+    either = Lot(
+        1, (Step((Option(0, 40.0 * HOUR, needs=(Need(0),)), Option(1, 40.0 * HOUR, needs=(Need(0),))), len(lots)),)
+    )
     return [
         Problem((Machine(closed=((5 * HOUR, 6 * HOUR),)),) * 3, with_dues),
         Problem((Machine(),) * 3, (*lots, either, either, either), Weights(0.0, 0.0, 1.0), resources=(Resource(),)),

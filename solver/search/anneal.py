@@ -52,7 +52,7 @@ def anneal(state: State, hot: float, cold: float, most: int, effort: int) -> int
 def _propose(state: State, limit: float, is_large: bool) -> bool:
     tuning, is_lazy = state.tunings[0], state.edit[0].is_lazy
     aiming = tuning.lazy_helping if is_lazy and not state.totals[NOW].breach else 0.5 if is_large else tuning.helping
-    is_aimed = uniform(state.rng) < aiming
+    is_aimed = state.edit[0].is_aimed = uniform(state.rng) < aiming
     index = costly_run(state) if is_aimed else any_run(state)
     if not is_movable(state, index):
         return False

@@ -59,7 +59,12 @@ def run(
 
 class _Search:
     def __init__(
-        self, problem: Problem, options: Options, should_stop: ShouldStop | None, on_progress: OnProgress | None, tuning: Tuning
+        self,
+        problem: Problem,
+        options: Options,
+        should_stop: ShouldStop | None,
+        on_progress: OnProgress | None,
+        tuning: Tuning,
     ) -> None:
         self._began, self._options = time.perf_counter(), options
         self._should_stop, self._on_progress = should_stop or (lambda: False), on_progress
@@ -125,7 +130,11 @@ class _Search:
     @property
     def _has_grace(self) -> bool:
         """A search that has no valid plan yet goes on a little beyond a tight limit."""
-        return not self._best.is_valid and self._evaluations < _GRACE_EVALUATIONS and self._seconds < self._time_limit + _GRACE_SECONDS
+        return (
+            not self._best.is_valid
+            and self._evaluations < _GRACE_EVALUATIONS
+            and self._seconds < self._time_limit + _GRACE_SECONDS
+        )
 
     def _walk(self, pool: ThreadPoolExecutor) -> StopReason:
         task, first = self._task, self._walkers[0]

@@ -61,4 +61,6 @@ def failure(walker: Walker) -> NoPlan:
         steps = np.sort(pinned[np.argsort(distance, kind="stable")][:_MOST_NAMED])
     lots = shop.steps["lot"][steps[:_MOST_NAMED]]
     places = steps[:_MOST_NAMED] - shop.lots["first_step"][lots]
-    return NoPlan("pin_conflict" if len(missed) else "never_fits", tuple(zip(lots.tolist(), places.tolist(), strict=True)))
+    return NoPlan(
+        "pin_conflict" if len(missed) else "never_fits", tuple(zip(lots.tolist(), places.tolist(), strict=True))
+    )

@@ -64,6 +64,8 @@ class Tuning(NamedTuple):
     ejecting: float = 0.35
     """So are runs where it may go."""
     ejected_spread: float = 0.5
+    costly_too: float = 0.5
+    """A move aimed at a lot takes that lot out as well as what holds it up."""
     in_turn: float = 0.7
     """A lot goes back after those taken out before it."""
     # How it is put back.
@@ -97,6 +99,10 @@ class Tuning(NamedTuple):
     lazy_upkeep: float = 25.0
     inserting_upkeep: float = 0.03
     """While lots are added, there is one whenever the plan has grown by this share."""
+    least_room: float = 0.3
+    """A run with less room than so many mean runs starts as soon as it can."""
+    longest_pull: float = 5.0
+    """A move counts on runs starting at most so many mean runs earlier than they do."""
     latest_floor: float = 0.6
     """Runs are laid at most this share of the way from their earliest times to their latest."""
     # Episodes. Temperatures are shares of a lot's mean avoidable cost.

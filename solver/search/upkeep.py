@@ -89,7 +89,10 @@ def _survey_lazily(state: State) -> None:
             if is_movable(state, index):
                 start = shop_time(state, board.sheet.runs[index].start)
                 room = min(rooms[index].start, max(end, start)) - start
-                set_bounds(state, index, clock_start(state, start + int(share * room)) if room else edit.zone_start, 0)
+                is_free = room > state.tunings[0].least_room * state.guide.mean_run
+                set_bounds(
+                    state, index, clock_start(state, start + int(share * room)) if is_free else edit.zone_start, 0
+                )
         raise_caps(state)
         if keep_unless_costlier(state):
             return

@@ -71,7 +71,12 @@ class Walker:
             return False
         if engine.objective < self.objective * 0.999:
             self._improved_at = engine.effort
-        self.genome, self.objective, self.cost, self.makespan = engine.genome(), engine.objective, engine.cost, engine.makespan
+        self.genome, self.objective, self.cost, self.makespan = (
+            engine.genome(),
+            engine.objective,
+            engine.cost,
+            engine.makespan,
+        )
         return True
 
     def dispatch(self, share: float, afresh: bool = False) -> Iterator[None]:

@@ -40,5 +40,8 @@ def merge(shop: Shop, zones: Zones, results: list[Genome]) -> Genome:
     by_sublot = np.repeat(by_lot, shop.lots["max_count"])
     sublots, counts = results[0].sublots.copy(), results[0].counts.copy()
     for thread, each in enumerate(results[1:], 1):
-        sublots[by_sublot == thread], counts[by_lot == thread] = each.sublots[by_sublot == thread], each.counts[by_lot == thread]
+        sublots[by_sublot == thread], counts[by_lot == thread] = (
+            each.sublots[by_sublot == thread],
+            each.counts[by_lot == thread],
+        )
     return Genome(genes[np.argsort(genes["key"], kind="stable")], sublots, counts)

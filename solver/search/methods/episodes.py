@@ -55,7 +55,9 @@ class Episodes:
             yield from walker.dispatch(share, episode > 0)
             genome = first if walker.task.inherited else walker.engine.genome()
             heat = tuning.first_heat * (tuning.inherited_heat ** random.random() if walker.task.inherited else 1.0)
-            yield from self.episode(genome, tuning, heat, self._episode * (tuning.first_length if self._first_size > 1 else 1.0))
+            yield from self.episode(
+                genome, tuning, heat, self._episode * (tuning.first_length if self._first_size > 1 else 1.0)
+            )
         while True:
             members = self._population.members
             parents = [members[index] for index in random.permutation(len(members))[:2]]

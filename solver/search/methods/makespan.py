@@ -30,7 +30,11 @@ class Makespan:
 
     @property
     def converged(self) -> bool:
-        return self._proposer.converged and self._annealed > 0 and (self._is_confirmed or self.walker.converged or self._annealed > self._slices)
+        return (
+            self._proposer.converged
+            and self._annealed > 0
+            and (self._is_confirmed or self.walker.converged or self._annealed > self._slices)
+        )
 
     def end_round(self) -> None:
         self._look()
@@ -54,8 +58,12 @@ class Makespan:
             self._look()
             share = _LEAST_SHARE if self._is_confirmed else _MOST_SHARE
             effort = min(max(300.0 * steps, SLICE), walker.task.effort * share / 3 + 1)
-            while self._annealed + effort / SLICE / 2 <= share * (self._slices + self._annealed) or (steps < 30 and self._annealed < min(self._slices, 20)):
-                yield from self._mend(walker.genome, tuning.heat * tuning.heat_spread ** walker.random.uniform(-3, 1), effort)
+            while self._annealed + effort / SLICE / 2 <= share * (self._slices + self._annealed) or (
+                steps < 30 and self._annealed < min(self._slices, 20)
+            ):
+                yield from self._mend(
+                    walker.genome, tuning.heat * tuning.heat_spread ** walker.random.uniform(-3, 1), effort
+                )
 
     def _mend(self, genome: Genome, heat: float, effort: float) -> Iterator[None]:
         walker, before = self.walker, self.walker.objective
@@ -74,6 +82,11 @@ class Makespan:
             return
         self._estimate = self._proposer.estimate
         sizes = engine.state.sizes
-        engine.load(to_genome(walker.task.shop, engine.bare, self._proposer.outline(), sizes.capacity - sizes.steps // 8)[0])
+        engine.load(
+            to_genome(walker.task.shop, engine.bare, self._proposer.outline(), sizes.capacity - sizes.steps // 8)[0]
+        )
         walker.note_best()
-        self._is_confirmed = walker.cost <= 1.002 * self._estimate * walker.task.shop.makespan_rate and engine.objective <= 1.002 * walker.objective
+        self._is_confirmed = (
+            walker.cost <= 1.002 * self._estimate * walker.task.shop.makespan_rate
+            and engine.objective <= 1.002 * walker.objective
+        )

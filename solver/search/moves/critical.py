@@ -20,8 +20,9 @@ def trace(state: State, index: int) -> int:
     """
     runs, length = state.board.sheet.runs, 0
     sublot = runs[index].first + below(state.rng, runs[index].stop - runs[index].first)
-    while is_movable(state, index) and length < PATH_LENGTH:
-        run = runs[index]
+    position = state.sizes.room
+    while is_movable(state, index) and length < PATH_LENGTH and state.board.position[index] < position:
+        run, position = runs[index], state.board.position[index]
         state.path[length] = index
         length += 1
         start = own_time(state, run, run.start)

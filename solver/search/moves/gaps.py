@@ -108,13 +108,19 @@ def _add(state: State, step_index: int, option_index: int, previous: int, ready:
     gap.cost = gap.length * machine.run_rate + shop.change_cost * (step.old_machines > 0 and not option.is_old)
     if gap.length and not machine.unlimited:
         setup = setup_time(shop.changeovers, machine, before.mounted, step.fixture, option.setup_time)
-        gap.opens = max(guide.rooms[previous].end, ready * shop.setup_needs_parts)
+        gap.opens = guide.rooms[previous].end
+        if edit.is_lazy:
+            free = shop_time(state, before.free)
+            gap.opens = min(max(gap.opens, free - int(state.tunings[0].longest_pull * guide.mean_run)), free)
+        gap.opens = max(gap.opens, ready * shop.setup_needs_parts)
         gap.opens, change = add_work(state, option.setup_calendar, True, gap.opens, setup), setup
         if is_followed:
             theirs = shop.options[after.option]
             setup = setup_time(shop.changeovers, machine, step.fixture, after.fixture, theirs.setup_time)
             change += setup - setup_time(shop.changeovers, machine, before.mounted, after.fixture, theirs.setup_time)
-            gap.closes = take_work(state, theirs.setup_calendar, True, guide.rooms[before.next].start, setup)
+            room = guide.rooms[before.next]
+            latest = min(room.start, shop_time(state, after.start)) if room.is_tight and edit.is_lazy else room.start
+            gap.closes = take_work(state, theirs.setup_calendar, True, latest, setup)
             gap.rate = guide.rooms[before.next].rate * state.tunings[0].harm
         gap.cost += change * machine.setup_rate
         if edit.is_lazy:

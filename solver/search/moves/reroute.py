@@ -8,6 +8,7 @@ from solver.kernels.jit import Record, helper, inline
 from solver.kernels.rng import below, uniform
 from solver.rules.board import NO_RUN
 from solver.rules.shop import NEVER
+from solver.search.moves.critical import trace
 from solver.search.moves.nudges import pull, pull_parts
 from solver.search.moves.routing import find_way
 from solver.search.moves.splits import draw_split
@@ -63,7 +64,8 @@ def fit_in(state: State, first: int, last: int, enough: float) -> bool:
     is_whole = first == lot.first_step and last == last_step(lot) and lot.portion_count == 1
     trials = 1
     if is_whole and lot.max_count > lot.min_count and may_resplit(state, lot):
-        trials += int((tuning.lazy_trials if state.edit[0].is_lazy else tuning.trials) + uniform(state.rng))
+        is_quick = state.edit[0].is_lazy and not state.edit[0].must_fit and not state.edit[0].is_aimed
+        trials += int((tuning.lazy_trials if is_quick else tuning.trials) + uniform(state.rng))
     best, best_seed, best_trial, moves = (
         enough,
         state.rng[0],
@@ -118,7 +120,16 @@ def _choose(state: State, index: int) -> int:
             count = _include(state, run.previous if uniform(rng) < 0.7 else run.next, count, 1.0)
         return count
     spread = 1.0 if uniform(rng) < tuning.whole else tuning.spread * uniform(rng) ** 2
-    count = _include(state, index, 0, spread)
+    if state.edit[0].is_aimed:
+        # The costly lot goes back first, and then what held it up.
+        length, costly = trace(state, index), index
+        index, other = state.path[below(rng, length)], state.path[below(rng, length)]
+        if uniform(rng) < tuning.costly_too:
+            count = _include(state, costly, count, 1.0)
+        if uniform(rng) < 0.5:
+            count = _include(state, other, count, tuning.spread)
+        spread = max(spread, tuning.spread * uniform(rng))
+    count = _include(state, index, count, spread)
     run, chance = runs[index], uniform(rng)
     if chance < tuning.campaigns:
         for side in range(2):
@@ -132,7 +143,9 @@ def _choose(state: State, index: int) -> int:
             state.guide.first_mate[run.step]
             + below(rng, state.guide.mates_stop[run.step] - state.guide.first_mate[run.step])
         ]
-        other = run_at(state, mate, max(state.board.sheet.stages[mate].stop - 1, 0))
+        other = (
+            run_at(state, mate, state.board.sheet.stages[mate].stop - 1) if state.board.sheet.stages[mate].stop else 0
+        )
         if uniform(rng) < 0.5:
             machine = state.board.shop.options[step.first_option + below(rng, step.option_count)].machine
             other = runs[run_near(state, machine, shop_time(state, run.start))].next
@@ -217,7 +230,7 @@ def _choose_time(
     )
     latest = max(latest, label.start)
     room.first_end, room.end, room.start, room.rate = label.start + gap.first_time, label.end, latest, rate
-    room.last_start = latest + length - gap.last_time
+    room.last_start, room.is_tight = latest + length - gap.last_time, False
     if not state.edit[0].is_lazy:
         following = state.guide.rooms[before.next]
         if (
@@ -259,32 +272,20 @@ def _choose_time(
 def _enter(state: State, index: int, label: Record, is_first: bool, is_last: bool) -> None:
     board, runs, position = state.board, state.board.sheet.runs, state.board.position
     run, previous, shop = runs[index], label.gap.previous + 0, board.shop
-    step, lot, is_serial = shop.steps[run.step], shop.lots[run.lot], not shop.machines[run.machine].unlimited
+    step, is_serial = shop.steps[run.step], not shop.machines[run.machine].unlimited
     following = runs[previous].next
     while is_run(state, following) and runs[following].lot == run.lot and runs[following].step < run.step:
         previous, following = following, runs[following].next
-    behind = position[previous] if is_run(state, previous) and is_serial else -1
-    ahead = position[following] if is_serial else state.sizes.beyond
-    for slot in range(run.slot, run.slot + run.stop - run.first):
-        bringer = board.sheet.slots[slot - run.stride].run
-        behind = max(behind, position[bringer] if bringer != NO_RUN else -1)
-        ahead = min(ahead, position[board.sheet.slots[slot + run.stride].run])
-    for each in range(step.link_count + lot.taker_count * run.is_last):
-        is_supplier = each < step.link_count
-        link = shop.links[
-            step.first_link + each if is_supplier else shop.takers[lot.first_taker + each - step.link_count]
-        ]
-        other = last_step(shop.lots[link.lot]) if is_supplier else link.step
-        for sublot in range(board.sheet.stages[other].waiting, board.sheet.stages[other].stop):
-            place = position[run_at(state, other, sublot)]
-            behind = max(behind, place) if is_supplier and place < state.sizes.room else behind
-            ahead = ahead if is_supplier else min(ahead, place)
+    behind = max(position[previous] if is_run(state, previous) and is_serial else -1, _last_bringer(state, run))
+    ahead = min(position[following] if is_serial else state.sizes.beyond, _first_taker(state, run))
     wanted = state.guide.place_at_time[bucket_of(state, shop_time(state, run.floor))] if state.edit[0].is_lazy else 0
-    first_after = state.order[min(ahead, state.sizes.room)] if ahead <= behind else NO_RUN
+    first_after = state.order[ahead] if ahead <= behind else NO_RUN
     put_after(state, index, max(behind, min(wanted, ahead - 1)))
     link_by_position(state, index, previous)
     if first_after != NO_RUN:
         shift(state, index, position[first_after] - 1, True)
+        # The machines' orders may leave it no way round those that take its parts.
+        shift(state, index, min(_first_taker(state, run) - 1, position[index]), False)
     if state.edit[0].is_lazy:
         if is_serial and run.length:
             setup = setup_for(state, run, runs[run.previous].mounted)
@@ -292,3 +293,31 @@ def _enter(state: State, index: int, label: Record, is_first: bool, is_last: boo
             pull(state, run.previous, NEVER, clock_start(state, free))
         if is_first or step.link_count:
             pull_parts(state, run, run.floor, clock_start(state, label.end))
+
+
+@inline
+def _last_bringer(state: State, run: Record) -> int:
+    """The position of the last run that brings its parts or supplies, or -1."""
+    board, step, last = state.board, state.board.shop.steps[run.step], -1
+    for slot in range(run.slot - run.stride, run.slot - run.stride + run.stop - run.first):
+        place = board.position[board.sheet.slots[slot].run]
+        last = max(last, place) if place < state.sizes.room else last
+    for link in range(step.first_link, step.first_link + step.link_count):
+        supplying = last_step(board.shop.lots[board.shop.links[link].lot])
+        for sublot in range(board.sheet.stages[supplying].stop):
+            place = board.position[run_at(state, supplying, sublot)]
+            last = max(last, place) if place < state.sizes.room else last
+    return last
+
+
+@helper
+def _first_taker(state: State, run: Record) -> int:
+    """The position of the first run that takes its parts on."""
+    board, lot, first = state.board, state.board.shop.lots[run.lot], state.sizes.beyond
+    for slot in range(run.slot + run.stride, run.slot + run.stride + run.stop - run.first):
+        first = min(first, board.position[board.sheet.slots[slot].run])
+    for taker in range(lot.first_taker, lot.first_taker + lot.taker_count * run.is_last):
+        taking = board.shop.links[board.shop.takers[taker]].step
+        for sublot in range(board.sheet.stages[taking].waiting, board.sheet.stages[taking].stop):
+            first = min(first, board.position[run_at(state, taking, sublot)])
+    return first

@@ -28,6 +28,7 @@ ROOM = np.dtype(
         ("start", "i8"),  # the latest start of its first sub-lot that makes no lot later than it is, or is due
         ("last_start", "i8"),  # and of its last
         ("rate", "f8"),  # about what each millisecond beyond that costs
+        ("is_tight", "i8"),  # it has no room, so whatever it gains at once counts as its latest start
     ]
 )
 GAP = np.dtype(

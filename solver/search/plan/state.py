@@ -63,6 +63,7 @@ EDIT = np.dtype(
         ("breach_price", "f8"),
         ("split_price", "f8"),  # of each sub-lot, while the plan is tidied
         ("is_lazy", "i8"),  # runs stay where they are unless a move needs their room
+        ("is_aimed", "i8"),  # the move under way began at a costly lot
         ("must_fit", "i8"),  # a lot is being added, so some place must be found for it
         ("zone_start", "i8"),  # this thread's runs stay between these instants
         ("zone_end", "i8"),

@@ -101,7 +101,7 @@ def find_latest(state: State, is_tight: bool) -> None:
             limit = shop_time(state, step.old_start + board.shop.tolerance) - 1
             if limit < start:
                 start, rate = limit, max(rate, board.shop.change_cost / state.guide.mean_run)
-        room.start, room.rate = max(start, now), rate
+        room.start, room.rate, room.is_tight = max(start, now), rate, start <= now
         room.last_start = room.start if run.stop - run.first == 1 else max(last_start, shop_time(state, last.start))
     state.edit[0].effort += state.totals[NOW].length
 
