@@ -64,6 +64,8 @@ class Tuning(NamedTuple):
     ejecting: float = 0.35
     """So are runs where it may go."""
     ejected_spread: float = 0.5
+    banning: float = 0.7
+    """The run that a move begins at may not go back where it was."""
     costly_too: float = 0.5
     """A move aimed at a lot takes that lot out as well as what holds it up."""
     in_turn: float = 0.7

@@ -100,6 +100,8 @@ def _add(state: State, step_index: int, option_index: int, previous: int, ready:
     is_followed = is_run(state, before.next)
     if is_followed and (after.is_running or uniform(state.rng) < state.tunings[0].blinking) and not machine.unlimited:
         return count
+    if step_index == edit.banned_step and previous == edit.banned_gap:
+        return count
     if lengths.option != option_index:
         measure(state, step_index, option_index, lengths)
     gap.option, gap.previous = option_index, previous

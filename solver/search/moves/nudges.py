@@ -94,7 +94,8 @@ def _push_pair(state: State, count: int, leader: int, trailer: int, first_by: in
 @helper
 def _push(state: State, count: int, index: int, start: int, end: int) -> int:
     run, stack = state.board.sheet.runs[index], state.guide.pulls
-    if count < 500 and (run.start > start or run.end > end) and is_movable(state, index):
+    is_listed = state.board.position[index] < state.sizes.room
+    if count < 500 and (run.start > start or run.end > end) and is_listed and is_movable(state, index):
         stack[3 * count], stack[3 * count + 1], stack[3 * count + 2] = index, start, end
         return count + 1
     return count

@@ -33,31 +33,39 @@ from solver.search.plan.timing import retime
 @helper
 def reroute(state: State, index: int, limit: float) -> bool:
     """Start from this run. False once the objective looks like going beyond `limit`: undo then."""
-    totals, chosen, is_lazy = state.totals[NOW], state.path, state.edit[0].is_lazy
-    count, needed, credit = _choose(state, index), 0, 0.0
+    totals, chosen, edit, credits = state.totals[NOW], state.path, state.edit[0], state.guide.credits
+    count, needed, credit, estimate = _choose(state, index), 0, 0.0, totals.objective
     for entry in range(count):
         needed += chosen[2 * entry + 1] - chosen[2 * entry] + 1
     if count == 0 or needed > totals.spare:
         return False
+    # Where no lot stands to gain from the room that is made, the core need only time the outcome.
+    is_quick, run = edit.is_lazy and not edit.is_aimed, state.board.sheet.runs[index]
+    if is_quick and uniform(state.rng) < state.tunings[0].banning:
+        edit.banned_step, edit.banned_gap = run.step, run.previous
     for entry in range(count):
-        state.guide.credits[entry] = _take_out(state, chosen[2 * entry], chosen[2 * entry + 1])
-        credit += state.guide.credits[entry]
+        saved, credits[entry] = _take_out(state, chosen[2 * entry], chosen[2 * entry + 1])
+        estimate, credit = estimate - saved, credit + credits[entry]
     for entry in range(count):
-        retime(state, limit + credit if is_lazy else math.inf)
-        if totals.objective > limit + credit:
-            return False
-        if not is_lazy:
+        if not is_quick:
+            retime(state, limit + credit if edit.is_lazy else math.inf)
+            estimate = totals.objective
+            if estimate > limit + credit:
+                return False
+        if not edit.is_lazy:
             note_earliest(state)
             find_latest(state, False)
-        credit -= state.guide.credits[entry]
-        if not fit_in(state, chosen[2 * entry], chosen[2 * entry + 1], limit + credit - totals.objective):
-            return False
-    return True
+        credit -= credits[entry]
+        estimate += fit_in(state, chosen[2 * entry], chosen[2 * entry + 1], limit + credit - estimate)
+        if estimate == math.inf:
+            break
+    edit.banned_step = NONE
+    return bool(estimate < math.inf)
 
 
 @helper
-def fit_in(state: State, first: int, last: int, enough: float) -> bool:
-    """Give these steps of one lot a run each, unless that looks like costing more than `enough`."""
+def fit_in(state: State, first: int, last: int, enough: float) -> float:
+    """Give these steps of one lot a run each, and say about what that costs; infinity if more than `enough`."""
     shop, tuning = state.board.shop, state.tunings[0]
     lot_index = shop.steps[first].lot
     lot = shop.lots[lot_index]
@@ -77,7 +85,7 @@ def fit_in(state: State, first: int, last: int, enough: float) -> bool:
         if trial == trials:
             if best_trial < 0 or best_trial == trials - 1:
                 break
-            state.rng[0], seed, best = best_seed, state.rng[0], math.inf
+            state.rng[0], seed, best = best_seed, state.rng[0], enough
             _restore_split(state, lot_index)
         else:
             seed = state.rng[0]
@@ -88,12 +96,13 @@ def fit_in(state: State, first: int, last: int, enough: float) -> bool:
         cost = find_way(state, first, last, best - price) + price
         if trial == trials:
             state.rng[0] = seed
-            best_trial = -1 if cost == math.inf else best_trial
+            best, best_trial = cost, -1 if cost == math.inf else best_trial
         elif cost < best:
             best, best_seed, best_trial = cost, seed, trial
-    if best_trial >= 0:
-        _put_in(state, first, last)
-    return best_trial >= 0
+    if best_trial < 0:
+        return math.inf
+    _put_in(state, first, last)
+    return best
 
 
 @helper
@@ -185,16 +194,22 @@ def _is_open(state: State, step: int) -> bool:
 
 
 @helper
-def _take_out(state: State, first: int, last: int) -> float:
-    """Gives by how much that raises the objective: a first step's share of the holding cost is negative."""
-    sheet, cost = state.board.sheet, 0.0
+def _take_out(state: State, first: int, last: int) -> tuple[float, float]:
+    """Gives about what that saves, and how much of a first step's negative share of the holding cost goes with it."""
+    shop, sheet, cost, saved = state.board.shop, state.board.sheet, 0.0, 0.0
     for step in range(first, last + 1):
         sublot = sheet.stages[step].waiting + 0
+        saved += sheet.stages[step].has_moved * shop.change_cost
         while sublot < sheet.stages[step].stop:
-            index = run_at(state, step, sublot)
-            sublot, cost = sheet.runs[index].stop + 0, cost + sheet.runs[index].cost
+            run = sheet.runs[run_at(state, step, sublot)]
+            index, sublot, cost = run_at(state, step, sublot), run.stop + 0, cost + run.cost
+            mounted, after = sheet.runs[run.previous].mounted, sheet.runs[run.next]
+            setups = setup_for(state, run, mounted) - run.setup
+            if is_run(state, run.next):
+                setups += setup_for(state, after, run.fixture) - setup_for(state, after, mounted)
+            saved += setups * shop.machines[run.machine].setup_rate + run.breach * state.edit[0].breach_price
             remove(state, index)
-    return max(-1.1 * cost, 0.0)
+    return saved + cost, max(-1.1 * cost, 0.0)
 
 
 @inline
@@ -263,7 +278,8 @@ def _choose_time(
     start = min(max(start, label.start), latest)
     last_start = max(start + length, label.end) - gap.last_time
     run.floor, run.cap, run.start = clock_start(state, start), 0, clock_start(state, start)
-    label.end = last_start
+    run.end = run.free = clock_end(state, last_start + gap.last_time)
+    run.mounted, run.setup, label.end = run.fixture, setup_for(state, run, before.mounted), last_start
     transfer_time = board.shop.steps[max(run.step - 1, 0)].transfer_time
     return delayed(state, start, -transfer_time), delayed(state, last_start, -transfer_time)
 

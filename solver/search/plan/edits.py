@@ -94,7 +94,7 @@ def shift(state: State, index: int, place: int, gently: bool) -> None:
             link_by_position(state, other, passed)
         elif run.has_holds or (state.sizes.links and (run.is_last or not run.is_plain)):
             note_stale(state, other)
-    edit.effort += taken
+    edit.effort += taken + (taken * taken >> 4)
 
 
 @inline

@@ -64,6 +64,8 @@ EDIT = np.dtype(
         ("split_price", "f8"),  # of each sub-lot, while the plan is tidied
         ("is_lazy", "i8"),  # runs stay where they are unless a move needs their room
         ("is_aimed", "i8"),  # the move under way began at a costly lot
+        ("banned_step", "i8"),  # it may not go back behind the run `banned_gap`; or NONE
+        ("banned_gap", "i8"),
         ("must_fit", "i8"),  # a lot is being added, so some place must be found for it
         ("zone_start", "i8"),  # this thread's runs stay between these instants
         ("zone_end", "i8"),
@@ -161,7 +163,7 @@ def new_state(shop: Shop, rng: Rng, tuning: Tuning, runs: int = 0) -> State:
     board = new_board(shop, capacity, sizes.beyond)
     runs = len(board.position)
     edit = records(1, EDIT)
-    edit["zone_end"], edit["low"] = NEVER, NEVER
+    edit["zone_end"], edit["low"], edit["banned_step"] = NEVER, NEVER, NONE
     journals = (each for count in (runs, runs, lots) for each in (np.zeros(count + 1, np.int32), np.full(count, -1)))
     return State(
         board,
