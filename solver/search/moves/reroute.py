@@ -7,7 +7,7 @@ import math
 from solver.kernels.jit import Record, helper, inline
 from solver.kernels.rng import below, uniform
 from solver.rules.board import NO_RUN
-from solver.rules.shop import NEVER
+from solver.rules.shop import NEVER, NONE
 from solver.search.moves.critical import trace
 from solver.search.moves.nudges import pull, pull_parts
 from solver.search.moves.routing import find_way
