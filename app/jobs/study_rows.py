@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from solver.bounds.fitting import Fitting
-
 from app.limits import Limits
 from app.planning.translation import translate
 from app.schemas.request import Weights
+from solver.bounds.fitting import Fitting
 
 
 def row_documents(document: str, rows: Sequence[tuple[Weights, bool]], limits: Limits) -> list[str]:

@@ -164,7 +164,7 @@ def _place_with_care(board: Board, index: int) -> bool:
     for sublot in range(run.stop - run.first - 1, -1, -1):
         board.ready[sublot] = max(slots[run.slot + sublot].arrival, floor)
         parts = slots[run.slot + sublot].arrival if slots[run.slot + sublot].time else parts
-    is_supplied = run.is_running or step.link_count == 0 or await_supplies(board, index)
+    is_supplied = run.is_running or step.link_count == 0 or await_supplies(board, index, False)
     run.is_contested, run.breach = False, 0 if is_supplied else _UNSUPPLIED
     may_wait = run.is_last & (exact == NONE) & (not run.is_running)
     if takes_machine:

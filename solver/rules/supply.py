@@ -10,17 +10,17 @@ _TOLERANCE = 1e-7
 
 
 @helper
-def await_supplies(board: Board, index: int) -> bool:
+def await_supplies(board: Board, index: int, is_whole: bool) -> bool:
     """Raise `board.ready` for the run's sub-lots. False if it stands before runs whose parts it needs.
 
-    Parts that have no run, as in the middle of a move, count as made.
+    Unless the plan `is_whole`, parts that have no run, as in the middle of a move, count as made.
     """
     run, sheet = board.sheet.runs[index], board.sheet
     step, first_sublot = board.shop.steps[run.step], board.shop.lots[run.lot].first_sublot
     for number in range(step.first_link, step.first_link + step.link_count):
         link = board.shop.links[number]
         supplier = board.shop.lots[link.lot]
-        count = _list_deliveries(board, supplier, board.position[index])
+        count = _list_deliveries(board, supplier, board.position[index], is_whole)
         short, delivery, instant = float(supplier.quantity), 0, -NEVER
         if link.per_unit != NONE:
             short = _taken_before(board, supplier, board.position[index], run.step, number) - supplier.stock
@@ -37,13 +37,13 @@ def await_supplies(board: Board, index: int) -> bool:
 
 
 @inline
-def _list_deliveries(board: Board, lot: Record, position: int) -> int:
+def _list_deliveries(board: Board, lot: Record, position: int, is_whole: bool) -> int:
     """The lot's sub-lots that are finished before this position, earliest first, in `board.finishing`."""
     last, entries, count = lot.first_step + lot.step_count - 1, board.finishing, 0
     slot = board.shop.steps[last].slot
     for sublot in range(board.sheet.stages[last].stop):
         maker = board.sheet.slots[slot + sublot].run
-        if board.position[maker] < position or maker == NO_RUN:
+        if board.position[maker] < position or (maker == NO_RUN and not is_whole):
             end, place = board.sheet.slots[slot + lot.max_count + sublot].arrival * (maker != NO_RUN), count
             while place and entries[place - 1].reach > end:
                 entries[place] = entries[place - 1]

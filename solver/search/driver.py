@@ -138,7 +138,7 @@ class _Search:
 
     def _walk(self, pool: ThreadPoolExecutor) -> StopReason:
         task, first = self._task, self._walkers[0]
-        kind = Makespan if is_led_by_makespan(first) else Episodes
+        kind: type[Makespan | Episodes | Shared] = Makespan if is_led_by_makespan(first) else Episodes
         if kind is Episodes and len(task.shop.steps) >= task.tuning.shared_size:
             kind = Shared
         threads = range(max(min(task.threads, self._evaluations_left), 1))

@@ -104,7 +104,7 @@ def _survey_lazily(state: State) -> None:
 
 @helper
 def close_up(state: State, is_tidying: bool) -> None:
-    """Move the earlier steps of lots that pay for holding, or else wait for their due date, up behind the later ones."""
+    """Move the earlier steps of lots that pay for holding, or wait for their due date, up behind the later ones."""
     board = state.board
     for place in range(state.sizes.room - 1, -1, -1):
         index = state.order[place]

@@ -1,4 +1,4 @@
-"""For an objective that the makespan leads: a tabu search proposes plans, the core times them, the annealer mends them."""
+"""Where the makespan leads: a tabu search proposes plans, the core times them, the annealer mends them."""
 
 from __future__ import annotations
 

@@ -233,7 +233,7 @@ def _put_in(state: State, first: int, last: int) -> None:
 def _choose_time(
     state: State, index: int, label: Record, first_by: int, end_by: int, rate: float, is_last: bool
 ) -> tuple[int, int]:
-    """As near to the machine's present gap as its room allows. Gives when its first and last parts must leave the step before."""
+    """As near to the machine's present gap as its room allows. Gives when the step before must end its parts."""
     board, run, room, gap = state.board, state.board.sheet.runs[index], state.guide.rooms[index], label.gap
     step, lot, before = board.shop.steps[run.step], board.shop.lots[run.lot], board.sheet.runs[gap.previous]
     is_serial = not board.shop.machines[run.machine].unlimited

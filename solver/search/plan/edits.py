@@ -48,7 +48,7 @@ def link_by_position(state: State, index: int, near: int) -> None:
 
 @helper
 def put_after(state: State, index: int, place: int) -> int:
-    """Enter a run in the list directly behind this place, moving others towards the nearest hole. Gives its position."""
+    """Enter a run in the list behind this place, moving others towards the nearest hole. Gives its position."""
     order, front, room = state.order, state.sizes.front, state.sizes.room
     left = place = min(max(place, front - 1), room - 1)
     right = place + 1

@@ -61,10 +61,10 @@ def ruled_sizes(shop: Shop, portion: Ints, number: Ints, count: Ints) -> Ints:
 
 def best_genome(state: State) -> Genome:
     genes, sublots, counts = state.best
-    return Genome(*(_copy(each) for each in (genes[: state.totals["length"][BEST]], sublots)), counts.copy())
+    return Genome(_copy(genes[: state.totals["length"][BEST]]), _copy(sublots), counts.copy())
 
 
-def _copy(records: np.ndarray) -> np.ndarray:  # type: ignore[type-arg]
+def _copy(records: np.ndarray) -> np.ndarray:
     """numpy copies records field by field, which is slow."""
     return records.view(np.uint8).copy().view(records.dtype)
 
@@ -202,4 +202,4 @@ def _is_ready(state: State, index: int) -> bool:
         for sublot in range(max(run.first, board.sheet.stages[run.step - 1].first), run.stop):
             if board.position[board.sheet.slots[slot_of(run, sublot) - run.stride].run] >= state.sizes.room:
                 return False
-    return bool(run.is_running or board.shop.steps[run.step].link_count == 0 or await_supplies(board, index))
+    return bool(run.is_running or board.shop.steps[run.step].link_count == 0 or await_supplies(board, index, False))

@@ -164,7 +164,6 @@ def new_state(shop: Shop, rng: Rng, tuning: Tuning, runs: int = 0) -> State:
     runs = len(board.position)
     edit = records(1, EDIT)
     edit["zone_end"], edit["low"], edit["banned_step"] = NEVER, NEVER, NONE
-    journals = (each for count in (runs, runs, lots) for each in (np.zeros(count + 1, np.int32), np.full(count, -1)))
     return State(
         board,
         sizes,
@@ -173,7 +172,7 @@ def new_state(shop: Shop, rng: Rng, tuning: Tuning, runs: int = 0) -> State:
         totals=records(3, TOTALS),
         kept=new_sheet(shop, capacity),
         kept_position=board.position.copy(),
-        journal=Journal(*journals),
+        journal=Journal(*_notes(runs), *_notes(runs), *_notes(lots)),
         best=Genome(records(capacity, GENE), board.sheet.sublots.copy(), np.zeros(lots, np.int64)),
         edit=edit,
         locks=np.zeros(sizes.steps, np.int8),
@@ -196,3 +195,7 @@ def _capacity(shop: Shop, runs: int) -> int:
     lots, steps = shop.lots, len(shop.steps)
     most = min(int(lots["max_count"] @ lots["step_count"]), max(runs, steps + len(shop.portions)) + steps // 4 + 2000)
     return most + int(np.sort(lots["step_count"])[-MOST_RUINED:].sum())
+
+
+def _notes(count: int) -> tuple[Indices, Ints]:
+    return np.zeros(count + 1, np.int32), np.full(count, -1)

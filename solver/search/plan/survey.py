@@ -74,7 +74,7 @@ def note_earliest(state: State) -> None:
 
 @helper
 def find_latest(state: State, is_tight: bool) -> None:
-    """One pass backwards through the list. If `is_tight`, a lot that pays for holding may not end later than it must."""
+    """One pass backwards. If `is_tight`, a lot that pays for holding may not end later than it must."""
     board, rooms = state.board, state.guide.rooms
     for head in range(1 + state.sizes.machines):
         rooms[head].start, rooms[head].last_start, rooms[head].rate = FAR, FAR, 0.0

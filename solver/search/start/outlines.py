@@ -86,7 +86,7 @@ def _follows(flags: Flags, order: Ints) -> Flags:
 
 
 def _cuts_along_routes(shop: Shop, outline: Outline, sublot: Ints, step: Ints, option: Ints, order: Ints) -> Flags:
-    """Where sub-lots do not follow each other on a machine. Once apart they stay so, which keeps runs in time's order."""
+    """Where sub-lots do not follow each other on a machine. Once apart they stay so, which keeps runs in order."""
     machine, rank = shop.options["machine"][option], np.empty_like(option)
     rank[np.lexsort((outline.start, machine))] = np.arange(len(rank))
     rank[order] -= np.arange(len(order))
