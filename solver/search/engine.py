@@ -20,7 +20,8 @@ from solver.search.anneal import anneal
 from solver.search.plan.export import to_plan
 from solver.search.plan.genome import bare_genome, best_genome, load, save
 from solver.search.plan.state import BEST, FOREIGN, FROZEN, NOW, Genome, State, new_state
-from solver.search.start.dispatch import Floor, Rule, dispatch, new_floor
+from solver.search.start.dispatch import dispatch
+from solver.search.start.floor import Floor, Rule, new_floor
 from solver.search.start.inserting import insert_lots
 from solver.search.tidy import tidy
 from solver.search.tuning import Tuning
@@ -59,6 +60,10 @@ class Engine:
     @property
     def breach(self) -> int:
         return int(self.state.totals["breach"][BEST])
+
+    def promise(self) -> float:
+        """Of the present plan as a start; lower is better. Annealing saves setups more easily than lateness."""
+        return self.objective + float(self.state.board.sheet.runs["penalty"][self.state.order[:-1]].sum())
 
     def last_end(self) -> int:
         return int(self.state.board.sheet.runs["end"][self.state.order[:-1]].max())

@@ -17,7 +17,11 @@ class Tuning(NamedTuple):
     nudging: float = 0.5
     helping: float = 0.45
     """A move aimed at a costly lot, rather than at any run."""
-    lazy_helping: float = 0.1
+    lazy_helping: float = 0.04
+    choosiness: float = 0.5
+    """A lazy search passes over a run that has no setup to save."""
+    neighbourhood: float = 600.0
+    """It draws runs from so many places of the list, which slide along, so that they stay in the processor's cache."""
     cutting: float = 0.15
     """A run that is to move sends only some of its sub-lots."""
     mending: float = 0.5
@@ -26,6 +30,7 @@ class Tuning(NamedTuple):
     regrouping: float = 0.5
     """A run that has only some of its lot's sub-lots joins the next one, or trades sub-lots with it."""
     resplitting: float = 0.15
+    lazy_resplitting: float = 0.15
     resizing: float = 0.6
     """Under the rule `free`, a new split only moves units between sub-lots."""
     joining: float = 0.2
@@ -55,13 +60,13 @@ class Tuning(NamedTuple):
     """Or, in a lazy search, once so many runs have moved."""
     # What is taken out.
     more_lots: float = 0.5
-    whole: float = 0.15
+    whole: float = 0.04
     """In a lazy search, a lot's whole route is taken out."""
-    spread: float = 0.9
+    spread: float = 0.5
     """Else, at most this is the chance of taking one more step."""
     campaigns: float = 0.35
     """The runs beside it that have its fixture are taken too."""
-    ejecting: float = 0.35
+    ejecting: float = 0.2
     """So are runs where it may go."""
     ejected_spread: float = 0.5
     banning: float = 0.7
@@ -91,6 +96,9 @@ class Tuning(NamedTuple):
     haste_range: float = 0.01
     harm: float = 1.5
     """The weight of pushing other runs beyond their room."""
+    lazy_harm: float = 6.0
+    toll: float = 0.0
+    """In a lazy search, a move must look better than is needed by so many temperatures, or it is not timed."""
     blinking: float = 0.05
     """A gap is overlooked."""
     noise: float = 1.0
@@ -98,14 +106,14 @@ class Tuning(NamedTuple):
     # Upkeep.
     upkeep: float = 200.0
     """The effort between two, for each run."""
-    lazy_upkeep: float = 25.0
+    lazy_upkeep: float = 80.0
     inserting_upkeep: float = 0.03
     """While lots are added, there is one whenever the plan has grown by this share."""
     least_room: float = 0.3
     """A run with less room than so many mean runs starts as soon as it can."""
-    longest_pull: float = 5.0
+    longest_pull: float = 2.0
     """A move counts on runs starting at most so many mean runs earlier than they do."""
-    latest_floor: float = 0.6
+    latest_floor: float = 0.3
     """Runs are laid at most this share of the way from their earliest times to their latest."""
     # Episodes. Temperatures are shares of a lot's mean avoidable cost.
     first_heat: float = 0.5
@@ -143,7 +151,9 @@ class Tuning(NamedTuple):
     """From so many steps on, the threads work on one plan, lazily."""
     shared_heat: float = 0.12
     shared_last_heat: float = 0.02
-    shared_dispatching: float = 0.03
+    shared_dispatching: float = 0.05
+    dispatching_size: float = 40_000.0
+    """The larger the shop, the less annealing can mend: that share grows by its steps over this number."""
 
 
 TUNING = np.dtype([(name, "f8") for name in Tuning._fields])

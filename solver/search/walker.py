@@ -53,7 +53,7 @@ class Walker:
         start_from(self.engine, *old) if old else self._starts.first()
         self.genome, self.objective, self.cost = self.engine.genome(), self.engine.objective, self.engine.cost
         """Of its best plan."""
-        self.makespan = self.engine.makespan
+        self.makespan, self._first_promise = self.engine.makespan, self.engine.promise()
         self.evaluations, self.most, self.fraction, self._improved_at = 1, 0, 0.0, 0
         self._small_cost = self._find_small_cost()
 
@@ -80,15 +80,15 @@ class Walker:
         return True
 
     def dispatch(self, share: float, afresh: bool = False) -> Iterator[None]:
-        """Leaves the best of several first plans in the engine, after this share of the budget."""
+        """Leaves the most promising of several first plans in the engine, after this share of the budget."""
         engine, first = self.engine, self.fraction
-        genome, objective = self.genome, math.inf if afresh else self.objective
+        genome, promise = self.genome, math.inf if afresh else self._first_promise
         stop = engine.effort + share * self.task.effort
         for _ in range(0 if self.task.inherited else min(3 * engine.state.sizes.steps, _MOST_DISPATCHES)):
-            self._starts.restart() if objective == math.inf else self._starts.vary()
+            self._starts.restart() if promise == math.inf else self._starts.vary()
             self.evaluations += 1
-            if engine.objective < objective * GAIN:
-                genome, objective = engine.genome(), engine.objective
+            if engine.promise() < promise * GAIN:
+                genome, promise = engine.genome(), engine.promise()
             yield
             if engine.effort >= stop or self.fraction - first > 1.5 * share:
                 break

@@ -27,13 +27,10 @@ class Shared:
 
     def slices(self) -> Iterator[None]:
         walker, engine, tuning = self.walker, self.walker.engine, self.walker.task.tuning
-        if walker.task.inherited is None and walker.thread == 0:
-            engine.load(engine.bare, True, engine.floor.by_urgency)
-            walker.evaluations += 1
-            yield
-        yield from walker.dispatch(tuning.shared_dispatching)
+        share = tuning.shared_dispatching + len(walker.task.shop.steps) / tuning.dispatching_size
+        yield from walker.dispatch(min(share, 0.5))
         self._is_ready, self._first_fraction = True, min(walker.fraction, 0.9)
-        engine.load(walker.genome, is_lazy=True)
+        engine.load(engine.genome(), is_lazy=True)
         while True:
             self._enter_zone()
             done = (walker.fraction - self._first_fraction) / (1 - self._first_fraction)

@@ -29,13 +29,18 @@ _DRAWS = 12
 @helper
 def any_run(state: State) -> int:
     """NO_RUN if none is found that may move."""
-    edit = state.edit[0]
+    edit, tuning = state.edit[0], state.tunings[0]
+    places, is_near = edit.last_place - edit.first_place + 1, edit.is_lazy and not edit.is_aimed
+    edit.cursor = (edit.cursor + is_near) % places
     for _ in range(_DRAWS):
-        place = edit.first_place + below(state.rng, edit.last_place - edit.first_place + 1)
+        place = edit.first_place + below(state.rng, places)
+        if is_near and places > tuning.neighbourhood:
+            place = edit.first_place + (edit.cursor + below(state.rng, int(tuning.neighbourhood))) % places
         if state.totals[NOW].length * 4 < state.sizes.room:
             while place < edit.last_place and state.order[place] == NO_RUN:
                 place += 1
-        if is_movable(state, state.order[place]):
+        is_settled = is_near and state.board.sheet.runs[state.order[place]].setup == 0
+        if is_movable(state, state.order[place]) and not (is_settled and uniform(state.rng) < tuning.choosiness):
             return int(state.order[place])
     return NO_RUN
 
@@ -110,7 +115,7 @@ def try_any(state: State, index: int) -> bool:
     may_split, stage = state.board.shop.lots[run.lot].max_count > 1, state.board.sheet.stages[run.step]
     if run.stop - run.first < stage.stop - stage.waiting and uniform(rng) < tuning.regrouping:
         return try_fuse(state, index) if uniform(rng) < 0.7 else try_move_boundary(state, index)
-    if may_split and uniform(rng) < tuning.resplitting:
+    if may_split and uniform(rng) < (tuning.lazy_resplitting if state.edit[0].is_lazy else tuning.resplitting):
         return try_resplit(state, index)
     if run.setup and uniform(rng) < tuning.joining and try_join_fixture(state, index):
         return True

@@ -123,7 +123,7 @@ def _add(state: State, step_index: int, option_index: int, previous: int, ready:
             room = guide.rooms[before.next]
             latest = min(room.start, shop_time(state, after.start)) if room.is_tight and edit.is_lazy else room.start
             gap.closes = take_work(state, theirs.setup_calendar, True, latest, setup)
-            gap.rate = guide.rooms[before.next].rate * state.tunings[0].harm
+            gap.rate = room.rate * (state.tunings[0].lazy_harm if edit.is_lazy else state.tunings[0].harm)
         gap.cost += change * machine.setup_rate
         if edit.is_lazy:
             gap.cost += edit.temperature * state.tunings[0].noise * uniform(state.rng)

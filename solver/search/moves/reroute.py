@@ -41,6 +41,7 @@ def reroute(state: State, index: int, limit: float) -> bool:
         return False
     # Where no lot stands to gain from the room that is made, the core need only time the outcome.
     is_quick, run = edit.is_lazy and not edit.is_aimed, state.board.sheet.runs[index]
+    estimate += is_quick * edit.temperature * state.tunings[0].toll
     if is_quick and uniform(state.rng) < state.tunings[0].banning:
         edit.banned_step, edit.banned_gap = run.step, run.previous
     for entry in range(count):

@@ -71,6 +71,7 @@ EDIT = np.dtype(
         ("zone_end", "i8"),
         ("first_place", "i8"),  # and lay between these places at the last upkeep
         ("last_place", "i8"),
+        ("cursor", "i8"),  # a lazy search draws runs from this many places after the first on
         ("saves", "i8"),  # the annealer saves each best plan that it passes
     ]
 )

@@ -9,16 +9,18 @@ from numpy.typing import NDArray
 
 from solver.search.engine import Engine
 from solver.search.plan.state import GAIN
-from solver.search.start.dispatch import Rule
+from solver.search.start.floor import Rule
 
-_LOWEST = Rule(0.3, 0.2, 1.0, 0.05, 0.01, 0.3, 2.0, 1.0, 0.2, 0.03, 0.02)
-_FIRST = Rule(6.0, 1.0, 25.0, 1.0, 0.2, 1.2, 6.0, 50.0, 2.0, 0.3, 0.1)
-_HIGHEST = Rule(300.0, 6.0, 200.0, 50.0, 1.0, 30.0, 60.0, 100.0, 20.0, 10.0, 5.0)
+_LOWEST = Rule(0.2, 0.1, 0.5, 0.03, 0.01, 0.3, 2.0, 1.0, 0.2, 0.03, 0.01, 0.002, 0.2, 0.02)
+_FIRST = Rule(0.8, 0.55, 8.0, 0.3, 0.06, 10.0, 16.0, 9.0, 8.0, 0.4, 0.04, 0.02, 5.0, 0.5)
+_HIGHEST = Rule(300.0, 6.0, 200.0, 50.0, 1.0, 60.0, 60.0, 100.0, 25.0, 10.0, 5.0, 10.0, 40.0, 3.0)
 """`in_process` is for each machine here."""
+_JOB_SHOP = Rule(3.0, 0.4, 6.0, 1.0, 0.2, 15.0, 40.0, 30.0, 3.0, 0.15, 0.2, 0.005, 1.0, 2.0)
 _OTHERS = (
-    _FIRST._replace(look_ahead=30.0, setups=15.0, split_below=0.5),  # for a loose shop, where setups are the cost
-    _FIRST._replace(idling=2.0, whole_route=0.9, split_below=5.0, sublots=12.0),  # for an overloaded one
-    _FIRST._replace(stretch=0.6, idling=10.0, split_below=30.0, sublots=30.0, overrun=0.2),  # for a crowded one
+    _JOB_SHOP._replace(look_ahead=30.0, stretch=1.0, idling=25.0, setups=15.0, split_below=0.5),  # for a loose shop
+    _JOB_SHOP._replace(look_ahead=6.0, stretch=1.0, idling=2.0, whole_route=0.9),  # for an overloaded one
+    _JOB_SHOP,
+    _FIRST._replace(look_ahead=0.4, stretch=0.3, idling=12.0, setups=5.0, in_process=25.0, sticking=12.0),
 )
 _LEADERS = 8
 _QUEUE_EFFORT = 5_000_000
@@ -29,7 +31,7 @@ class Starts:
     def __init__(self, engine: Engine, random: np.random.Generator) -> None:
         self._engine, self._random = engine, random
         self._leaders: list[tuple[float, NDArray[np.float64]]] = []
-        """The objectives and logarithms of the best rules since the last restart, best first."""
+        """The promises and logarithms of the best rules since the last restart, best first."""
         self._record, self._record_objective = np.log(_FIRST), math.inf
         self._untried = list(_OTHERS)
         self._lowest, self._highest = np.log(_LOWEST), np.log(_HIGHEST)
@@ -58,7 +60,7 @@ class Starts:
         rule = Rule(*np.exp(logarithms).tolist())
         in_process = min(rule.in_process, 2 + _QUEUE_EFFORT / sizes.steps) * sizes.machines
         self._engine.dispatch(rule._replace(in_process=in_process))
-        objective = self._engine.objective
+        objective = self._engine.promise()
         self._leaders.insert(sum(each < objective * GAIN for each, _ in self._leaders), (objective, logarithms))
         del self._leaders[_LEADERS:]
         if objective < self._record_objective * GAIN:

@@ -1,0 +1,135 @@
+"""What the dispatcher works with: its rule, and the shop floor that it simulates. Times are in shop time."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.kernels.jit import Records
+from solver.model.plan import Ints
+from solver.rules.board import records
+from solver.rules.shop import NEVER, Shop
+from solver.search.plan.guide import Guide, supply_depths
+
+_WAITING = np.dtype(
+    [
+        ("run", "i8"),  # a lot's next run
+        ("step", "i8"),  # at which it waits, or NONE
+        ("is_held", "?"),  # it waits for its suppliers to finish, at the step in `run`
+        ("is_finished", "?"),
+        ("remaining", "f8"),  # the lot's run time from here on, unsplit
+        ("claim", "f8"),  # the same with each step's time weighed by its price
+        ("prices", "f8"),  # of the steps from here on
+    ],
+    align=True,
+)
+_TICKET = np.dtype(
+    [
+        ("lot", "i4"),
+        ("step", "i4"),
+        ("fixture", "i4"),
+        ("is_appointment", "i4"),
+        ("setup", "i8"),
+        ("length", "i8"),
+        ("available", "i8"),  # from here on, the run need not pause for parts
+        ("worth", "f8"),  # the part of its priority that stays while it waits
+        ("latest", "f8"),  # from here on it is urgent
+    ]
+)
+_QUEUE = np.dtype([("first", "i8"), ("stop", "i8"), ("free", "i8")])
+
+
+class Rule(NamedTuple):
+    """Times are in units of the mean run."""
+
+    look_ahead: float
+    """Slack of this length weighs as much as a factor of e in cost per run time."""
+    stretch: float
+    """A lot is expected to need this many times its remaining run time."""
+    idling: float
+    """The weight of a machine's idle time."""
+    setups: float
+    whole_route: float
+    """From 0 to 1: a lot's cost is set against its next run, or against all that remain."""
+    split_below: float
+    """Lots are split if they have less than this many times their run time until they are due."""
+    sublots: float
+    """Into about so many sub-lots."""
+    in_process: float
+    """The most lots in the shop at once."""
+    bottlenecks: float
+    """A step's price is its pressure to this power."""
+    queueing: float
+    """A lot is expected to wait this long before each later step, times that step's price."""
+    overrun: float
+    """A run may hold up an appointment by this long."""
+    advance: float
+    """A last step may be early by this much, times the lot's ratio of tardiness to earliness cost."""
+    sticking: float
+    """A lot with slack waits for a machine that has its fixture up to so many times the setup that this saves."""
+    split_worth: float
+    """The share of a lot's cost of delay that is set against the transfers of a finer split."""
+
+
+class Floor(NamedTuple):
+    waiting: Records
+    queues: Records
+    tickets: Records
+    """A lot waits at every machine that its step allows. Tickets of steps that have begun are dropped when met."""
+    wakes: Ints
+    """By machine: when it next chooses, in shop time."""
+    by_urgency: Ints
+    """Suppliers stand before their takers."""
+    weights: Records
+    """Each lot's cost of delay, as a share of the mean."""
+    dues: Records
+    """On the clock."""
+    pressures: Records
+    """By step: the load of its machines, as a share of the busiest machine's."""
+    mean_run: float
+    mean_setup: float
+
+
+def new_floor(shop: Shop, guide: Guide) -> Floor:
+    lots, steps = shop.lots, shop.steps
+    own = shop.options[steps.first_option]
+    times = own.fixed_time + own.unit_time * lots.quantity[steps.lot]
+    waiting = records(len(lots), _WAITING)
+    flow = np.add.reduceat(times, lots.first_step)
+    load = np.bincount(own.machine, times).max()
+    weights = guide.weights + shop.makespan_rate / len(lots)
+    weights = weights / (weights.mean() or 1) + 1e-3
+    dues = np.where(guide.dues < NEVER, guide.dues, lots.release + 2 * load + flow).astype(np.float64)
+    if shop.makespan_rate:
+        dues = np.minimum(dues, lots.release + max(load, flow.max()))
+    urgency, takers = np.maximum(dues - flow, lots.release), steps.lot[shop.links.step]
+    depths = supply_depths(shop)
+    for _ in range(depths.max()):
+        np.minimum.at(urgency, shop.links.lot, urgency[takers])
+    setups = np.concatenate((shop.options.setup_time, shop.changeovers.time[shop.changeovers.pair >= 0]))
+    queues = records(len(shop.machines), _QUEUE)
+    places = np.bincount(shop.options.machine, minlength=len(queues))
+    queues["first"] = np.cumsum(places) - places
+    return Floor(
+        waiting,
+        queues,
+        records(len(shop.options), _TICKET),
+        np.zeros(len(queues), np.int64),
+        np.lexsort((depths, urgency)),
+        weights,
+        dues,
+        _pressures(shop),
+        float(times.mean()) or 1.0,
+        float(setups.mean()) or 1.0,
+    )
+
+
+def _pressures(shop: Shop) -> Records:
+    """A step's work is taken to be shared evenly among its machines."""
+    steps, options = shop.steps, shop.options[: shop.steps.option_count.sum()]
+    step = np.repeat(np.arange(len(steps)), steps.option_count)
+    share = 1 / steps.option_count[step]
+    times = options.fixed_time + options.unit_time * shop.lots.quantity[steps.lot[step]]
+    loads = np.bincount(options.machine, times * share)
+    return np.bincount(step, share * loads[options.machine] / (loads.max() or 1))
