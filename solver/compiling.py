@@ -108,7 +108,7 @@ def _search(algorithm: Algorithm) -> Search:
 
 
 def _tiny_shops() -> list[Problem]:
-    """One for each kind of search: by cost and by makespan. Their lower bounds are too low to end a search early."""
+    """One for each kind of search: by cost, by makespan and by order. Their bounds are too low to end it early."""
     routes = [[(0, 3), (1, 2), (2, 4)], [(0, 2), (2, 5), (1, 3)], [(1, 4), (0, 4), (2, 2)], [(2, 3), (1, 5), (0, 3)]]
     lots = tuple(
         Lot(2, tuple(Step((Option(machine, float(hours * HOUR)),), fixture) for machine, hours in route))
@@ -121,6 +121,7 @@ def _tiny_shops() -> list[Problem]:
     return [
         Problem((Machine(closed=((5 * HOUR, 6 * HOUR),)),) * 3, with_dues),
         Problem((Machine(),) * 3, (*lots, either, either, either), Weights(0.0, 0.0, 1.0), resources=(Resource(),)),
+        Problem((Machine(),), tuple(replace(lot, route=lots[0].route[:1], due=30 * HOUR) for lot in with_dues)),
     ]
 
 

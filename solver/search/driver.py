@@ -147,7 +147,9 @@ class _Search:
         while (reason := self._take_stock(team)) is None:
             share, rest = divmod(self._evaluations_left, len(team))
             shares = [share + (thread < rest) for thread in threads]
-            until = self._seconds + min(max(self._time_limit / 100, 0.02, 1e-5 * len(task.shop.steps)), 0.15)
+            until = self._seconds + min(
+                max(self._time_limit / 100, 0.02, 6e-5 * len(task.shop.steps)), 0.15 + 5e-5 * len(task.shop.steps), 1.0
+            )
             list(pool.map(self._walk_a_round, team, slices, shares, [until] * len(team)))
             team[0].exchange(team)
         if kind is Shared:
@@ -157,7 +159,7 @@ class _Search:
 
     def _walk_a_round(self, method: Method, slices: Iterator[None], evaluations: int, until: float) -> None:
         walker, by_clock = method.walker, self._options.time_limit is not None
-        stop, left = walker.evaluations + evaluations, _SLICES_PER_ROUND + len(self._task.shop.steps) // 1000
+        stop, left = walker.evaluations + evaluations, _SLICES_PER_ROUND + len(self._task.shop.steps) // 200
         while walker.evaluations < stop and (self._seconds < until if by_clock else left > 0):
             if self._is_abandoned or self._interruption() or self._is_optimal(walker.objective):
                 break

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from solver.rules.shop import NEVER
+from solver.search.methods.sequence import sequence
 from solver.search.plan.state import Genome
 from solver.search.population import Member, Population, child_of
 from solver.search.tuning import Tuning, refined
@@ -53,6 +54,8 @@ class Episodes:
             if self._first_episodes > 1:
                 share *= tuning.restarting / (self._first_episodes - 1) if episode else 1 - tuning.restarting
             yield from walker.dispatch(share, episode > 0)
+            if episode == 0:
+                yield from sequence(walker)
             genome = first if walker.task.inherited else walker.engine.genome()
             heat = tuning.first_heat * (tuning.inherited_heat ** random.random() if walker.task.inherited else 1.0)
             yield from self.episode(

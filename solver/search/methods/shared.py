@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from solver.search.methods.sequence import sequence
 from solver.search.plan.state import Genome
 from solver.search.walker import SLICE, Walker
 from solver.search.zones import Zones, divide, merge
@@ -29,6 +30,7 @@ class Shared:
         walker, engine, tuning = self.walker, self.walker.engine, self.walker.task.tuning
         share = tuning.shared_dispatching + len(walker.task.shop.steps) / tuning.dispatching_size
         yield from walker.dispatch(min(share, 0.5))
+        yield from sequence(walker)
         self._is_ready, self._first_fraction = True, min(walker.fraction, 0.9)
         engine.load(engine.genome(), is_lazy=True)
         while True:
