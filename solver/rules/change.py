@@ -23,5 +23,7 @@ def has_moved(board: Board, step_index: int) -> bool:
             is_first &= sheet.runs[sheet.slots[step.slot + earlier].run].machine != run.machine
         machines += is_first
         is_new |= not board.shop.options[run.option].is_old
-        start, sublot = min(start, run.start), run.stop + 0
+        for slot in range(run.slot, run.slot + (1 if run.is_plain else run.stop - run.first)):
+            start = min(start, sheet.slots[slot].start)
+        sublot = run.stop + 0
     return bool(is_new or machines != step.old_machines or abs(start - step.old_start) > board.shop.tolerance)

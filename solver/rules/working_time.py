@@ -101,6 +101,16 @@ class CalendarPacker:
         return Hours(len(self._grids) - 1, limit, int((np.minimum(table[:, 1], limit) - table[:, 0]).max()))
 
 
+def edges(calendars: Calendars, calendar: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Of a calendar's open spans, on the clock and in working time: for estimates by interpolation."""
+    if calendar == ALWAYS_OPEN:
+        return np.array([0, 2**52]), np.array([0, 2**52])
+    last = calendars.grids["last_span"]
+    spans = calendars.spans[last[calendar - 1] + 1 if calendar else 0 : last[calendar] + 1]
+    clock, work = ((spans[f"{kind}start"], spans[f"{kind}end"]) for kind in ("", "work_"))
+    return np.column_stack(clock).ravel(), np.column_stack(work).ravel()
+
+
 def _union(closings: list[NDArray[np.int64]]) -> NDArray[np.int64]:
     if len(closings) < 2:
         return closings[0] if closings else np.empty((0, 2), np.int64)

@@ -38,6 +38,8 @@ _CLOSING_SECONDS = 1e-5
 """For each step: about what it takes to tidy a large shop's plan and hand it over. Its search ends that much sooner."""
 _MEMORY = 500e6
 """All walkers together stay within it: a very large shop gets fewer threads."""
+_ROUND_SECONDS = 5e-5
+"""For each step. Handing a large plan around between rounds takes about a tenth of that."""
 _SLICES_PER_ROUND = 6
 _PROGRESS_SECONDS = 0.2
 _MOST_HISTORY = 1000
@@ -144,12 +146,11 @@ class _Search:
         threads = range(max(min(task.threads, self._evaluations_left), 1))
         team: list[Method] = list(pool.map(lambda thread: kind(Walker(task, thread) if thread else first), threads))
         self._walkers, slices = [each.walker for each in team], [each.slices() for each in team]
+        shortest_round = min(_ROUND_SECONDS * len(task.shop.steps), self._time_limit / 10, 1.0)
         while (reason := self._take_stock(team)) is None:
             share, rest = divmod(self._evaluations_left, len(team))
             shares = [share + (thread < rest) for thread in threads]
-            until = self._seconds + min(
-                max(self._time_limit / 100, 0.02, 6e-5 * len(task.shop.steps)), 0.15 + 5e-5 * len(task.shop.steps), 1.0
-            )
+            until = self._seconds + max(min(max(self._time_limit / 100, 0.02), 0.15), shortest_round)
             list(pool.map(self._walk_a_round, team, slices, shares, [until] * len(team)))
             team[0].exchange(team)
         if kind is Shared:

@@ -100,6 +100,7 @@ class Engine:
 
     def dispatch(self, rule: Rule) -> None:
         self.edit["is_lazy"] = False
+        np.power(self.floor.pressures, rule.bottlenecks, out=self.floor.prices)
         self._do(_LOAD | _DISPATCH | _SAVE, rule=rule)
 
     def anneal(self, hot: float, cold: float, most: int, effort: int, saves: bool = True) -> int:

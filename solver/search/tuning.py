@@ -56,7 +56,7 @@ class Tuning(NamedTuple):
     cutting_behind: float = 0.3
     patience: float = 3.0
     """Timing is given up once the objective is too high by so many times the mean cost of a lot."""
-    longest_push: float = 300.0
+    longest_push: float = 450.0
     """Or, in a lazy search, once so many runs have moved."""
     # What is taken out.
     more_lots: float = 0.5
@@ -66,10 +66,10 @@ class Tuning(NamedTuple):
     """Else, at most this is the chance of taking one more step."""
     campaigns: float = 0.35
     """The runs beside it that have its fixture are taken too."""
-    ejecting: float = 0.2
+    ejecting: float = 0.12
     """So are runs where it may go."""
     ejected_spread: float = 0.5
-    banning: float = 0.7
+    banning: float = 0.55
     """The run that a move begins at may not go back where it was."""
     costly_too: float = 0.5
     """A move aimed at a lot takes that lot out as well as what holds it up."""
@@ -96,17 +96,17 @@ class Tuning(NamedTuple):
     haste_range: float = 0.01
     harm: float = 1.5
     """The weight of pushing other runs beyond their room."""
-    lazy_harm: float = 6.0
+    lazy_harm: float = 10.0
     toll: float = 0.0
     """In a lazy search, a move must look better than is needed by so many temperatures, or it is not timed."""
     blinking: float = 0.05
     """A gap is overlooked."""
-    noise: float = 1.0
+    noise: float = 0.5
     """In a lazy search, gaps' prices are blurred by up to so many temperatures."""
     # Upkeep.
     upkeep: float = 200.0
     """The effort between two, for each run."""
-    lazy_upkeep: float = 80.0
+    lazy_upkeep: float = 55.0
     inserting_upkeep: float = 0.03
     """While lots are added, there is one whenever the plan has grown by this share."""
     least_room: float = 0.3
@@ -149,7 +149,7 @@ class Tuning(NamedTuple):
     # A large shop's one plan.
     shared_size: float = 700.0
     """From so many steps on, the threads work on one plan, lazily."""
-    shared_heat: float = 0.12
+    shared_heat: float = 0.15
     shared_last_heat: float = 0.02
     shared_dispatching: float = 0.05
     dispatching_size: float = 40_000.0

@@ -112,7 +112,8 @@ def close_up(state: State, is_tidying: bool) -> None:
         if is_movable(state, index) and not run.is_last:
             lot = board.shop.lots[run.lot]
             ending = board.sheet.slots[board.shop.steps[lot.first_step + lot.step_count - 1].slot + run.first].run
-            if lot.holding_rate or (is_tidying and board.sheet.runs[ending].waits):
+            follower = board.sheet.runs[board.sheet.slots[run.slot + run.stride].run]
+            if lot.holding_rate or (is_tidying and (board.sheet.runs[ending].waits or follower.floor > 0)):
                 put_off(state, index)
                 if run.stale:
                     keep_unless_costlier(state)

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.model.plan import Ints
 from solver.rules.shop import Shop
-from solver.rules.working_time import ALWAYS_OPEN
+from solver.rules.working_time import edges
 from solver.search.plan.state import GAIN, Genome
 from solver.search.walker import SLICE, Walker
 from solver.sequencing.block import JOB, Sequencer
@@ -29,10 +28,13 @@ def sequence(walker: Walker) -> Iterator[None]:
         first_effort, first_fraction, done = engine.effort, walker.fraction, 0.0
         while done < 1 and machines:
             for _, sequencer in machines:
-                moves = min(SLICE // (len(machines) * len(sequencer.best)) + 1, walker.most)
+                jobs = len(sequencer.best)
+                moves = min(
+                    min(SLICE // jobs, 20 * jobs, int(share * task.effort / 1000)) // len(machines) + 1, walker.most
+                )
                 sequencer.advance(moves, _HEAT * (_LAST_HEAT / _HEAT) ** done)
                 walker.evaluations += moves
-                engine.edit["effort"] += moves * (4 + len(sequencer.best) // 3)
+                engine.edit["effort"] += moves * max(jobs // 3, 20_000 // jobs**2)
                 yield
             done = max((engine.effort - first_effort) / task.effort, walker.fraction - first_fraction) / share
         engine.load(_reordered(task.shop, genome, machines))
@@ -51,7 +53,7 @@ def _sequencers(walker: Walker, genome: Genome) -> Iterator[tuple[int, Sequencer
         numbers = np.flatnonzero((runs["machine"] == index) & ~runs["is_running"])
         if len(numbers) > 1 and not machine["unlimited"]:
             own, jobs = runs[numbers], np.zeros(len(numbers), JOB)
-            lots, (clock, work) = shop.lots[own["lot"]], _edges(shop, machine["calendar"])
+            lots, (clock, work) = shop.lots[own["lot"]], edges(shop.calendars, machine["calendar"])
             jobs["number"], jobs["length"] = numbers, own["length"] + own["setup"]
             for name, instants in (("early_until", lots["early_until"]), ("due", lots["due"]), ("end", own["end"])):
                 jobs[name] = np.rint(np.interp(instants, clock, work))
@@ -63,16 +65,6 @@ def _sequencers(walker: Walker, genome: Genome) -> Iterator[tuple[int, Sequencer
 def _reordered(shop: Shop, genome: Genome, machines: list[tuple[int, Sequencer]]) -> Genome:
     genes = genome.genes.copy()
     for calendar, sequencer in machines:
-        (clock, work), numbers = _edges(shop, calendar), sequencer.best["number"]
+        (clock, work), numbers = edges(shop.calendars, calendar), sequencer.best["number"]
         genes["cap"][numbers] = genes["key"][numbers] = np.rint(np.interp(sequencer.best["end"] - 1, work, clock)) + 1
     return genome._replace(genes=genes[np.argsort(genes["key"], kind="stable")])
-
-
-def _edges(shop: Shop, calendar: int) -> tuple[Ints, Ints]:
-    """Of a calendar's open spans: on the clock, and in working time."""
-    if calendar == ALWAYS_OPEN:
-        return np.array([0, 2**52]), np.array([0, 2**52])
-    last = shop.calendars.grids["last_span"]
-    spans = shop.calendars.spans[last[calendar - 1] + 1 if calendar else 0 : last[calendar] + 1]
-    clock, work = ((spans[f"{kind}start"], spans[f"{kind}end"]) for kind in ("", "work_"))
-    return np.column_stack(clock).ravel(), np.column_stack(work).ravel()

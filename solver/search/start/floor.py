@@ -9,24 +9,33 @@ import numpy as np
 from solver.kernels.jit import Records
 from solver.model.plan import Ints
 from solver.rules.board import records
-from solver.rules.shop import NEVER, Shop
+from solver.rules.shop import NEVER, NONE, Shop
+from solver.rules.working_time import edges
 from solver.search.plan.guide import Guide, supply_depths
 
-_WAITING = np.dtype(
+MOST_STRANDS = 6
+_PIN_WEIGHT = 1000.0
+"""A lot that must meet a pin, or supplies one that must, is rushed."""
+
+_LOT = np.dtype(
     [
-        ("run", "i8"),  # a lot's next run
-        ("step", "i8"),  # at which it waits, or NONE
-        ("is_held", "?"),  # it waits for its suppliers to finish, at the step in `run`
-        ("is_finished", "?"),
-        ("remaining", "f8"),  # the lot's run time from here on, unsplit
-        ("claim", "f8"),  # the same with each step's time weighed by its price
-        ("prices", "f8"),  # of the steps from here on
-    ],
-    align=True,
+        ("first_strand", "i8"),
+        ("strands", "i8"),
+        ("unfinished", "i8"),  # of those
+    ]
+)
+_STRAND = np.dtype(
+    [
+        ("lot", "i8"),
+        ("number", "i8"),  # within its lot. A strand is a range of sub-lots that go through the shop together
+        ("run", "i8"),  # its next
+        ("step", "i8"),  # at which it waits for a machine, or NONE
+        ("held_at", "i8"),  # the step at which it waits for its suppliers to finish, or NONE
+    ]
 )
 _TICKET = np.dtype(
     [
-        ("lot", "i4"),
+        ("strand", "i4"),
         ("step", "i4"),
         ("fixture", "i4"),
         ("is_appointment", "i4"),
@@ -46,7 +55,7 @@ class Rule(NamedTuple):
     look_ahead: float
     """Slack of this length weighs as much as a factor of e in cost per run time."""
     stretch: float
-    """A lot is expected to need this many times its remaining run time."""
+    """A strand is expected to need this many times as long as it would in an empty shop."""
     idling: float
     """The weight of a machine's idle time."""
     setups: float
@@ -70,13 +79,20 @@ class Rule(NamedTuple):
     """A lot with slack waits for a machine that has its fixture up to so many times the setup that this saves."""
     split_worth: float
     """The share of a lot's cost of delay that is set against the transfers of a finer split."""
+    longest_run: float
+    """A lot with a longer step is cut into strands, which like machines can take side by side,"""
+    strand_below: float
+    """if it has less than this many times its run time until it is due."""
+    stagger: float
+    """From 0 to 1: a lot's strands are expected to run side by side, or one after the other."""
 
 
 class Floor(NamedTuple):
-    waiting: Records
+    lots: Records
+    strands: Records
     queues: Records
     tickets: Records
-    """A lot waits at every machine that its step allows. Tickets of steps that have begun are dropped when met."""
+    """A strand waits at every machine that its step allows. Tickets of steps that have begun are dropped when met."""
     wakes: Ints
     """By machine: when it next chooses, in shop time."""
     by_urgency: Ints
@@ -87,6 +103,8 @@ class Floor(NamedTuple):
     """On the clock."""
     pressures: Records
     """By step: the load of its machines, as a share of the busiest machine's."""
+    prices: Records
+    """By step: its pressure, to the rule's power."""
     mean_run: float
     mean_setup: float
 
@@ -95,7 +113,7 @@ def new_floor(shop: Shop, guide: Guide) -> Floor:
     lots, steps = shop.lots, shop.steps
     own = shop.options[steps.first_option]
     times = own.fixed_time + own.unit_time * lots.quantity[steps.lot]
-    waiting = records(len(lots), _WAITING)
+    most = np.minimum(lots.max_count, MOST_STRANDS)
     flow = np.add.reduceat(times, lots.first_step)
     load = np.bincount(own.machine, times).max()
     weights = guide.weights + shop.makespan_rate / len(lots)
@@ -103,23 +121,30 @@ def new_floor(shop: Shop, guide: Guide) -> Floor:
     dues = np.where(guide.dues < NEVER, guide.dues, lots.release + 2 * load + flow).astype(np.float64)
     if shop.makespan_rate:
         dues = np.minimum(dues, lots.release + max(load, flow.max()))
-    urgency, takers = np.maximum(dues - flow, lots.release), steps.lot[shop.links.step]
-    depths = supply_depths(shop)
+    depths, takers = supply_depths(shop), steps.lot[shop.links.step]
+    is_pinned = np.bincount(steps.lot, steps.pinned_start != NONE, len(lots)) > 0
+    clock, work = edges(shop.calendars, guide.calendar)
+    urgency = np.maximum(np.interp(dues, clock, work) - 1.5 * flow, np.interp(lots.release, clock, work))
     for _ in range(depths.max()):
         np.minimum.at(urgency, shop.links.lot, urgency[takers])
+        np.maximum.at(is_pinned, shop.links.lot, is_pinned[takers])
+    weights[is_pinned], dues[is_pinned], urgency[is_pinned] = _PIN_WEIGHT, 0.0, 0.0
     setups = np.concatenate((shop.options.setup_time, shop.changeovers.time[shop.changeovers.pair >= 0]))
     queues = records(len(shop.machines), _QUEUE)
-    places = np.bincount(shop.options.machine, minlength=len(queues))
+    offered = np.repeat(most[steps.lot], steps.option_count)
+    places = np.bincount(shop.options.machine[: len(offered)], offered, len(queues)).astype(np.int64)
     queues["first"] = np.cumsum(places) - places
     return Floor(
-        waiting,
+        records(len(lots), _LOT),
+        records(int(most.sum()), _STRAND),
         queues,
-        records(len(shop.options), _TICKET),
+        records(int(places.sum()), _TICKET),
         np.zeros(len(queues), np.int64),
         np.lexsort((depths, urgency)),
         weights,
         dues,
         _pressures(shop),
+        np.ones(len(steps)),
         float(times.mean()) or 1.0,
         float(setups.mean()) or 1.0,
     )

@@ -2,31 +2,27 @@ import numpy as np
 import pytest
 
 from solver import validate
-from solver.auto.anneal import anneal
-from solver.auto.export import to_plan
-from solver.auto.genome import best_genes, load
-from solver.auto.population import Member, Population, child_of
-from tests.solver.auto.states import dispatched, present_genes
+from solver.search.ending import plan_of
+from solver.search.population import Member, Population, child_of
+from tests.solver.search.states import present, started
 from tests.solver.shops import random_shop
 
 
 def scrambled(problem, seed):
-    state = dispatched(problem, seed, cutting=0.6, patience=np.inf)
-    anneal(state, 1e30, 1e30, 300, 10**6)
-    load(state, present_genes(state))
-    return state.shop, Member.of(best_genes(state), 0.0)
+    engine = started(problem, seed, cutting=0.6, patience=np.inf)
+    engine.anneal(1e30, 1e30, 300, 10**6)
+    return engine.shop, Member.of(present(engine), 0.0, len(engine.shop.steps))
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_children_are_valid_plans_with_each_lots_split_from_one_parent(seed):
     problem = random_shop(seed, lots=6)
     (shop, mother), (_, father) = scrambled(problem, 1), scrambled(problem, 2)
-    counts = [to_plan(shop, parent.genes).counts for parent in (mother, father)]
     random = np.random.default_rng(seed)
     for _ in range(8):
-        plan = to_plan(shop, child_of(mother, father, shop, random))
+        plan = plan_of(shop, child_of(mother, father, shop, random))
         assert validate(problem, plan) == []
-        assert ((plan.counts == counts[0]) | (plan.counts == counts[1])).all()
+        assert ((plan.counts == mother.genome.counts) | (plan.counts == father.genome.counts)).all()
 
 
 @pytest.mark.parametrize(("spacing", "left"), [(0.5, [1.0, 3.0, 9.0]), (0.001, [1.0, 2.0, 3.0])])

@@ -2,9 +2,15 @@ import random
 
 import pytest
 
-from solver.kernels.calendar import ALWAYS_OPEN, end_instant, pack_calendars, start_instant, work_before
+from solver.rules.working_time import ALWAYS_OPEN, CalendarPacker, end_instant, start_instant, work_before
 from tests.solver import plain
 from tests.solver.kernels.calling import from_python
+
+
+def pack_calendars(machines):
+    packer = CalendarPacker(None)
+    numbers = [packer.hours([closed]).calendar for closed in machines]
+    return packer.packed(), numbers
 
 
 def random_closed(rng, longest):

@@ -7,8 +7,10 @@ import pytest
 
 from benchmarks.instances import problem_of, streaming_shop
 from solver import HOUR, Lot, Machine, Option, Options, Problem, Step, Weights, breakdown, solve, validate
+from solver.search.driver import run
+from solver.search.tuning import Tuning
 from tests.solver.brute import optimum, tiny_shop
-from tests.solver.shops import random_shop
+from tests.solver.shops import random_factory, random_shop
 
 
 def objective_of(problem, plan):
@@ -37,10 +39,12 @@ def test_it_finds_the_optimum_of_a_tiny_shop(seed):
     assert objective_of(problem, result.plan) == pytest.approx(optimum(problem), rel=1e-7, abs=0)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(240))
 def test_plans_are_valid_and_cost_what_the_search_says(seed):
-    problem = random_shop(seed, lots=2 + seed % 9)
-    result = solve(problem, Options(max_evaluations=3000, seed=seed, threads=1 + seed % 3))
+    """Every fourth is searched as a large shop is."""
+    problem = random_factory(seed, lots=2 + seed % 9)
+    tuning = Tuning(shared_size=0.0) if seed % 4 == 3 else Tuning()
+    result = run(problem, Options(max_evaluations=3000, seed=seed, threads=1 + seed % 3), tuning=tuning)
     objective = objective_of(problem, result.plan)
     assert result.history[-1].objective == pytest.approx(objective)
     assert result.lower_bound <= objective * (1 + 1e-9)
@@ -95,7 +99,7 @@ def test_it_stops_at_the_lower_bound():
     """One lot that can end on its due date."""
     lot = Lot(6, route((0, 1), (1, 2)), due=50 * HOUR, earliness_cost=2.0, max_count=6)
     result = solve(Problem((Machine(), Machine()), (lot,)), Options(time_limit=600.0))
-    assert result.stop_reason == "optimal" and result.plan.end.tolist() == [6 * HOUR, 50 * HOUR]
+    assert result.stop_reason == "optimal" and result.plan.end.tolist() == [38 * HOUR, 50 * HOUR]
 
 
 def test_a_lot_is_split_no_further_than_its_due_date_needs():

@@ -3,8 +3,11 @@ from dataclasses import replace
 
 import pytest
 
-from solver.kernels.shop import pack_shop, penalty, run_time, setup_time, sublot_size
 from solver.model.problem import HOUR, NO_FIXTURE, Changeover, Lot, Machine, Option, Problem, Step
+from solver.rules.due import penalty
+from solver.rules.lengths import run_time, sublot_size
+from solver.rules.packing import pack_shop
+from solver.rules.setups import setup_time
 from tests.solver import plain
 from tests.solver.kernels.calling import from_python
 from tests.solver.shops import random_shop
@@ -18,7 +21,8 @@ def test_sizes_run_times_and_penalties_match_the_plain_ones():
         shop = pack_shop(problem)
         for lot, packed in zip(problem.lots, shop.lots, strict=True):
             for count in range(1, lot.max_count + 1):
-                assert [from_python(sublot_size)(packed, count, each) for each in range(count)] == lot.sizes(count)
+                sizes = [from_python(sublot_size)(packed, lot.quantity, count, each) for each in range(count)]
+                assert sizes == lot.sizes(count)
             for end in (0, 7 * HOUR + 1, (lot.due or 0) if (lot.due or 0) > 0 else 1, 10_000 * HOUR):
                 expected = problem.weights.penalty * sum(plain.penalty(lot, 3, end))
                 assert from_python(penalty)(packed, 3, end) == pytest.approx(expected)
