@@ -152,7 +152,7 @@ class Tuning(NamedTuple):
     shared_heat: float = 0.15
     shared_last_heat: float = 0.02
     shared_dispatching: float = 0.05
-    dispatching_size: float = 40_000.0
+    dispatching_size: float = 150_000.0
     """The larger the shop, the less annealing can mend: that share grows by its steps over this number."""
 
 

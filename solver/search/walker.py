@@ -90,7 +90,7 @@ class Walker:
             if engine.promise() < promise * GAIN:
                 genome, promise = engine.genome(), engine.promise()
             yield
-            if engine.effort >= stop or self.fraction - first > 1.5 * share:
+            if engine.effort >= stop or self.fraction - first > share:
                 break
         engine.load(genome)
 

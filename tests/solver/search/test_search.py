@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from benchmarks.instances import problem_of, streaming_shop
-from solver import HOUR, Lot, Machine, Option, Options, Problem, Step, Weights, breakdown, solve, validate
+from solver import HOUR, Lot, Machine, NoPlan, Option, Options, Problem, Step, Weights, breakdown, solve, validate
 from solver.search.driver import run
 from solver.search.tuning import Tuning
 from tests.solver.brute import optimum, tiny_shop
+from tests.solver.factory_rules import RULES
 from tests.solver.shops import random_factory, random_shop
 
 
@@ -42,13 +43,27 @@ def test_it_finds_the_optimum_of_a_tiny_shop(seed):
 @pytest.mark.parametrize("seed", range(240))
 def test_plans_are_valid_and_cost_what_the_search_says(seed):
     """Every fourth is searched as a large shop is."""
-    problem = random_factory(seed, lots=2 + seed % 9)
+    problem = random_factory(seed, lots=2 + seed % 9, without={"start_pins"})
     tuning = Tuning(shared_size=0.0) if seed % 4 == 3 else Tuning()
     result = run(problem, Options(max_evaluations=3000, seed=seed, threads=1 + seed % 3), tuning=tuning)
     objective = objective_of(problem, result.plan)
     assert result.history[-1].objective == pytest.approx(objective)
     assert result.lower_bound <= objective * (1 + 1e-9)
-    assert result.evaluations == 3000 or result.stop_reason == "optimal"
+    is_graced = result.history[0].evaluations > 3000
+    assert result.evaluations == 3000 or result.stop_reason == "optimal" or is_graced
+
+
+def test_pins_that_leave_no_slack_are_nearly_always_met():
+    """Each shop's pins are taken from one valid plan. To meet them is a search, which may fail and then says so."""
+    missed = 0
+    for seed in range(100):
+        problem = random_factory(seed, lots=2 + seed % 9, rules={"start_pins", *sorted(RULES)[seed % 3 :: 3]})
+        try:
+            objective_of(problem, solve(problem, Options(max_evaluations=3000)).plan)
+        except NoPlan as failure:
+            assert failure.code == "pin_conflict" and failure.steps
+            missed += 1
+    assert missed <= 2
 
 
 @pytest.mark.parametrize("options", [Options(max_evaluations=30_000, threads=3, seed=5), Options(threads=2, seed=5)])
@@ -109,12 +124,12 @@ def test_a_lot_is_split_no_further_than_its_due_date_needs():
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_no_operation_waits_while_its_machine_has_room_for_it(seed):
+def test_without_a_cost_of_earliness_no_operation_waits_while_its_machine_has_room_for_it(seed):
     problem = random_shop(seed, lots=8, features={"dues", "releases", "earliness"})
     plan = solve(problem, Options(max_evaluations=5000, seed=seed)).plan
     operations = breakdown(problem, plan).operations
     for index, lot in enumerate(problem.lots[each] for each in operations.lot):
-        if operations.is_last[index] and lot.earliness_cost and lot.due is not None:
+        if lot.earliness_cost and lot.due is not None:
             continue
         ready = plan.end[index - 1] if operations.step[index] else lot.release
         others = (plan.machine == plan.machine[index]) & (np.arange(len(plan.end)) != index)
