@@ -95,4 +95,5 @@ class ImportProblem(Problem):
     """What was understood nonetheless."""
 
     def model_dump_json(self, **options: Any) -> str:
-        return super().model_dump_json(**options | {"exclude_none": True})
+        options["exclude_none"] = True
+        return super().model_dump_json(**options)
