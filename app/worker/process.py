@@ -121,7 +121,7 @@ class _Worker:
 def _warm_up(on_compiling: Callable[[], None]) -> None:
     began, is_compiled = time.monotonic(), solver.is_compiled()
     if not is_compiled:
-        log.warning("Compiling the solver. This happens once, and takes up to a minute; jobs wait in the queue.")
+        log.warning("Compiling the solver. This happens once, and takes a minute or two; jobs wait in the queue.")
         on_compiling()
     solver.warm_up()
     if not is_compiled:

@@ -35,7 +35,7 @@ def solve_here(body: bytes, old: Published | None, target: Target | None, displa
         raise LotstreamError("previous needs the old plan. Give --previous PLAN.json, or --server.")
     options = translation.options(settings.threads)
     if not solver.is_compiled():
-        display.note("Compiling the solver. This happens once and takes up to a minute.")
+        display.note("Compiling the solver. This happens once and takes a minute or two.")
         solver.warm_up()
     with stop_on_interrupt() as stop:
         with display.progress() as show:
