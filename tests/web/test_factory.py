@@ -83,6 +83,13 @@ def test_the_whole_chart_is_printed_however_it_is_zoomed_and_scrolled(page, serv
     assert page.evaluate("lots") == 45
 
 
+def test_a_chart_that_is_a_little_too_tall_is_printed_on_one_sheet(page, server):
+    open_job(page, server, server.solve(shop(1, 23, solver={"max_evaluations": 2, "threads": 1}))["job_id"])
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    [shape] = page.locator(".sheets canvas").evaluate_all("sheets => sheets.map(sheet => sheet.height / sheet.width)")
+    assert shape == pytest.approx(690 / 1240, abs=0.005)
+
+
 def test_nothing_sticks_out_of_a_phones_screen(page, server, factory):
     page.set_viewport_size({"width": 390, "height": 800})
     views = {

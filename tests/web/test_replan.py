@@ -25,8 +25,23 @@ def test_one_more_hour_of_overtime_buys_an_order_on_time(page, server, changes):
     scheduled(page, server)
     # Two pieces, seven hours late, at the default of 1.
     expect(figure(page, "Cost")).to_have_text("\N{MINUS SIGN}14.00")
+    expect(figure(page, "Cost")).to_have_class("good")
     expect(figure(page, "Now on time")).to_have_text("1 order")
     assert rows(page, "Against the old plan")[0][:4] == ["unit", "7 h late", "on time", "15 h sooner"]
+
+
+def test_work_that_is_done_is_not_shown_as_a_saving_nor_hides_a_warning(page, server):
+    overdue = [
+        {"id": name, "quantity": 1, "due": 0, "route": [{"machine": name, "unit_time": hours}]}
+        for name, hours in (("short", 1), ("long", 3))
+    ]
+    request = {"machines": [{"id": "short"}, {"id": "long"}], "lots": overdue, "solver": FACTORY["solver"]}
+    old = server.solve(request)["job_id"]
+    page.goto(f"{server.url}/#/jobs/{server.submit(server.get(f'/jobs/{old}/request', at=2))}")
+    expect(figure(page, "Cost")).to_have_text("\N{MINUS SIGN}1.00")
+    expect(figure(page, "Cost")).not_to_have_class("good")
+    expect(page.get_by_role("region", name="Against the old plan")).to_contain_text("work done since")
+    expect(page.locator(".notice summary")).to_contain_text('"long"')
 
 
 def test_a_mornings_corrections_reach_the_new_plan_without_json(page, server, changes):

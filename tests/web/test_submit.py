@@ -71,8 +71,8 @@ def test_an_earlier_request_is_planned_again_with_its_warnings_shown(page, serve
 
 
 def test_a_study_shows_penalty_against_setup_cost_and_the_saving(page, server):
-    page.goto(f"{server.url}/#/new")
-    page.get_by_role("button", name="Small shop").click()
+    example = server.get("/static/examples/small-shop.json")
+    choose_file(page, server, example | {"solver": {"max_evaluations": 5000, "threads": 1}})
     press(page, "Compare weightings")
     expect(page.get_by_text("lowest total", exact=True).first).to_be_visible()
     study = server.get(f"/studies/{id_in_address(page, 'studies')}")

@@ -1,11 +1,12 @@
 // A new plan against the one that it was made from: what it costs, which orders it helps or harms, and what moved.
 
 import { h, update } from "../lib/dom.js";
-import { COSTS, count, money, number, percent } from "../lib/format.js";
+import { COSTS, count, money, number, percent, UNITS } from "../lib/format.js";
 import { card, figures, pager, switcher, table } from "../lib/parts.js";
 import { lotButton } from "./plan.js";
 
 const NAMED = 8;
+const WORK_DONE = "The old cost includes any work done since.";
 
 export function changesPanel(onFollow) {
   const [tools, summary, remark, rows] = [h("div", { class: "actions" }), h("div"), h("div"), pager(6)];
@@ -24,17 +25,13 @@ export function changesPanel(onFollow) {
     const order = (id) => (plan.lots.has(id) ? lotButton(plan.lots.get(id), onFollow) : id);
     update(
       tools,
-      h("a", { href: `#/jobs/${changes.against}` }, "Open the old plan"),
+      plan.oldJob && h("a", { href: `#/jobs/${changes.against}` }, "Open the old plan"),
       switcher("Compare", { orders: "Orders", steps: "Moved steps", costs: "Costs" }, chosen, choose),
     );
     update(summary, keyChanges(plan, order));
     const [items, columns, none] = TABLES[chosen](plan, order);
     rows.show(items, (shown) => (shown.length ? table(columns, shown) : h("p", { class: "remark" }, none)));
-    update(
-      remark,
-      chosen === "costs" &&
-        h("p", { class: "remark" }, "If the old plan starts earlier, its costs include the work done since."),
-    );
+    update(remark, chosen === "costs" && !coverTheSameTime(plan) && h("p", { class: "remark" }, WORK_DONE));
   }
   return { element, show };
 }
@@ -45,7 +42,16 @@ const toneOf = (value) => signed(value) !== money(0) && (value > 0 ? "late" : "g
 const shift = (clock, time) =>
   Math.abs(time) < clock.second ? "the same" : `${clock.length(Math.abs(time))} ${time > 0 ? "later" : "sooner"}`;
 
-function keyChanges({ changes, costs, clock }, order) {
+/** Only then is a lower cost a saving. How much later this plan starts follows from the two makespans. */
+function coverTheSameTime({ changes, makespan, time_unit, oldJob }) {
+  if (!oldJob) return false;
+  const [[unit], [oldUnit]] = [UNITS[time_unit], UNITS[oldJob.time_unit]];
+  return Math.abs((changes.makespan - makespan) * unit + oldJob.makespan * oldUnit) < 1;
+}
+
+function keyChanges(plan, order) {
+  const { changes, costs, clock } = plan;
+  const isFair = coverTheSameTime(plan);
   const { became_late, became_on_time, moved, steps } = changes;
   const named = (ids) =>
     h(
@@ -58,8 +64,8 @@ function keyChanges({ changes, costs, clock }, order) {
     {
       label: "Cost",
       value: signed(changes.costs.total),
-      note: `from ${money(costs.total - changes.costs.total)} to ${money(costs.total)}`,
-      tone: toneOf(changes.costs.total),
+      note: `from ${money(costs.total - changes.costs.total)} to ${money(costs.total)}${isFair ? "" : `. ${WORK_DONE}`}`,
+      tone: (isFair || changes.costs.total > 0) && toneOf(changes.costs.total),
     },
     {
       label: "Became late",
@@ -87,15 +93,18 @@ function keyChanges({ changes, costs, clock }, order) {
 }
 
 const TABLES = {
-  orders({ changes, clock }, order) {
-    const delivery = (late) => (late > 0 ? h("span", { class: "late" }, `${clock.length(late)} late`) : "on time");
+  orders({ changes, clock, lots: planned }, order) {
+    function delivery(id, late) {
+      if (late > 0) return h("span", { class: "late" }, `${clock.length(late)} late`);
+      return planned.get(id).due === undefined ? h("span", { class: "muted" }, "no due date") : "on time";
+    }
     const harm = (lot) => Math.abs(lot.tardiness - lot.old_tardiness);
     const lots = changes.lots.filter((lot) => Math.max(Math.abs(lot.shift), harm(lot)) >= clock.second);
     const columns = [
       ["Order", ({ lot }) => order(lot), "name"],
-      ["Was", (lot) => delivery(lot.old_tardiness)],
-      ["Is", (lot) => delivery(lot.tardiness)],
-      ["Finishes", (lot) => shift(clock, lot.shift)],
+      ["Was", (lot) => delivery(lot.lot, lot.old_tardiness), "optional"],
+      ["Is", (lot) => delivery(lot.lot, lot.tardiness)],
+      ["Finishes", (lot) => shift(clock, lot.shift), "wraps"],
       ["Was complete", (lot) => clock.instant(lot.old_completion), "optional"],
       ["Is complete", (lot) => clock.instant(lot.completion), "optional"],
     ];
@@ -112,7 +121,7 @@ const TABLES = {
       ["Order", ({ lot }) => order(lot), "name"],
       ["Step", ({ step }) => step],
       ["Machine", machines, "name"],
-      ["Starts", (step) => shift(clock, step.shift)],
+      ["Starts", (step) => shift(clock, step.shift), "wraps"],
       ["Old start", (step) => clock.instant(step.old_start), "optional"],
       ["New start", (step) => clock.instant(step.start), "optional"],
     ];

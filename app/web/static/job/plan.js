@@ -7,8 +7,11 @@ import { button } from "../lib/parts.js";
 const GOLDEN_ANGLE = 137.508;
 const NO_LANES = { machines: [], resources: [], takes: [] };
 
-/** `lanes`, `delays` and `changes` are the answers of those routes, which only a finished plan has. */
-export function planOf(schedule, { lanes = NO_LANES, delays, changes } = {}) {
+/**
+ * `lanes`, `delays` and `changes` are the answers of those routes, which only a finished plan has. `oldJob` is the job
+ * that the changes are against, unless that has been deleted.
+ */
+export function planOf(schedule, { lanes = NO_LANES, delays, changes, oldJob } = {}) {
   const lots = new Map(schedule.lots.map((lot, index) => [lot.id, describeLot(lot, index)]));
   const machines = new Map(
     schedule.machines.map((machine) => [machine.id, { downtime: [], overtime: [], ...machine, operations: [] }]),
@@ -40,6 +43,7 @@ export function planOf(schedule, { lanes = NO_LANES, delays, changes } = {}) {
     resources: describeResources(lanes.resources, operations),
     operations,
     changes,
+    oldJob,
   };
 }
 

@@ -53,6 +53,7 @@ export function keyFigures({ costs, byUrgency: lots, machines, operations, makes
       label: "Search",
       value: duration(1000 * search.seconds),
       note: `${search.algorithm}, ${STOPS[search.stop_reason] ?? "the plan may still change"}`,
+      unprinted: true,
     },
   );
 }

@@ -46,10 +46,10 @@ export function figures(...items) {
     { class: "figures" },
     items
       .filter(Boolean)
-      .map(({ label, value, note, tone, leads }) =>
+      .map(({ label, value, note, tone, leads, unprinted }) =>
         h(
           "div",
-          { class: leads && `leads-${tone}` },
+          { class: leads ? `leads-${tone}` : unprinted && "unprinted" },
           h("dt", null, label),
           h("dd", { class: tone }, value),
           h("dd", { class: "note" }, note),
@@ -175,8 +175,11 @@ export function problemNotice({ title, message, errors = [] }) {
 }
 
 /** Folded to one line, which shows the first. */
-export function warningList(warnings, properties) {
-  if (!warnings.length) return null;
+export function warningList(given, properties) {
+  if (!given.length) return null;
+  // Every replan has finished orders, which must not hide what needs attention.
+  const isRoutine = (warning) => Number(warning.code === "nothing_left");
+  const warnings = given.toSorted((a, b) => isRoutine(a) - isRoutine(b));
   return h(
     "details",
     { class: "notice warning", ...properties },

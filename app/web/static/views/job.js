@@ -75,6 +75,8 @@ export function showJob(root, { id, query, signal }) {
     const details = {};
     for (const route of Object.keys(routes).filter((route) => routes[route])) {
       details[route] = await get(`jobs/${id}/${route}`, signal).catch(without);
+      if (route === "changes" && details.changes)
+        details.oldJob = await get(`jobs/${details.changes.against}`, signal).catch(() => null);
       plan.show(schedule, details);
     }
   }
