@@ -13,22 +13,23 @@ from app.reading.sheets.texts import Bad, as_text, folded, refuse
 from app.schemas.fields import DAYS
 from app.schemas.timestamps import parse_time_of_day, parse_timestamp
 
+# In English, German, French, Spanish, Italian and Dutch. A spreadsheet saves a month in its own language.
 _MONTHS = {
     name: number
     for number, names in enumerate(
         (
-            "jan january januar",
-            "feb february februar",
-            "mar march mär mrz märz",
-            "apr april",
-            "may mai",
-            "jun june juni",
-            "jul july juli",
-            "aug august",
-            "sep sept september",
-            "oct october okt oktober",
-            "nov november",
-            "dec december dez dezember",
+            "jan january januar janv janvier ene enero gen gennaio januari",
+            "feb february februar févr février febrero febbraio februari",
+            "mar march mär mrz märz mars marzo mrt maart",
+            "apr april avr avril abr abril aprile",
+            "may mai mayo mag maggio mei",
+            "jun june juni juin junio giu giugno",
+            "jul july juli juil juillet julio lug luglio",
+            "aug august août ago agosto augustus",
+            "sep sept september septembre septiembre set settembre",
+            "oct october okt oktober octobre octubre ott ottobre",
+            "nov november novembre noviembre",
+            "dec december dez dezember déc décembre dic diciembre dicembre",
         ),
         1,
     )
@@ -42,7 +43,8 @@ _DAY_SETS = {"weekdays": "mon-fri", "weekend": "sat-sun", "weekends": "sat-sun"}
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _TIME = r"(?P<hour>\d\d?)(?:[:.h](?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:[.,]\d+)?)?)? ?(?P<half>[ap]\.?m\.?)?"
 _THEN = rf"(?:(?:t|,? (?:at )?){_TIME} ?(?P<offset>z|utc|[+-]\d\d(?::?\d\d)?)?)?"
-_YEAR, _DAY, _MONTH_NAME = r"(?P<year>\d{4}|\d\d)", r"(?P<day>\d\d?)(?:st|nd|rd|th)?", r"(?P<name>[a-zä]{3,9})"
+_YEAR, _DAY = r"(?P<year>\d{4}|\d\d)\.?", r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_MONTH_NAME = r"(?P<name>[a-zäéû]{3,10})"
 _NUMERIC = re.compile(rf"{_WEEKDAY}(?P<first>\d\d?)(?P<mark>[-/.]) ?(?P<next>\d\d?)(?P=mark) ?{_YEAR}{_THEN}")
 _SPELLINGS = (
     _NUMERIC,

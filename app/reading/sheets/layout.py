@@ -48,7 +48,11 @@ _STEP = _column("step", "name", "step number, step no, sequence, seq, op no, ope
 _MACHINE = _column("machine", "name", f"{_MACHINE_WORDS}, machine id, machine name")
 _RESOURCE = _column("resource", "name")
 _CALENDAR = _column("calendar", "name", "shift pattern")
-_UNIT_TIME = _column("unit_time", "duration", "cycle time, time per piece, time per unit, time per part, piece time")
+_UNIT_TIME = _column(
+    "unit_time",
+    "duration",
+    "cycle time, time per piece, time per unit, time per part, piece time, run time per piece, run time per unit",
+)
 _FIXED_TIME = _column("fixed_time", "duration", "batch time, time per batch")
 _SETUP_TIME = _column("setup_time", "duration", "setup")
 _BATCH_SIZE = _column("batch_size", "count")
