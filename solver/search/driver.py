@@ -82,6 +82,7 @@ class _Search:
 
     def _first_walker(self, problem: Problem, tuning: Tuning) -> Walker:
         options, inherited = self._options, inherit(problem) if problem.previous else None
+        tuning = tuning._replace(lazy_helping=tuning.inherited_helping) if inherited else tuning
         for extensions in itertools.count():
             shop = pack_shop(problem)
             threads = max(min(options.threads, int(_MEMORY // state_bytes(shop))), 1)

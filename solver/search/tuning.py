@@ -76,6 +76,9 @@ class Tuning(NamedTuple):
     in_turn: float = 0.7
     """A lot goes back after those taken out before it."""
     # How it is put back.
+    stranding: float = 0.05
+    """A costly lot goes back in strands, each on its own way."""
+    lazy_stranding: float = 0.4
     trials: float = 4.0
     """Other splits that are tried."""
     lazy_trials: float = 0.5
@@ -144,6 +147,8 @@ class Tuning(NamedTuple):
     """Where holding or a change costs, an episode is lazy throughout."""
     inherited_heat: float = 0.1
     """A search that starts from the previous plan is colder by up to this factor."""
+    inherited_helping: float = 0.3
+    """And aims so many of its moves, since an event harms a few lots much."""
     cooling_size: float = 100.0
     """An episode with less effort than this times its number of runs squared starts colder."""
     # A large shop's one plan.

@@ -225,7 +225,8 @@ def _closing_cost(
     cost += max(last - state.totals[NOW].makespan, 0) * shop.makespan_rate
     late = _mean_above_zero(first - lot.due, last - lot.due) if lot.due != NEVER else 0.0
     early = _mean_above_zero(lot.early_until - last, lot.early_until - first)
-    return float(cost + lot.quantity * (late * lot.tardiness_rate + early * lot.earliness_rate))
+    quantity = lot.quantity * state.edit[0].share
+    return float(cost + quantity * (late * lot.tardiness_rate + early * lot.earliness_rate))
 
 
 @inline
@@ -247,4 +248,4 @@ def _holding_cost(state: State, step: int, place: int, begin_by: int, busy: int,
         end = max(first_end, shop_time(state, state.board.sheet.runs[run_at(state, step + 1, stage.waiting)].start))
     if step - place == lot.first_step:
         cost -= clock_start(state, min(begin_by, end - busy))
-    return float(cost * lot.holding_rate * lot.quantity)
+    return float(cost * lot.holding_rate * lot.quantity * state.edit[0].share)

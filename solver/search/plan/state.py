@@ -66,6 +66,7 @@ EDIT = np.dtype(
         ("is_aimed", "i8"),  # the move under way began at a costly lot
         ("banned_step", "i8"),  # it may not go back behind the run `banned_gap`; or NONE
         ("banned_gap", "i8"),
+        ("share", "f8"),  # of its lot's units that a way is being found for
         ("must_fit", "i8"),  # a lot is being added, so some place must be found for it
         ("zone_start", "i8"),  # this thread's runs stay between these instants
         ("zone_end", "i8"),
@@ -164,7 +165,7 @@ def new_state(shop: Shop, rng: Rng, tuning: Tuning, runs: int = 0) -> State:
     board = new_board(shop, capacity, sizes.beyond)
     runs = len(board.position)
     edit = records(1, EDIT)
-    edit["zone_end"], edit["low"], edit["banned_step"] = NEVER, NEVER, NONE
+    edit["zone_end"], edit["low"], edit["banned_step"], edit["share"] = NEVER, NEVER, NONE, 1.0
     return State(
         board,
         sizes,
