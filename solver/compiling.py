@@ -87,9 +87,13 @@ def _compile_annealer() -> None:
 
 
 def _compile_the_rest() -> None:
+    import numpy as np
+
     from solver.ga.driver import ready_careful_decoder
+    from solver.kernels.rng import new_rng
     from solver.makespan import Proposer
     from solver.rules.packing import pack_shop
+    from solver.sequencing.block import JOB, Sequencer
 
     ready_search("ga")
     problem = _tiny_shops()[1]
@@ -97,6 +101,7 @@ def _compile_the_rest() -> None:
     for _ in range(50):
         proposer.advance(100, 0.5)
     ready_careful_decoder()
+    Sequencer(np.ones(2, JOB), new_rng(0)).advance(0, 0.0)
 
 
 def _search(algorithm: Algorithm) -> Search:

@@ -111,7 +111,7 @@ class _Search:
                     self._is_abandoned = True
         if not self._best.is_valid:
             raise failure(self._best)
-        plan = self._final_plan()
+        plan = self._final_plan(reason)
         cost = objective(self._task.problem, plan)
         if cost < self._history[-1].objective * GAIN:
             self._history.append(Improvement(self._seconds, self._evaluations, cost))
@@ -211,5 +211,9 @@ class _Search:
             return "cancelled"
         return "time_limit" if self._seconds >= self._time_limit else None
 
-    def _final_plan(self) -> Plan:
-        return tidied(self._best, int(min(max(0.01 * self._time_limit, 0.005), 0.3) * _EFFORT_PER_SECOND * 0.7))
+    def _final_plan(self, reason: StopReason) -> Plan:
+        """Where the clock has ended the search, tidying goes by the pace that it had."""
+        pace = 0.7 * _EFFORT_PER_SECOND
+        if reason in ("time_limit", "cancelled") and self._seconds > 1:
+            pace = min(pace, 1.5 * self._best.engine.effort / self._seconds)
+        return tidied(self._best, int(min(max(0.01 * self._time_limit, 0.005), 0.3) * pace))

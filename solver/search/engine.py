@@ -61,6 +61,10 @@ class Engine:
     def breach(self) -> int:
         return int(self.state.totals["breach"][BEST])
 
+    @property
+    def present_objective(self) -> float:
+        return float(self.state.totals["objective"][NOW])
+
     def promise(self) -> float:
         """Of the present plan as a start; lower is better. Annealing saves setups more easily than lateness."""
         return self.objective + float(self.state.board.sheet.runs["penalty"][self.state.order[:-1]].sum())

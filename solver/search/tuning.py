@@ -11,9 +11,11 @@ class Tuning(NamedTuple):
     """Fields named for a move are the chance of choosing it, once the moves listed before it were not chosen."""
 
     # The mix of moves.
-    rerouting: float = 0.3
+    rerouting: float = 0.4
     """The share of the effort that goes into taking steps out and putting them back."""
     lazy_rerouting: float = 0.8
+    job_shop_rerouting: float = 0.55
+    """In a large shop whose steps have few machines to choose from, small moves pay more."""
     nudging: float = 0.5
     helping: float = 0.45
     """A move aimed at a costly lot, rather than at any run."""
@@ -59,7 +61,7 @@ class Tuning(NamedTuple):
     longest_push: float = 450.0
     """Or, in a lazy search, once so many runs have moved."""
     # What is taken out.
-    more_lots: float = 0.5
+    more_lots: float = 0.38
     whole: float = 0.04
     """In a lazy search, a lot's whole route is taken out."""
     spread: float = 0.5
@@ -76,7 +78,7 @@ class Tuning(NamedTuple):
     in_turn: float = 0.7
     """A lot goes back after those taken out before it."""
     # How it is put back.
-    stranding: float = 0.05
+    stranding: float = 0.2
     """A costly lot goes back in strands, each on its own way."""
     lazy_stranding: float = 0.4
     trials: float = 4.0
@@ -97,7 +99,7 @@ class Tuning(NamedTuple):
     haste: float = 0.3
     """The most that an earlier end of a step is worth, as a share of the lot's cost of tardiness."""
     haste_range: float = 0.01
-    harm: float = 1.5
+    harm: float = 2.0
     """The weight of pushing other runs beyond their room."""
     lazy_harm: float = 10.0
     toll: float = 0.0
@@ -119,12 +121,12 @@ class Tuning(NamedTuple):
     latest_floor: float = 0.3
     """Runs are laid at most this share of the way from their earliest times to their latest."""
     # Episodes. Temperatures are shares of a lot's mean avoidable cost.
-    first_heat: float = 0.5
+    first_heat: float = 0.4
     heat: float = 0.2
     last_heat: float = 0.03
     heat_spread: float = 2.0
     """Each episode's start is hotter or colder by up to this factor."""
-    episodes: float = 1.0
+    episodes: float = 0.55
     """Times the square root of the effort, divided by the number of steps."""
     members: float = 0.3
     """At first, for each episode. The population then shrinks."""
@@ -139,7 +141,7 @@ class Tuning(NamedTuple):
     """A search with less effort than this times its number of steps squared has fewer such episodes."""
     spacing: float = 0.5
     """Members are kept apart by at first this share of their first mean distance."""
-    dispatching: float = 0.15
+    dispatching: float = 0.18
     """The share of the effort that goes into first plans."""
     restarting: float = 0.4
     """The share of that which goes into those of the later members."""

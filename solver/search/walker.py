@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -22,6 +23,8 @@ from solver.search.tuning import Tuning
 SLICE = 60_000
 """The effort of one call of `advance`."""
 _MOST_DISPATCHES = 600
+_USUAL_GAIN = 0.6
+"""About the share of a large shop's cost that annealing saves, for each share of the budget."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -79,18 +82,24 @@ class Walker:
         )
         return True
 
-    def dispatch(self, share: float, afresh: bool = False) -> Iterator[None]:
-        """Leaves the most promising of several first plans in the engine, after this share of the budget."""
+    def dispatch(self, share: float, afresh: bool = False, most: float = 0.0) -> Iterator[None]:
+        """Leaves the most promising of several first plans in the engine, after this share of the budget.
+
+        It goes on up to the share `most`, while plans improve faster than annealing would improve them.
+        """
         engine, first = self.engine, self.fraction
         genome, promise = self.genome, math.inf if afresh else self._first_promise
-        stop = engine.effort + share * self.task.effort
+        first_effort, spent, promises = engine.effort, [0.0], [promise]
         for _ in range(0 if self.task.inherited else min(3 * engine.state.sizes.steps, _MOST_DISPATCHES)):
             self._starts.restart() if promise == math.inf else self._starts.vary()
             self.evaluations += 1
             if engine.promise() < promise * GAIN:
                 genome, promise = engine.genome(), engine.promise()
             yield
-            if engine.effort >= stop or self.fraction - first > share:
+            spent.append(max((engine.effort - first_effort) / self.task.effort, self.fraction - first))
+            promises.append(promise)
+            gain = promises[bisect_left(spent, spent[-1] / 2)] - promise
+            if spent[-1] >= (most if gain > _USUAL_GAIN * promise * spent[-1] / 2 else 0.0) and spent[-1] >= share:
                 break
         engine.load(genome)
 

@@ -14,6 +14,8 @@ from solver.search.walker import SLICE, Walker
 
 _MOST_MEMBERS = 40
 _LEAST_EPISODE = 60_000
+_USUAL_STEPS = 300
+"""Smaller shops gain more from many episodes, and larger ones from long ones."""
 _QUENCH = 0.06
 """The share of an episode, at its end, in which it only goes downhill."""
 
@@ -22,7 +24,8 @@ class Episodes:
     def __init__(self, walker: Walker) -> None:
         self.walker, task = walker, walker.task
         tuning, self._steps, effort = task.tuning, len(task.shop.steps), task.effort * task.threads
-        episodes = min(tuning.episodes * math.sqrt(effort) / self._steps, effort / _LEAST_EPISODE)
+        episodes = tuning.episodes * math.sqrt(effort * min(_USUAL_STEPS / self._steps, 3.5)) / self._steps
+        episodes = min(episodes, effort / _LEAST_EPISODE)
         self._refining = tuning.refining * min(effort / (tuning.refining_size * self._steps**2), 1.0)
         self._population = Population()
         self._first_size = int(min(max(episodes * tuning.members, 1), _MOST_MEMBERS))

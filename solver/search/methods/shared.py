@@ -12,6 +12,7 @@ from solver.search.walker import SLICE, Walker
 from solver.search.zones import Zones, divide, merge
 
 _QUENCH = 0.03
+_FEW_OPTIONS = 1.5
 
 
 class Shared:
@@ -29,10 +30,12 @@ class Shared:
     def slices(self) -> Iterator[None]:
         walker, engine, tuning = self.walker, self.walker.engine, self.walker.task.tuning
         share = tuning.shared_dispatching + len(walker.task.shop.steps) / tuning.dispatching_size
-        yield from walker.dispatch(min(share, 0.5))
+        yield from walker.dispatch(min(share, 0.5), most=min(3 * share, 0.5))
         yield from sequence(walker)
         self._is_ready, self._first_fraction = True, min(walker.fraction, 0.9)
         engine.load(engine.genome(), is_lazy=True)
+        if walker.task.shop.steps["option_count"].mean() < _FEW_OPTIONS:
+            engine.tune(tuning._replace(lazy_rerouting=tuning.job_shop_rerouting))
         while True:
             self._enter_zone()
             done = (walker.fraction - self._first_fraction) / (1 - self._first_fraction)

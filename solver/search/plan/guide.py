@@ -6,7 +6,7 @@ addition. It is refreshed now and then, and may be wrong in between: the core ti
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,7 @@ from solver.rules.shop import NEVER, NONE, Shop
 
 BEAM = 6
 MOST_GAPS = 96
+_NEAREST_MATES = 7
 MOST_RUINED = 12
 """The most lots that one move takes runs out of."""
 
@@ -73,7 +74,7 @@ class Guide(NamedTuple):
     weights: NDArray[np.float64]
     """By lot: what a millisecond's delay of all of it costs, its takers' delay included."""
     first_mate: Indices
-    """By step: `mates` has the steps with its fixture from here, up to `mates_stop`."""
+    """By step: `mates` has the steps that it could share a setup with from here, up to `mates_stop`."""
     mates_stop: Indices
     mates: Indices
     buckets: int
@@ -98,8 +99,7 @@ def new_guide(shop: Shop, runs: int) -> Guide:
     own = shop.options[steps["first_option"]]
     times = own["fixed_time"] + own["unit_time"] * lots["quantity"][steps["lot"]]
     calendars, users = np.unique(own["calendar"], return_counts=True)
-    mates = np.argsort(steps["fixture"], kind="stable").astype(np.int32)
-    edges = [np.searchsorted(steps["fixture"][mates], steps["fixture"], side).astype(np.int32) for side in _SIDES]
+    dues, weights = _needed_by(shop, times)
     buckets, longest = max(2 * len(steps) // len(shop.machines), 4), int(lots["step_count"].max())
     return Guide(
         int(calendars[users.argmax()] if 3 * users.max() > len(steps) else calendars[0]),
@@ -107,10 +107,9 @@ def new_guide(shop: Shop, runs: int) -> Guide:
         bool(lots["holding_rate"].any()),
         int(shop.options["limit"].max()),
         records(runs, ROOM),
-        *_needed_by(shop, times),
-        edges[0],
-        edges[1],
-        mates,
+        dues,
+        weights,
+        *_mates(shop, dues),
         buckets,
         np.ones(1, np.int64),
         np.zeros(len(shop.machines) * buckets, np.int32),
@@ -124,7 +123,22 @@ def new_guide(shop: Shop, runs: int) -> Guide:
     )
 
 
-_SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
+def _mates(shop: Shop, dues: Ints) -> tuple[Indices, Indices, Indices]:
+    """Steps that could share a setup: they have one fixture and machines in common. Of many, those due nearest."""
+    steps = shop.steps
+    machines = shop.options["machine"][: steps["option_count"].sum()]
+    centres = np.arange(len(shop.machines))
+    for _ in centres:
+        lowest, before = np.minimum.reduceat(centres[machines], steps["first_option"]), centres.copy()
+        np.minimum.at(centres, machines, np.repeat(lowest, steps["option_count"]))
+        if (centres == before).all():
+            break
+    group = steps["fixture"].astype(np.int64) * len(centres) + lowest
+    mates = np.lexsort((dues[steps["lot"]], group))
+    rank = np.argsort(mates)
+    first = np.maximum(np.searchsorted(group[mates], group), rank - _NEAREST_MATES)
+    stop = np.minimum(np.searchsorted(group[mates], group, "right"), rank + _NEAREST_MATES + 1)
+    return first.astype(np.int32), stop.astype(np.int32), mates.astype(np.int32)
 
 
 def supply_depths(shop: Shop) -> Ints:

@@ -17,10 +17,11 @@ _HIGHEST = Rule(300.0, 6.0, 200.0, 50.0, 1.0, 60.0, 60.0, 100.0, 25.0, 10.0, 5.0
 """`in_process` is for each machine here."""
 _JOB_SHOP = Rule(3.0, 0.8, 6.0, 1.0, 0.2, 15.0, 40.0, 30.0, 3.0, 0.15, 0.2, 0.005, 1.0, 2.0, 15.0, 3.0, 1.0)
 _OTHERS = (
-    _JOB_SHOP._replace(look_ahead=30.0, stretch=1.5, idling=25.0, setups=15.0, split_below=0.5),  # for a loose shop
-    _JOB_SHOP._replace(look_ahead=6.0, stretch=1.5, idling=2.0, whole_route=0.9),  # for an overloaded one
+    _JOB_SHOP._replace(look_ahead=6.0, stretch=1.5, idling=2.0, whole_route=0.9),  # for an overloaded job shop
+    _JOB_SHOP._replace(look_ahead=30.0, stretch=1.5, idling=25.0, setups=15.0, split_below=0.5),  # a slack one
     _JOB_SHOP,
     _FIRST._replace(look_ahead=0.7, setups=3.0, sticking=15.0, split_worth=0.35, longest_run=5.0, stagger=0.6),
+    _JOB_SHOP._replace(look_ahead=13.0, idling=50.0, setups=12.0, split_below=2.0, queueing=3.5, overrun=0.04),
 )
 _LEADERS = 8
 _QUEUE_EFFORT = 5_000_000

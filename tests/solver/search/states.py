@@ -4,7 +4,6 @@ from solver import breakdown, validate
 from solver.model.repair import inherit
 from solver.rules.packing import pack_shop
 from solver.search.ending import plan_of
-from solver.search.plan.state import NOW
 from solver.search.tuning import Tuning
 from solver.search.walker import Task, Walker
 
@@ -23,10 +22,6 @@ def runs_of(engine):
 def present(engine):
     engine.save()
     return engine.genome()
-
-
-def present_objective(engine):
-    return engine.state.totals["objective"][NOW]
 
 
 def true_objective(problem, shop, genome):

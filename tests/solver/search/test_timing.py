@@ -14,7 +14,7 @@ from solver.search.engine import Engine
 from solver.search.plan.genome import bare_genome
 from solver.search.plan.state import GENE
 from solver.search.tuning import Tuning
-from tests.solver.search.states import present, present_objective, runs_of, started, true_objective
+from tests.solver.search.states import present, runs_of, started, true_objective
 from tests.solver.shops import random_factory
 
 
@@ -30,7 +30,7 @@ def test_each_incremental_evaluation_equals_a_full_one(seed, is_lazy):
     for move in range(80):
         engine.anneal(temperature, temperature, 1 + move % 2, 10_000, saves=False)
         fresh.load(genome := present(engine))
-        assert present_objective(engine) == pytest.approx(present_objective(fresh), rel=1e-7, abs=1e-5)
+        assert engine.present_objective == pytest.approx(fresh.present_objective, rel=1e-7, abs=1e-5)
         for field in ("start", "end", "free", "setup", "mounted", "breach"):
             assert (runs_of(engine)[field] == runs_of(fresh)[field]).all(), field
         if move % 20 == 0 and not fresh.breach:
