@@ -20,6 +20,11 @@ def time_of_day(text):
     return timedelta(**dict(zip(("hours", "minutes", "seconds"), map(int, text.split(":")), strict=False)))
 
 
+def _last_place(amount):
+    """Six decimals, but from 4 to 14 digits."""
+    return max(min(1e-6, amount * 1e-3), amount * 1e-13, 1e-22)
+
+
 class PlainShop:
     def __init__(self, request, schedule):
         self.request, self.schedule = request, schedule
@@ -33,6 +38,10 @@ class PlainShop:
 
     def ms(self, amount, unit_time=0, quantity=0):
         return math.floor((Fraction(str(amount)) + quantity * Fraction(str(unit_time))) * self.unit + Fraction(1, 2))
+
+    def money(self, exact):
+        """A part is rounded to the total's last decimal, up or down, and so is each share of it."""
+        return approx(exact, rel=1e-9, abs=2 * _last_place(self.schedule["costs"]["total"]))
 
     def moment(self, text, later=timedelta()):
         moment = datetime.fromisoformat(text) + later
@@ -96,7 +105,11 @@ def assert_sound(request, schedule):
         + weights["setup"] * (costs["setup"] + costs["transfer"])
         + weights["makespan"] * shop.makespan / HOUR
     )
-    assert schedule["costs"] == approx({**costs, "total": costs.total(), "objective": objective})
+    assert schedule["costs"] == {
+        **{name: shop.money(cost) for name, cost in costs.items()},
+        "total": shop.money(costs.total()),
+        "objective": approx(objective, rel=1e-9, abs=_last_place(objective)),
+    }
     assert shop.ms(schedule["makespan"]) == shop.makespan
     _assert_twins(shop, {name: part for name, part in schedule.items() if name != "start_at"})
 
@@ -137,7 +150,7 @@ def _lot_costs(shop, result):
         costs["earliness"] += sublot["quantity"] * early / HOUR * lot.get("earliness_cost", 0)
         costs["tardiness"] += sublot["quantity"] * late / HOUR * lot.get("tardiness_cost", 1)
         costs["transfer"] += (len(lot["route"]) - 1) * lot.get("transfer_cost", 0)
-    assert result["costs"] == approx(costs)
+    assert result["costs"] == shop.money(costs)
     assert result["completion"] == max(sublot["completion"] for sublot in result["sublots"])
     assert (shop.ms(result["due"]) if "due" in result else None) == due
     return costs
@@ -165,7 +178,7 @@ def _setup_cost(shop, result):
     assert result["setups"] == len(setups) - setups.count(0)
     assert result["utilisation"] == approx((runs + sum(setups)) / (shop.work(name, 0, shop.makespan) or 1))
     cost = sum(setups) / HOUR * machine.get("hourly_cost", 0)
-    assert result["setup_cost"] == approx(cost)
+    assert result["setup_cost"] == shop.money(cost)
     return cost
 
 
