@@ -58,7 +58,7 @@ def test_the_files_ending_picks_the_format(run, where, tmp_path):
 
 def test_a_refusal_lists_its_faults_as_plain_text_and_spares_the_old_output(run, where, tmp_path):
     (tmp_path / "plan.csv").write_text("yesterday's")
-    result = run(shop(lot={"id": "[/red]\x9b", "quantity": 0}, step={"machine": "M9"}), *where, "-o", "plan.csv")
+    result = run(shop(lot={"id": "[/red]\x9b", "quantity": -1}, step={"machine": "M9"}), *where, "-o", "plan.csv")
     assert (result.exit_code, result.stdout) == (1, "")
     assert '/lots/0/quantity: Lot "[/red]\\x9b"' in result.stderr and "/lots/0/route/0/machine" in result.stderr
     assert [path.read_text() for path in tmp_path.glob("*.csv")] == ["yesterday's"]

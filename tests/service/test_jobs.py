@@ -160,7 +160,7 @@ def test_validate_answers_as_submit_would_and_stores_nothing(api, plant):
     request["lots"][0]["due"] = 0
     assert "/lots/0" in api.http.post("/validate", json=request).json()["warnings"][0]["pointer"]
     request["lots"][1]["route"][0]["machine"] = "nowhere"
-    request["lots"][2]["quantity"] = 0
+    request["lots"][2]["quantity"] = -1
     checked, submitted = (api.http.post(path, json=request) for path in ("/validate", "/jobs"))
     assert sorted(pointers(checked)) == ["/lots/1/route/0/machine", "/lots/2/quantity"]
     assert checked.json() == submitted.json()
