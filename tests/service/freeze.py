@@ -10,6 +10,7 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
+from tests.exports.factory import FACTORY
 from tests.support.postgres import Postgres
 from tests.support.requests import CLOCKED, endless
 from tests.support.site import Site
@@ -19,18 +20,30 @@ FROZEN = Path(__file__).parent / "frozen"
 
 
 def fill(site):
-    """A finished job, a finished study, an interrupted job with its draft, and a queued job."""
+    """Finished jobs and a study, an interrupted job with its draft, and queued jobs."""
     api = site.serve()
     finished = api.solve(CLOCKED)["job_id"]
     study = api.submit({"request": CLOCKED, "weights": [{}]}, "/studies")
     until(lambda: api.get(f"/studies/{study}")["status"] == "succeeded")
-    interrupted = api.submit(endless(lot_defaults={"max_sublots": 1}))
+    old = api.solve(FACTORY | {"name": "Monday", "metadata": {"run": "7"}})["job_id"]
+    morning = api.get(f"/jobs/{old}/request", at=10)
+    replanned = api.solve(morning)["job_id"]
+    crewed = endless(lot_defaults={"max_sublots": 3, "split_rule": "free"}, resources=[{"id": "setter"}])
+    crewed["machines"][0]["needs"] = [{"resource": "setter", "during": "setup"}]
+    interrupted = api.submit(crewed)
     api.searching(interrupted)
     queued = api.http.post("/jobs", json=CLOCKED, headers={"Idempotency-Key": "frozen"}).json()["id"]
-    paths = [*(f"/jobs/{finished}{part}" for part in ("", "/request", "/schedule")), f"/studies/{study}"]
+    orphan = api.submit(morning | {"metadata": {}})
+    api.http.delete(f"/jobs/{old}")
+    paths = [
+        *(f"/jobs/{job_id}{part}" for job_id in (finished, replanned) for part in ("", "/request", "/schedule")),
+        *(f"/jobs/{replanned}/{part}" for part in ("lanes", "work-lists", "changes")),
+        f"/studies/{study}",
+        "/jobs?name=Monday&metadata=run:7",
+    ]
     answers = {path: api.get(path) for path in paths}
     api.process.terminate()
-    return {"finished": finished, "interrupted": interrupted, "queued": queued, "answers": answers}
+    return {"finished": finished, "interrupted": interrupted, "queued": queued, "orphan": orphan, "answers": answers}
 
 
 def dump_sqlite(site):

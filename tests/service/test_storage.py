@@ -41,15 +41,6 @@ def restore(site, script):
             connection.execute(script)
 
 
-def holds(answer, frozen):
-    """Whether the answer still has all that it had. It may have gained fields."""
-    if isinstance(frozen, dict):
-        return all(name in answer and holds(answer[name], value) for name, value in frozen.items())
-    if isinstance(frozen, list):
-        return len(answer) == len(frozen) and all(map(holds, answer, frozen))
-    return answer == frozen
-
-
 def test_several_processes_migrate_an_empty_database_to_the_tables_of_the_code(own):
     assert [process.wait() for process in [own.start("migrate") for _ in range(4)]] == [0] * 4
     assert own.start("check", module="alembic").wait() == 0
@@ -71,7 +62,7 @@ def test_what_an_earlier_release_stored_is_still_read_and_run(own, release):
     restore(own, (FROZEN / f"{name}.sql").read_text())
     api = own.serve("--no-worker")
     for path, answer in frozen["answers"].items():
-        assert holds(api.get(path), answer), path
+        assert api.get(path) == answer, path
     assert "Fräse" in api.http.get(f"/jobs/{frozen['finished']}/schedule.csv").text
     book = openpyxl.load_workbook(io.BytesIO(api.http.get(f"/jobs/{frozen['finished']}/schedule.xlsx").content))
     assert book["Fräse"].max_row == 3
@@ -83,6 +74,8 @@ def test_what_an_earlier_release_stored_is_still_read_and_run(own, release):
     worker = own.worker(MAX_TIME_LIMIT_SECONDS=0.3)
     assert api.schedule(frozen["interrupted"])["costs"]["objective"] <= draft["costs"]["objective"]
     assert api.schedule(frozen["queued"])["makespan"] == 70
+    if orphan := frozen.get("orphan"):  # It plans again from a job that has been deleted.
+        assert api.schedule(orphan)["costs"]["change"] == 0
     assert "queued again" not in worker.log, "the stored queue entries must run, not be replaced"
 
 

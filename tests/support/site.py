@@ -77,7 +77,7 @@ class Api:
         self.http = httpx.Client(base_url=url, headers=headers, timeout=PATIENCE, trust_env=False)
 
     def get(self, path: str, **parameters: Any) -> Any:
-        reply = self.http.get(path, params=parameters)
+        reply = self.http.get(path, params=parameters or None)
         assert reply.status_code == 200, reply.text
         return reply.json()
 
