@@ -2,6 +2,8 @@
 
 import uuid
 
+from app.jobs import labels, records
+from app.storage.tables import jobs
 from tests.service.common import pointers, row_counts
 from tests.support.requests import shop
 
@@ -39,3 +41,25 @@ def test_filters_go_with_status_pages_studies_and_deletion(api, plant):
     assert found(api, name=name, status="failed") == []
     api.http.delete(f"/studies/{study_id}")
     assert (found(api, name=name), row_counts(plant, before)) == ([], before)
+
+
+def test_finding_among_10_000_jobs_is_about_as_little_work_as_the_plain_list(site):
+    """Work is counted in the instructions of SQLite's own machine."""
+    site.serve("--no-worker").submit(shop())
+    with site.database.write() as connection:
+        row = dict(connection.execute(jobs.select()).mappings().one())
+        connection.execute(jobs.insert(), [row | {"id": str(n), "number": n} for n in range(2, 10_001)])
+        for number in range(2, 10_001):
+            labels.save(connection, str(number), "", "Morning", {"run": str(number), "plant": "north"})
+
+    def work(name, *entries):
+        steps = []
+        with site.database.read() as connection:
+            connection.connection.driver_connection.set_progress_handler(lambda: steps.append(1), 1)
+            page = records.list_jobs(connection, "", None, labels.of("", name, entries), 50, None)
+        return len(page.items), len(steps)
+
+    _, plain = work(None)
+    for filters, count in ((["Morning"], 50), (["Morning", "plant:north", "run:2"], 1), ([None, "run:none"], 0)):
+        found, steps = work(*filters)
+        assert found == count and steps < 2 * plain
