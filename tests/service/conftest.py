@@ -5,13 +5,13 @@ from tests.support.receiver import Receiver
 from tests.support.site import Api
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def receiver():
     with Receiver() as listening:
         yield listening
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def plant(new_site, receiver):
     """A shared site with keys and webhooks, and a server with its worker as `plant.api`."""
     keys = ",".join(f"{name.partition('-')[0]}:{key}" for name, key in KEYS.items())
