@@ -165,7 +165,9 @@ def test_a_key_is_asked_for_and_then_serves_for_downloads_too(page, site):
 
 def test_the_plan_improves_before_the_planners_eyes_and_a_cancel_keeps_it(page, site):
     api = site.serve("--no-worker")
-    job_id = api.submit(shop(200, 10, solver={"time_limit_seconds": 600, "threads": 1}))
+    # From random lists, GA2 improves for thousands of generations; `auto` may hold its best plan until it has cooled.
+    steady = {"algorithm": "ga", "ga2": {"generations": 100_000}, "threads": 1}
+    job_id = api.submit(shop(200, 10, solver=steady, lot_defaults={"max_sublots": 1}))
     page.goto(f"{api.url}/#/jobs/{job_id}")
     expect(page.get_by_text("Waiting for a worker")).to_be_visible()
     expect(page.get_by_text("No worker yet")).to_be_visible()

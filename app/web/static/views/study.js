@@ -33,7 +33,7 @@ export function showStudy(root, { id, signal }) {
       rows,
       card(
         "Weightings",
-        h("span", { class: "muted" }, "W1 weighs earliness and tardiness; W2, setups and transfers"),
+        h("span", { class: "muted" }, "W1 weighs earliness, tardiness and holding; W2, setups, transfers and runs"),
         rowsTable(study),
       ),
     );
