@@ -39,6 +39,8 @@ def test_an_installed_copy_serves_solves_and_plans_from_sheets(source, postgres,
     outside = {"PYTHONPATH": "", "LOTSTREAM_CACHE_DIR": str(cache_root())}
     run(sys.executable, "-m", "venv", programs.parent, cwd=tmp_path)
     run(programs / "pip", "install", "--no-compile", *source(tmp_path), cwd=tmp_path, **outside)
+    # Another version of numba compiles anew, which may take longer than a test waits for a job.
+    run(programs / "python", "-c", "import solver; solver.warm_up()", cwd=tmp_path, **outside)
     for url in (site.url, postgres.new_database()):
         with Receiver() as receiver:
             settings = {f"LOTSTREAM_{name}": str(value) for name, value in receiver.settings.items()}
