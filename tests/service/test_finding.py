@@ -3,7 +3,7 @@
 import uuid
 
 from app.jobs import labels, records
-from app.storage.tables import jobs
+from app.storage.tables import job_labels, jobs
 from tests.service.common import pointers, row_counts
 from tests.support.requests import shop
 
@@ -49,8 +49,8 @@ def test_finding_among_10_000_jobs_is_about_as_little_work_as_the_plain_list(sit
     with site.database.write() as connection:
         row = dict(connection.execute(jobs.select()).mappings().one())
         connection.execute(jobs.insert(), [row | {"id": str(n), "number": n} for n in range(2, 10_001)])
-        for number in range(2, 10_001):
-            labels.save(connection, str(number), "", "Morning", {"run": str(number), "plant": "north"})
+        found_by = {n: labels.of("", "Morning", [f"run:{n}", "plant:north"]) for n in range(2, 10_001)}
+        connection.execute(job_labels.insert(), [{"label": x, "number": n} for n in found_by for x in found_by[n]])
 
     def work(name, *entries):
         steps = []
