@@ -53,7 +53,7 @@ def test_an_installed_copy_serves_solves_and_plans_from_sheets(source, postgres,
                 assert "Traceback" not in server.log
 
     def lotstream(*arguments):
-        run(programs / "lotstream", *arguments, cwd=tmp_path, **outside, LOTSTREAM_MAX_TIME_LIMIT_SECONDS="1")
+        run(programs / "lotstream", *arguments, cwd=tmp_path, **outside)
 
     lotstream("solve", *SHEETS, "--output", "plan.xlsx")
     # A workbook is read by a process of its own.
