@@ -91,7 +91,15 @@ def _cuts_along_routes(shop: Shop, outline: Outline, sublot: Ints, step: Ints, o
     rank[np.lexsort((outline.start, machine))] = np.arange(len(rank))
     rank[order] -= np.arange(len(order))
     is_apart = _differs(machine, order) | _differs(rank + len(rank), order) & ~shop.machines["unlimited"][machine]
-    is_apart |= (shop.steps["link_count"][step] > 0) & shop.has_previous
+    if shop.has_previous:
+        # Other lots may have had their turn at a supply, a fixture or a resource between two of its sub-lots.
+        options, steps = shop.options[option], shop.steps[step]
+        is_unlimited = shop.machines["unlimited"][machine]
+        ends = outline.start + options["fixed_time"] + options["unit_time"] * outline.sizes[sublot]
+        has_paused = np.zeros(len(step), np.bool_)
+        has_paused[order[1:]] = outline.start[order[1:]] > ends[order[:-1]] + 1
+        is_apart |= (steps["link_count"] > 0) | is_unlimited & (steps["pool"] != NONE)
+        is_apart |= (options["run_needs"] > 0) & (is_unlimited | has_paused)
     is_apart &= ~_differs(step, order)
     return np.asarray(np.maximum.accumulate(2 * sublot + is_apart) & 1, np.bool_)
 

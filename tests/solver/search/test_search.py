@@ -79,8 +79,9 @@ def test_seeds_differ():
     assert not same_plans(*plans)
 
 
-@pytest.mark.parametrize("factor", [1 / 64, 1024.0, 10.0])
+@pytest.mark.parametrize("factor", [1 / 64, 1024.0])
 def test_scaling_all_costs_changes_nothing_else(factor):
+    """By powers of two: any other factor rounds differently, which sends the search another way."""
     problem = contested_shop(3)
     scaled = replace(problem, weights=Weights(factor, factor))
     assert same_plans(*(solve(each, Options(max_evaluations=10_000)).plan for each in (problem, scaled)))
