@@ -229,27 +229,34 @@ def _mount_and_run(board: Board, index: int, free: int, may_wait: bool) -> None:
 
 @helper
 def _run_from(board: Board, index: int, time: int, may_wait: bool) -> None:
-    """The machine is set up at `time`."""
+    """The machine is set up at `time`.
+
+    How long to wait is chosen as if its resources were free: the choice must not hang on holds that it does not watch.
+    """
     run, calendars = board.sheet.runs[index], board.shop.calendars
     lot, step = board.shop.lots[run.lot], board.shop.steps[run.step]
-    is_serial = not board.shop.machines[run.machine].unlimited
     wanted = min(run.cap, lot.early_until) * may_wait
-    run.waits = False
-    _sweep_with_care(board, index, time, wanted)
-    if may_wait and is_serial and run.length and _is_early(board, run):
+    may_wait &= (run.length > 0) & (not board.shop.machines[run.machine].unlimited)
+    run.waits, is_final = False, not (may_wait and board.shop.options[run.option].run_needs > 0)
+    _sweep_with_care(board, index, time, wanted, is_final)
+    if may_wait and _is_early(board, run):
         start = best_start(board, run)
         if start > run.start:
             run.waits = True
-            _sweep_with_care(board, index, start, wanted)
+            _sweep_with_care(board, index, start, wanted, is_final)
             if not step.may_pause and run.end > lot.due:
                 # Waiting has put it off to the next long span. The one before may be cheaper.
-                late, slot = _penalty(board, run), board.sheet.slots[run.slot]
-                sooner = unbroken_before(
-                    calendars, run.calendar, end_after(calendars, run.calendar, start, slot.time), slot.time
-                )
-                _sweep_with_care(board, index, max(time, sooner), wanted)
+                late, length = _penalty(board, run), board.sheet.slots[run.slot].time
+                end = end_after(calendars, run.calendar, start, length)
+                sooner = max(time, unbroken_before(calendars, run.calendar, end, length))
+                _sweep_with_care(board, index, sooner, wanted, is_final)
                 if _penalty(board, run) > late:
-                    _sweep_with_care(board, index, start, wanted)
+                    _sweep_with_care(board, index, start, wanted, is_final)
+                else:
+                    start = sooner
+            time = start
+    if not is_final:
+        _sweep_with_care(board, index, time, wanted, True)
 
 
 @helper
@@ -262,14 +269,14 @@ def _penalty(board: Board, run: Record) -> float:
 
 
 @helper
-def _sweep_with_care(board: Board, index: int, time: int, wanted: int) -> None:
+def _sweep_with_care(board: Board, index: int, time: int, wanted: int, heeds_needs: bool) -> None:
     """Time the sub-lots from `time` on. Those that do not queue for the machine wait, to end at `wanted`."""
     shop, run, slots = board.shop, board.sheet.runs[index], board.sheet.slots
     step, option, calendars = shop.steps[run.step], shop.options[run.option], shop.calendars
     is_serial, first_need = not shop.machines[run.machine].unlimited, option.first_need + option.setup_needs
     may_pause, is_block = step.may_pause | run.is_running, is_serial & step.back_to_back & (run.length > 0)
     if is_block:
-        time = _block_start(board, index, time)
+        time = _block_start(board, index, time, heeds_needs)
     run.start, run.end = NEVER, 0
     for sublot in range(run.stop - run.first):
         here = slots[run.slot + sublot]
@@ -282,7 +289,7 @@ def _sweep_with_care(board: Board, index: int, time: int, wanted: int) -> None:
                 until = until if may_pause else unbroken_from(calendars, run.calendar, until, here.time)
                 start, end, _ = work_from(calendars, run.calendar, until, here.time)
                 until = NONE
-                if option.run_needs and not is_block:
+                if option.run_needs and heeds_needs and not is_block:
                     until = needs_free_from(board, index, first_need, option.run_needs, start, end)
                 if until == NONE and not is_serial:
                     until = copy_free_from(board, index, start, end)
@@ -309,7 +316,7 @@ def _start_for(board: Board, run: Record, time: int, wanted: int) -> int:
 
 
 @inline
-def _block_start(board: Board, index: int, time: int) -> int:
+def _block_start(board: Board, index: int, time: int, heeds_needs: bool) -> int:
     """The first start from which the sub-lots can follow each other without a gap."""
     run, calendars = board.sheet.runs[index], board.shop.calendars
     option, work, done = board.shop.options[run.option], work_before(calendars, run.calendar, time), 0
@@ -318,7 +325,7 @@ def _block_start(board: Board, index: int, time: int) -> int:
             work = max(work, work_before(calendars, run.calendar, board.ready[sublot]) - done)
             done += board.sheet.slots[run.slot + sublot].time
     until = start = start_instant(calendars, run.calendar, work)
-    while until != NONE and option.run_needs:
+    while until != NONE and option.run_needs and heeds_needs:
         start, end, _ = work_from(calendars, run.calendar, until, run.length)
         until = needs_free_from(board, index, option.first_need + option.setup_needs, option.run_needs, start, end)
     return start
