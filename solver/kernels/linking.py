@@ -13,7 +13,10 @@ from typing import Any
 
 import llvmlite.binding as llvm
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
+from numba.core.compiler import Compiler, DefaultPassBuilder
+
+_NEEDLESS_PASSES = {"with_lifting", "inline_closure_likes", "nopython_rewrites"}
+"""Kernels have no `with`, closures or array expressions."""
 
 
 class _Part(JITCodeLibrary):  # type: ignore[misc]
@@ -59,6 +62,12 @@ class _Whole(JITCodeLibrary):  # type: ignore[misc]
 
 class HelperCompiler(Compiler):  # type: ignore[misc]
     library_class: type[Any] = _Part
+
+    def define_pipelines(self) -> list[Any]:
+        passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
+        passes.passes = [each for each in passes.passes if each[0].name() not in _NEEDLESS_PASSES]
+        passes.finalize()
+        return [passes]
 
     def compile_extra(self, function: Callable[..., Any]) -> Any:
         self.state.library = self.library_class(self.state.targetctx.codegen(), function.__qualname__)
