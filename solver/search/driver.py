@@ -27,7 +27,7 @@ from solver.search.methods.episodes import Episodes
 from solver.search.methods.makespan import Makespan, is_led_by_makespan
 from solver.search.methods.shared import Shared
 from solver.search.plan.state import GAIN, state_bytes
-from solver.search.tuning import Tuning
+from solver.search.tuning import Tuning, inheriting
 from solver.search.walker import Task, Walker
 
 _LONGEST_UNASKED = 29.0
@@ -82,7 +82,6 @@ class _Search:
 
     def _first_walker(self, problem: Problem, tuning: Tuning) -> Walker:
         options, inherited = self._options, inherit(problem) if problem.previous else None
-        tuning = tuning._replace(lazy_helping=tuning.inherited_helping) if inherited else tuning
         for extensions in itertools.count():
             shop = pack_shop(problem)
             threads = max(min(options.threads, int(_MEMORY // state_bytes(shop))), 1)
@@ -91,7 +90,9 @@ class _Search:
                 effort = min(effort, options.max_evaluations * _EFFORT_PER_EVALUATION / threads)
             elif self._is_unlimited:
                 effort = min(effort * 0.7, 1.5e6 + 8000 * len(shop.steps) ** 2)
-            walker = Walker(Task(problem, shop, tuning, inherited, 0.0, max(effort, 1.0), threads, options.seed), 0)
+            effort = max(effort, 1.0)
+            tuning = inheriting(tuning, effort * threads / len(shop.steps)) if inherited else tuning
+            walker = Walker(Task(problem, shop, tuning, inherited, 0.0, effort, threads, options.seed), 0)
             end, known = walker.engine.last_end(), problem.calendars_end
             is_short = known is not None and extensions < _MOST_EXTENSIONS and end > _CALENDAR_SHARE * known
             longer = problem.with_calendars(2 * end) if is_short and problem.with_calendars else None

@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.jit import inline, kernel
+from solver.kernels.jit import Records, inline, kernel
 from solver.kernels.reference import refer
 from solver.kernels.rng import Rng
 from solver.model.plan import Ints, Plan
@@ -65,6 +65,10 @@ class Engine:
     def present_objective(self) -> float:
         return float(self.state.totals["objective"][NOW])
 
+    def runs(self) -> Records:
+        """A copy of the present plan's, with an empty one for each hole in its list."""
+        return self.state.board.sheet.runs[self.state.order[:-1]]
+
     def promise(self) -> float:
         """Of the present plan as a start; lower is better. Annealing saves setups more easily than lateness."""
         return self.objective + float(self.state.board.sheet.runs["penalty"][self.state.order[:-1]].sum())
@@ -78,6 +82,14 @@ class Engine:
     def tune(self, tuning: Tuning) -> None:
         self.state.tunings[0] = tuning
 
+    def price_changes(self, factor: float) -> None:
+        """From now on a moved step costs so many times its price. The present plan becomes the best."""
+        board, price = self.state.board, factor * self.shop.change_cost
+        if price != board.shop.change_cost:
+            self.state = self.state._replace(board=board._replace(shop=self.shop._replace(change_cost=price)))
+            self.save()
+            self._load(self.genome(), bool(self.edit["is_lazy"]), _NO_LOTS)
+
     def genome(self) -> Genome:
         return best_genome(self.state)
 
@@ -86,7 +98,7 @@ class Engine:
         return int(self.edit["effort"])
 
     def load(self, genome: Genome, is_lazy: bool = False, missing: Ints = _NO_LOTS) -> None:
-        """The `missing` lots have no genes yet, but for running sub-lots."""
+        """From some step on, the `missing` lots have no genes but for running sub-lots."""
         self.state.locks[:] = 0
         self.edit["zone_start"], self.edit["zone_end"] = 0, NEVER
         self._load(genome, is_lazy, missing)
@@ -126,7 +138,7 @@ class Engine:
 
     def breaches(self) -> Ints:
         """The steps at which the present plan breaks a rule."""
-        runs = self.state.board.sheet.runs[self.state.order[:-1]]
+        runs = self.runs()
         return np.unique(runs["step"][runs["breach"] > 0])
 
     def _do(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -108,6 +109,13 @@ class Tuning(NamedTuple):
     """A gap is overlooked."""
     noise: float = 0.5
     """In a lazy search, gaps' prices are blurred by up to so many temperatures."""
+    # A lot that the previous plan lacks.
+    insertions: float = 200.0
+    """So many ways are tried,"""
+    inserting_effort: float = 2e5
+    """as far as this effort goes for all such lots."""
+    inserting_harm: float = 1000.0
+    """Each weighs the pushing of other runs more, by up to this factor."""
     # Upkeep.
     upkeep: float = 200.0
     """The effort between two, for each run."""
@@ -147,10 +155,6 @@ class Tuning(NamedTuple):
     """The share of that which goes into those of the later members."""
     lazy_episodes: float = 0.5
     """Where holding or a change costs, an episode is lazy throughout."""
-    inherited_heat: float = 0.1
-    """A search that starts from the previous plan is colder by up to this factor."""
-    inherited_helping: float = 0.3
-    """And aims so many of its moves, since an event harms a few lots much."""
     cooling_size: float = 100.0
     """An episode with less effort than this times its number of runs squared starts colder."""
     # A large shop's one plan.
@@ -161,6 +165,22 @@ class Tuning(NamedTuple):
     shared_dispatching: float = 0.05
     dispatching_size: float = 150_000.0
     """The larger the shop, the less annealing can mend: that share grows by its steps over this number."""
+    # A search that starts from the previous plan.
+    inherited_heat: float = 0.3
+    """An episode is colder by up to this factor."""
+    inherited_shared_heat: float = 0.3
+    inherited_shared_last_heat: float = 0.006
+    inherited_cooling_size: float = 150_000.0
+    """With less effort than this for each step, a large shop's search starts colder."""
+    inherited_helping: float = 0.65
+    """So many moves are aimed, since an event harms a few lots much."""
+    steadiness: float = 16.0
+    """At first a moved step costs so many times its price, since what heat scatters seldom finds its way back."""
+    steady_share: float = 0.85
+    """That factor falls to 1 in this share of a cooling."""
+    clearing: float = 0.04
+    most_clearing: float = 0.25
+    """The shares of the effort that go into clearing the way for late lots: at least, and while that pays well."""
 
 
 TUNING = np.dtype([(name, "f8") for name in Tuning._fields])
@@ -169,3 +189,14 @@ TUNING = np.dtype([(name, "f8") for name in Tuning._fields])
 def refined(tuning: Tuning) -> Tuning:
     """For an episode that interleaves sub-lots finely. It is cold, since heat would cut the runs to shreds."""
     return tuning._replace(cutting=0.55, rerouting=0.05, heat=tuning.heat / 2.5, last_heat=tuning.last_heat / 6)
+
+
+def inheriting(tuning: Tuning, effort_per_step: float) -> Tuning:
+    heat = tuning.inherited_shared_heat * min(effort_per_step / tuning.inherited_cooling_size, 1.0) ** 0.8
+    last_heat = min(tuning.inherited_shared_last_heat, heat / 10)
+    return tuning._replace(lazy_helping=tuning.inherited_helping, shared_heat=heat, shared_last_heat=last_heat)
+
+
+def change_factor(tuning: Tuning, done: float) -> float:
+    """At this share of a cooling. It falls in steps, since each new price has the whole plan timed again."""
+    return float(tuning.steadiness ** (max(math.ceil(8 * (1 - done / tuning.steady_share)), 0) / 8))

@@ -97,7 +97,7 @@ def _survey_lazily(state: State) -> None:
         if keep_unless_costlier(state):
             return
     settle(state, False)
-    if state.guide.holds_stock:
+    if state.guide.holds_stock and not edit.must_fit:
         close_up(state, False)
     find_latest(state, False)
 

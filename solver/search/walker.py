@@ -6,6 +6,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from solver.rules.shop import Shop
 from solver.search.engine import Engine
 from solver.search.plan.genome import bare_genome
 from solver.search.plan.state import GAIN
+from solver.search.start.clearing import clearings
 from solver.search.start.outlines import start_from, to_genome
 from solver.search.start.rules import Starts
 from solver.search.tuning import Tuning
@@ -87,14 +89,18 @@ class Walker:
 
         It goes on up to the share `most`, while plans improve faster than annealing would improve them.
         """
-        engine, first = self.engine, self.fraction
+        engine, tuning, first = self.engine, self.task.tuning, self.fraction
         genome, promise = self.genome, math.inf if afresh else self._first_promise
+        trials = self._dispatched(afresh)
+        if self.task.inherited:
+            engine.load(genome)
+            promise, trials = engine.objective, clearings(engine, self.random)
+            share, most = min(share, tuning.clearing), 0.0 if afresh else tuning.most_clearing
         first_effort, spent, promises = engine.effort, [0.0], [promise]
-        for _ in range(0 if self.task.inherited else min(3 * engine.state.sizes.steps, _MOST_DISPATCHES)):
-            self._starts.restart() if promise == math.inf else self._starts.vary()
+        for found in islice(trials, min(3 * engine.state.sizes.steps, _MOST_DISPATCHES)):
             self.evaluations += 1
-            if engine.promise() < promise * GAIN:
-                genome, promise = engine.genome(), engine.promise()
+            if found < promise * GAIN:
+                genome, promise = engine.genome(), found
             yield
             spent.append(max((engine.effort - first_effort) / self.task.effort, self.fraction - first))
             promises.append(promise)
@@ -102,6 +108,13 @@ class Walker:
             if spent[-1] >= (most if gain > _USUAL_GAIN * promise * spent[-1] / 2 else 0.0) and spent[-1] >= share:
                 break
         engine.load(genome)
+
+    def _dispatched(self, afresh: bool) -> Iterator[float]:
+        """Endless. Each leaves a plan in the engine, and gives its promise."""
+        self._starts.restart() if afresh else self._starts.vary()
+        while True:
+            yield self.engine.promise()
+            self._starts.vary()
 
     def unit(self, may_breach: bool = False) -> float:
         """The cost by which temperatures are measured."""

@@ -9,7 +9,7 @@ from solver.rules.shop import NEVER
 from solver.search.methods.sequence import sequence
 from solver.search.plan.state import Genome
 from solver.search.population import Member, Population, child_of
-from solver.search.tuning import Tuning, refined
+from solver.search.tuning import Tuning, change_factor, refined
 from solver.search.walker import SLICE, Walker
 
 _MOST_MEMBERS = 40
@@ -51,7 +51,7 @@ class Episodes:
 
     def slices(self) -> Iterator[None]:
         walker, tuning = self.walker, self.walker.task.tuning
-        random, first = walker.random, walker.genome
+        random = walker.random
         for episode in range(self._first_episodes):
             share = tuning.dispatching
             if self._first_episodes > 1:
@@ -59,7 +59,7 @@ class Episodes:
             yield from walker.dispatch(share, episode > 0)
             if episode == 0:
                 yield from sequence(walker)
-            genome = first if walker.task.inherited else walker.engine.genome()
+            genome = walker.engine.genome()
             heat = tuning.first_heat * (tuning.inherited_heat ** random.random() if walker.task.inherited else 1.0)
             yield from self.episode(
                 genome, tuning, heat, self._episode * (tuning.first_length if self._first_size > 1 else 1.0)
@@ -92,23 +92,25 @@ class Episodes:
             engine.load(genome if walker.task.inherited else _without_floors(genome))
             yield from self._cool(heat, last_heat, 0.7 * effort)
             engine.load(engine.genome(), is_lazy=True)
-            yield from self._cool(last_heat, last_heat / 4, 0.3 * effort)
+            yield from self._cool(last_heat, last_heat / 4, 0.3 * effort, is_steady=False)
         member = Member.of(engine.genome(), engine.objective, self._steps)
         self._admit(member)
         self._news.append(member)
 
-    def _cool(self, heat: float, last_heat: float, effort: float) -> Iterator[None]:
+    def _cool(self, heat: float, last_heat: float, effort: float, is_steady: bool = True) -> Iterator[None]:
         """It cools faster where the search would end before it."""
         walker, engine = self.walker, self.walker.engine
         first_spent, first_fraction, done = engine.effort, walker.fraction, 0.0
         while done < 1:
             share, unit = min(SLICE / effort, 0.25, 1.001 - done), walker.unit(may_breach=self._steps < 50)
             hot, cold = (unit * heat * (last_heat / heat) ** at * (at < 1 - _QUENCH) for at in (done, done + share))
+            engine.price_changes(change_factor(walker.task.tuning, done) if is_steady else 1.0)
             walker.evaluations += engine.anneal(hot, cold, walker.most, math.ceil(share * effort))
             yield
             done = (engine.effort - first_spent) / effort
             if first_fraction < 0.99:
                 done = max(done, (walker.fraction - first_fraction) / (0.995 - first_fraction))
+        engine.price_changes(1.0)
         engine.edit["next_upkeep"] = 0
         walker.evaluations += engine.anneal(0.0, 0.0, 1, 1)
         yield

@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.search.methods.sequence import sequence
 from solver.search.plan.state import Genome
+from solver.search.tuning import change_factor
 from solver.search.walker import SLICE, Walker
 from solver.search.zones import Zones, divide, merge
 
@@ -40,7 +41,8 @@ class Shared:
             self._enter_zone()
             done = (walker.fraction - self._first_fraction) / (1 - self._first_fraction)
             heat = tuning.shared_heat * (tuning.shared_last_heat / tuning.shared_heat) ** done
-            heat *= walker.unit() * (done < 1 - _QUENCH) * (tuning.inherited_heat if walker.task.inherited else 1.0)
+            heat *= walker.unit() * (done < 1 - _QUENCH)
+            engine.price_changes(change_factor(tuning, done))
             walker.evaluations += engine.anneal(heat, heat, walker.most, SLICE, saves=False)
             yield
 

@@ -49,11 +49,8 @@ def reroute(state: State, index: int, limit: float) -> bool:
             find_latest(state, False)
         credit -= credits[entry]
         first, last = chosen[2 * entry] + 0, chosen[2 * entry + 1] + 0
-        strands = _draw_strands(state, first, last, totals.spare - needed) if entry == 0 else 1
-        if strands > 1:
-            estimate += _fit_in_strands(state, first, last, strands, limit + credit - estimate)
-        else:
-            estimate += fit_in(state, first, last, limit + credit - estimate)
+        spare = totals.spare - needed if entry == 0 and edit.is_aimed else 0
+        estimate += put_back(state, first, last, spare, limit + credit - estimate)
         if estimate == math.inf:
             break
     edit.banned_step = NONE
@@ -61,8 +58,17 @@ def reroute(state: State, index: int, limit: float) -> bool:
 
 
 @helper
-def fit_in(state: State, first: int, last: int, enough: float) -> float:
-    """Give these steps of one lot a run each, and say about what that costs; infinity if more than `enough`."""
+def put_back(state: State, first: int, last: int, spare: int, enough: float) -> float:
+    """Give these steps of one lot runs, and say about what that costs; infinity if more than `enough`.
+
+    With `spare` runs to use, it may go in strands.
+    """
+    strands = _draw_strands(state, first, last, spare) if spare else 1
+    return _fit_in_strands(state, first, last, strands, enough) if strands > 1 else _fit_in(state, first, last, enough)
+
+
+@inline
+def _fit_in(state: State, first: int, last: int, enough: float) -> float:
     shop, tuning = state.board.shop, state.tunings[0]
     lot_index = shop.steps[first].lot
     lot = shop.lots[lot_index]
@@ -108,7 +114,7 @@ def _draw_strands(state: State, first: int, last: int, spare: int) -> int:
     shop, tuning, edit = state.board.shop, state.tunings[0], state.edit[0]
     lot_index, chance = shop.steps[first].lot, tuning.lazy_stranding if edit.is_lazy else tuning.stranding
     lot = shop.lots[lot_index]
-    may_part = edit.is_aimed and lot.max_count > 1 and lot.portion_count == 1 and uniform(state.rng) < chance
+    may_part = lot.max_count > 1 and lot.portion_count == 1 and uniform(state.rng) < chance
     for step in range(first, last + 1):
         may_part = may_part and not shop.steps[step].back_to_back and shop.steps[step].pinned_start == NONE
     if not may_part:

@@ -13,6 +13,7 @@ from solver.rules.shop import NEVER, NONE, Shop
 from solver.search.engine import Engine
 from solver.search.plan.genome import spread
 from solver.search.plan.state import GENE, NOW, Genome
+from solver.search.start.clearing import repair
 
 Flags = NDArray[np.bool_]
 
@@ -127,8 +128,7 @@ def start_from(engine: Engine, genome: Genome, is_frozen: Flags, missing: Ints) 
             best, lowest = trial, breach
         if not breach:
             break
-    by_urgency = engine.floor.by_urgency
-    engine.load(genome._replace(genes=best), True, by_urgency[np.isin(by_urgency, missing)])
+    repair(engine, genome._replace(genes=best), missing)
 
 
 def _no_later_than_their_next(shop: Shop, genes: Records, keys: Ints) -> Ints:
