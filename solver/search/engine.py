@@ -39,7 +39,7 @@ class Engine:
         self.shop, self.state = shop, new_state(shop, rng, tuning, runs)
         self.floor = new_floor(shop, self.state.guide)
         self.edit = self.state.edit[0]
-        self.edit["breach_price"] = _breach_price(shop)
+        self.edit["breach_price"] = _breach_price(shop, tuning.steadiness)
         self.bare = bare_genome(shop)
         limits, is_pinned = shop.options["limit"], shop.steps["pinned_start"] != NONE
         self.may_breach = bool(shop.has_previous or is_pinned.any() or limits.min() < limits.max())
@@ -200,7 +200,7 @@ def _note_setups(state: State) -> None:
     state.edit[0].next_upkeep = 0
 
 
-def _breach_price(shop: Shop) -> float:
+def _breach_price(shop: Shop, change_factor: float) -> float:
     """For a millisecond. The least breach is an hour, which must cost more than any sensible plan."""
     lots, steps, options = shop.lots, shop.steps, shop.options[: shop.steps["option_count"].sum()]
     lot = lots[steps["lot"].repeat(steps["option_count"])]
@@ -211,4 +211,5 @@ def _breach_price(shop: Shop) -> float:
     span = 10 * (runs.sum() + setups.sum()) + steps["transfer_time"].sum() + dates.max() + 1e4 * HOUR
     rates = (lots["earliness_rate"] + lots["tardiness_rate"] + lots["holding_rate"]) @ lots["quantity"]
     fixed = runs @ machines["run_rate"] + setups @ machines["setup_rate"] + lot["move_price"] @ lot["max_count"]
-    return float((rates + shop.makespan_rate) * span + fixed + shop.change_cost * len(steps) + 1) / HOUR
+    changes = change_factor * shop.change_cost * len(steps)
+    return float((rates + shop.makespan_rate) * span + fixed + changes + 1) / HOUR
