@@ -11,6 +11,7 @@ from typing import Any
 from pydantic_core import from_json
 
 import solver
+from app.collector import collector_paused
 from app.exports import schedule_json
 from app.limits import Limits
 from app.planning.previous import with_previous
@@ -53,13 +54,16 @@ class Job:
     def floor(self) -> Floor:
         return Floor(translate(self.document, Limits()), self.published())
 
+    @collector_paused()
     def request_at(self, milliseconds: int) -> Json:
         return request_at(self.floor(), milliseconds)
 
+    @collector_paused()
     def changes(self, against: Job) -> Changes:
         new = self.published()
         return changes(as_chosen(from_json(self.document), new, Limits()), new, against.published())
 
+    @collector_paused()
     def delays(self) -> Json:
         return delays(from_json(self.document), self.published(), Limits())
 

@@ -7,6 +7,7 @@ from datetime import timedelta
 
 from pydantic_core import from_json, to_json
 
+from app.collector import collector_paused
 from app.errors import Fault, InvalidRequest
 from app.jobs import records
 from app.jobs.errors import no_such
@@ -30,16 +31,19 @@ _SPACE_FOR_PLUS = re.compile(r"(?<=\d)([T ]\d[\d:.,]*) (?=\d\d(:?\d\d)?$)", re.A
 """The plus of an offset that was not escaped in the query arrives as a space."""
 
 
+@collector_paused()
 def render_request(database: Database, job_id: str, schedule_id: int, at: str, limits: Limits) -> bytes:
     translation = translate(_request(database, job_id), limits)
     now = _instant(at.strip(), translation.clock, limits)
     return compress([to_json(request_at(Floor(translation, _plan(database, schedule_id)), now))])
 
 
+@collector_paused()
 def render_delays(database: Database, job_id: str, schedule_id: int, limits: Limits) -> bytes:
     return compress([to_json(delays(from_json(_request(database, job_id)), _plan(database, schedule_id), limits))])
 
 
+@collector_paused()
 def render_changes(
     database: Database, client: str, job_id: str, schedule_id: int, against: str | None, limits: Limits
 ) -> bytes:

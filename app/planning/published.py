@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import AwareDatetime, Field, TypeAdapter, ValidationError
 from typing_extensions import TypedDict
 
+from app.collector import collector_paused
 from app.errors import LotstreamError
 from app.planning.clock import Clock, since_1970
 from app.schemas.fields import TimeUnit
@@ -102,6 +103,7 @@ class _Schedule(TypedDict):
 _SCHEDULE = TypeAdapter(_Schedule)
 
 
+@collector_paused()
 def read_plan(document: bytes) -> Published:
     schedule = _parse(document)
     clock, start_at = Clock(schedule["time_unit"], "UTC", None), schedule.get("start_at")
