@@ -6,6 +6,7 @@ from pydantic import Field
 
 from app.schemas.base import Input
 from app.schemas.fields import Amount, Count, Duration, Id, Metadata, Name, Rate, SplitRule, Timestamp, Units
+from app.schemas.materials import Use
 from app.schemas.shop import MOST_NEEDS, Need
 
 
@@ -70,6 +71,8 @@ class Alternative(Input):
     """The units in a batch on this machine. Default: the step's."""
     needs: list[Need] | None = Field(None, max_length=MOST_NEEDS)
     """The people and tools that it needs on this machine. Default: the step's."""
+    unit_size: Amount | None = None
+    """The room that one unit takes in a load of this machine. Default: the step's."""
 
 
 class Step(Input):
@@ -96,7 +99,7 @@ class Step(Input):
     may_pause: bool = True
     """If false, no closed time falls inside a run. Its setup may still pause."""
     needs: list[Need] = Field(default_factory=list, max_length=MOST_NEEDS)
-    """People and tools. For a resource that is named here, these entries replace the machine's."""
+    """People and tools. For a resource or a skill that is named here, these entries replace the machine's."""
     after: list[After] = Field(default_factory=list, max_length=1000)
     """What it takes from other lots."""
     metadata: Metadata = Field(default_factory=dict)
@@ -115,6 +118,10 @@ class Step(Input):
     code: Id | None = None
     """The ERP's own number for the step, such as `020`; unique in its route. It comes back with the step's operations,
     and `previous` matches steps by it."""
+    uses: list[Use] | None = Field(None, max_length=1000)
+    """The materials that it takes. Units that are done, running or scrapped here have taken theirs already."""
+    unit_size: Amount | None = None
+    """The room that one unit takes on a machine that works in loads. Default: 1."""
 
 
 class LotDefaults(Input):
@@ -181,3 +188,5 @@ class Lot(LotDefaults):
     steps began: what their done, running and scrapped units have taken is subtracted from it."""
     metadata: Metadata = Field(default_factory=dict)
     """Your own keys and values, which come back with the lot."""
+    makes: Id | None = None
+    """A material's id. Each sub-lot adds its units to that material when its last step ends."""

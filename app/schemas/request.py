@@ -22,7 +22,8 @@ from app.schemas.fields import (
     TimeZone,
 )
 from app.schemas.lots import Lot, LotDefaults
-from app.schemas.shop import Calendar, FixtureLimit, Machine, Resource
+from app.schemas.materials import Material
+from app.schemas.shop import Calendar, FixtureLimit, Machine, Person, Resource
 
 EXAMPLE: dict[str, Any] = {
     "name": "Two orders",
@@ -150,6 +151,10 @@ class ScheduleRequest(Input):
     """The work to schedule."""
     previous: PreviousPlan | None = None
     """Plan again from an earlier plan, and change it only where that pays."""
+    people: list[Person] | None = None
+    """The people, with their skills and working hours, for machines and steps to need."""
+    materials: list[Material] | None = None
+    """The items that steps use and lots make."""
 
 
 class StudyRequest(Input):

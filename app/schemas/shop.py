@@ -72,14 +72,18 @@ class Changeover(Input):
 
 
 class Need(Input):
-    """A claim on a resource. Work advances only while the resource is open, and holds it through its pauses."""
+    """A claim on a resource or on people: give `resource` or `skill`. Work advances only while it has what it needs.
+    Through a pause it keeps its resources, but no person."""
 
-    resource: Id
+    resource: Id | None = None
     """A resource's id."""
     during: Phase = "both"
     """The phase that needs it."""
     amount: Amount = 1.0
-    """How much of its capacity. 0.5 lets one person tend two machines."""
+    """How much of a resource's capacity. For a skill, a share of one person's attention, up to 1, or a whole number of
+    people. 0.5 lets one person tend two machines."""
+    skill: Id | None = None
+    """A skill, or the id of a person."""
 
 
 class Machine(Input):
@@ -109,6 +113,9 @@ class Machine(Input):
     """The price of a working hour of run time."""
     needs: list[Need] = Field(default_factory=list, max_length=MOST_NEEDS)
     """The people and tools that all its work needs."""
+    load_size: Amount | None = None
+    """If given, it works in loads, as a furnace does, and a load has this much room. Operations with the same fixture
+    can share a load."""
 
 
 class Resource(Input):
@@ -124,6 +131,21 @@ class Resource(Input):
     """Spans in which it is closed, whatever its calendar says."""
     overtime: list[Overtime] = Field(default_factory=list)
     """Spans in which it is open besides its calendar."""
+
+
+class Person(Input):
+    """Somebody who works on setups and runs. People hand work over to each other, as at a change of shift."""
+
+    id: Id
+    """Unique among the people. It also counts as a skill that only this person has."""
+    skills: list[Id] = Field(default_factory=list, max_length=1000)
+    """What the person can do."""
+    calendar: Id | None = None
+    """A calendar's id. With none, the person is always there."""
+    downtime: list[Downtime] = Field(default_factory=list)
+    """Spans in which the person is away, whatever the calendar says."""
+    overtime: list[Overtime] = Field(default_factory=list)
+    """Spans in which the person is there besides the calendar."""
 
 
 class FixtureLimit(Input):

@@ -27,7 +27,7 @@ def sizes_of(lot: Lot, portion: Portion) -> Sizes:
         return Sizes(quantity, 1, 1, quantity, quantity, quantity)
     if lot.sublot_sizes:
         return Sizes(quantity, most, most, min(lot.sublot_sizes), max(lot.sublot_sizes), max(lot.sublot_sizes))
-    least, greatest = free_size_limits(lot, quantity, most)
+    least, greatest = free_size_limits(lot, portion, most)
     if lot.split_rule == "free":
         smallest = max(least, quantity % lot.container_size or lot.container_size, quantity - (most - 1) * greatest)
     else:

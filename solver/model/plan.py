@@ -10,6 +10,18 @@ from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 
+STAFF = np.dtype(
+    [
+        ("operation", "i8"),  # its place in the plan's arrays
+        ("person", "i8"),
+        ("skill", "i8"),
+        ("is_run", "i8"),  # 0 during the setup, 1 during the run
+        ("start", "i8"),
+        ("end", "i8"),
+    ]
+)
+"""One person's work on one operation, without a pause."""
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Plan:
@@ -27,11 +39,18 @@ class Plan:
     start: Ints
     end: Ints
     setup_end: Ints | None = None
-    """Equals `start` where there is no setup or the operation needs no resource, and everywhere if left out."""
+    """Equals `start` where there is no setup or the operation needs no resource or skill, and everywhere if left out."""
     sizes: Ints | None = None
     """An entry a sub-lot, lot by lot. Without it, no lot is under way and each has the `Lot.sizes` of its count."""
     portion: Ints | None = None
     """An entry a sub-lot: its place in its lot's `portions`. Without it, all are 0."""
+    load: Ints | None = None
+    """The operation's load, numbered from 1 on each machine in the order of their starts; 0 if it is in none.
+
+    The first operation of a load, in the order of these arrays, has its setup and its staff. Without it, all are 0.
+    """
+    staff: NDArray[np.void] | None = None
+    """Records of `STAFF`, by operation and then by start. Without it, nobody works on the plan."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -38,6 +38,14 @@ class Need:
 
 
 @dataclass(frozen=True, slots=True)
+class SkillNeed:
+    skill: int
+    during: Phase = "both"
+    amount: float = 1.0
+    """A share of one person's attention, up to 1, or a whole number of people."""
+
+
+@dataclass(frozen=True, slots=True)
 class Option:
     """One machine that can do a step. Run times are unrounded: a run is rounded once, as a whole."""
 
@@ -50,6 +58,16 @@ class Option:
     """`fixed_time` is paid for every started batch of so many units, and not just once."""
     needs: tuple[Need, ...] = ()
     """All that it needs, the machine's own included. A resource stands at most once for each phase."""
+    skills: tuple[SkillNeed, ...] = ()
+    """The people that it needs, likewise."""
+    load_share: float = 0.0
+    """On a machine that works in loads: the share of a load's room that one unit takes. On any other it is 0."""
+
+    @property
+    def most_units(self) -> int | None:
+        """The largest sub-lot that fits into a load; None if any size can run."""
+        is_limited = self.load_share and (self.unit_time or self.fixed_time)
+        return math.floor(1 / self.load_share + 1e-9) if is_limited else None
 
     def duration(self, quantity: int) -> int:
         batches = -(-quantity // self.batch_size) if self.batch_size else 1
@@ -63,6 +81,14 @@ class After:
     lot: int
     per_unit: float | None = None
     lag: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Use:
+    """A run takes `per_unit` of the material for each of its units, at its start."""
+
+    material: int
+    per_unit: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,6 +135,7 @@ class Step:
     """Units that were lost at this step. They have passed the steps before it, and are out of the plan."""
     arriving: tuple[Arriving, ...] = ()
     """The first step has none."""
+    uses: tuple[Use, ...] = ()
 
     @property
     def begun(self) -> int:
@@ -144,6 +171,8 @@ class Lot:
     """For each hour by which its last sub-lot ends after `due`, whatever the quantity."""
     late_fee: float = 0.0
     """Paid once if its last sub-lot ends after `due`."""
+    makes: int | None = None
+    """A material, to which each sub-lot adds its units when its last step ends."""
 
     def sizes(self, count: int, quantity: int | None = None) -> list[int]:
         """The sub-lots when the lot, or so many of its units, is split into `count`. A free split starts balanced."""
@@ -187,6 +216,29 @@ class Resource:
 
 
 @dataclass(frozen=True, slots=True)
+class Person:
+    skills: frozenset[int]
+    """Skills are numbers. One that only this person has stands for the person."""
+    closed: tuple[Span, ...] = ()
+    """When the person is away; as for a machine."""
+
+
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    quantity: float
+    arrival: int
+    """At least 0."""
+
+
+@dataclass(frozen=True, slots=True)
+class Material:
+    on_hand: float = 0.0
+    receipts: tuple[Receipt, ...] = ()
+    lead_time: int = 30 * 24 * HOUR
+    """The instant at which a shortage is made good."""
+
+
+@dataclass(frozen=True, slots=True)
 class Fixture:
     """A fixture of which there are only so many."""
 
@@ -216,3 +268,5 @@ class Problem:
     """`closed` is known only up to this instant, so no plan goes beyond it. None if it is known for ever."""
     with_calendars: Callable[[int], Problem | None] | None = field(default=None, compare=False, repr=False)
     """Gives the same problem with calendars up to a later instant, or None if they cannot reach so far."""
+    materials: tuple[Material, ...] = ()
+    people: tuple[Person, ...] = ()

@@ -60,7 +60,7 @@ def is_allowed(lot: Lot, portion: Portion, sizes: Sequence[int]) -> bool:
         return False
     if lot.split_rule != "free" or lot.sublot_sizes or portion.is_one_sublot:
         return sorted(sizes) == sorted(_ruled_sizes(lot, portion, count))
-    least, most = free_size_limits(lot, portion.quantity, count)
+    least, most = free_size_limits(lot, portion, count)
     return least <= min(sizes) and max(sizes) <= most and sum(size % lot.container_size > 0 for size in sizes) <= 1
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,6 +19,8 @@ class Portion:
     running: Running | None = None
     arrival: int | None = None
     """When an arriving sub-lot is at its step."""
+    load_limit: int | None = field(default=None, compare=False)
+    """The largest sub-lot that fits into the loads that are ahead of it, if they limit it."""
 
     @property
     def is_one_sublot(self) -> bool:
@@ -39,22 +41,38 @@ def is_under_way(lot: Lot) -> bool:
     return any(step.done or step.running or step.scrapped or step.arriving for step in lot.route)
 
 
+def load_limits(lot: Lot) -> list[int | None]:
+    """By step: the `load_limit` of the units that wait there. Only a step with loads on all its machines sets one."""
+    limits: list[int | None] = [None]
+    for step in reversed(lot.route):
+        rooms = [option.most_units for option in step.options] if step.options and step.options[0].load_share else []
+        most = max(filter(None, rooms), default=1) if rooms and None not in rooms else lot.quantity
+        limits.append(most if most < (limits[-1] or lot.quantity) else limits[-1])
+    return limits[:0:-1]
+
+
 def portions(lot: Lot) -> list[Portion]:
     """The furthest first; at one step, the running ones, then those that wait, then the arriving ones as they come.
 
     A lot that has not begun is one portion.
     """
+    limits = load_limits(lot)
     if not is_under_way(lot):
-        return [Portion(0, lot.quantity)] if lot.quantity else []
+        return [Portion(0, lot.quantity, load_limit=limits[0])] if lot.quantity else []
     reached, found = [lot.quantity, *passed(lot)], []
     for index, step in reversed(list(enumerate(lot.route))):
         found += [Portion(index, each.quantity, each) for each in step.running]
         waiting = reached[index] - reached[index + 1] - step.begun - sum(each.quantity for each in step.arriving)
         if waiting > 0:
-            found.append(Portion(index, waiting))
+            found.append(Portion(index, waiting, load_limit=limits[index]))
         by_arrival = sorted(step.arriving, key=lambda each: each.arrival)
         found += [Portion(index, each.quantity, arrival=each.arrival) for each in by_arrival]
     return found
+
+
+def max_size(lot: Lot, portion: Portion) -> int | None:
+    """The lower of the lot's own limit on a sub-lot, and that of the loads."""
+    return min(filter(None, (lot.max_size, portion.load_limit)), default=None)
 
 
 def arrival(lot: Lot, portion: Portion) -> int:
@@ -66,14 +84,14 @@ def allowed_counts(lot: Lot, portion: Portion) -> list[int]:
     """Rising, and never empty. If no count meets all limits, it is the lowest that meets `max_size`."""
     if portion.is_one_sublot or lot.sublot_sizes:
         return [len(lot.sublot_sizes) or 1]
-    quantity = portion.quantity
+    quantity, limit = portion.quantity, max_size(lot, portion)
     containers = -(-quantity // lot.container_size)
     counts = range(min(lot.min_count, containers), min(lot.max_count, containers) + 1)
-    if lot.max_size is None and lot.container_size == 1:
+    if limit is None and lot.container_size == 1:
         return list(range(counts.start, min(counts.stop, quantity // lot.min_size + 1))) or [1]
-    if lot.min_size == 1 and lot.max_size is None:
+    if lot.min_size == 1 and limit is None:
         return list(counts)
-    largest = max(lot.max_size or quantity, min(lot.container_size, quantity))
+    largest = max(limit or quantity, min(lot.container_size, quantity))
     fitting = [
         count
         for count in counts
@@ -118,10 +136,11 @@ def max_counts(problem: Problem) -> Ints:
     return np.asarray(np.clip(low, least, most), np.int64)
 
 
-def free_size_limits(lot: Lot, quantity: int, count: int) -> tuple[int, int]:
-    """The least and the greatest size in a free split of so many units into an allowed count.
+def free_size_limits(lot: Lot, portion: Portion, count: int) -> tuple[int, int]:
+    """The least and the greatest size in a free split of the portion into an allowed count.
 
     `min_size` gives way where the count is allowed only because no other meets `max_size`.
     """
+    quantity = portion.quantity
     binds = 1 < count <= lot.max_count and size_range(lot, quantity, count)[0] >= lot.min_size
-    return lot.min_size if binds else 1, max(lot.max_size or quantity, min(lot.container_size, quantity))
+    return lot.min_size if binds else 1, max(max_size(lot, portion) or quantity, min(lot.container_size, quantity))

@@ -50,7 +50,7 @@ def allowed_sizes(lot, portion):
         if portion.is_one_sublot or lot.sublot_sizes or lot.split_rule != "free":
             yield list(lot.sublot_sizes) or lot.sizes(count, portion.quantity)
             continue
-        least, most = free_size_limits(lot, portion.quantity, count)
+        least, most = free_size_limits(lot, portion, count)
         for sizes in itertools.combinations_with_replacement(range(least, most + 1), count):
             if sum(sizes) == portion.quantity and sum(size % lot.container_size > 0 for size in sizes) <= 1:
                 yield list(sizes)

@@ -51,7 +51,7 @@ def random_sizes(lot, portion, rng):
     count = rng.choice(allowed_counts(lot, portion))
     sizes = list(lot.sublot_sizes) or lot.sizes(count, portion.quantity)
     if lot.split_rule == "free" and not lot.sublot_sizes:
-        least, most = free_size_limits(lot, portion.quantity, count)
+        least, most = free_size_limits(lot, portion, count)
         for _ in range(2 * count):
             giver, taker = rng.randrange(count), rng.randrange(count)
             if sizes[giver] - lot.container_size >= least and sizes[taker] + lot.container_size <= most:

@@ -67,7 +67,7 @@ def _are_allowed(lot: Lot, portion: Portion, sizes: list[int]) -> bool:
         return tuple(sizes) == lot.sublot_sizes
     if lot.split_rule != "free":
         return sizes == lot.sizes(len(sizes), portion.quantity)
-    least, most = free_size_limits(lot, portion.quantity, len(sizes))
+    least, most = free_size_limits(lot, portion, len(sizes))
     part_filled = sum(size % lot.container_size > 0 for size in sizes)
     return sum(sizes) == portion.quantity and least <= min(sizes) and max(sizes) <= most and part_filled <= 1
 
