@@ -11,7 +11,7 @@ from app.reading.sheets.names import Directory, Json, Names, name_of
 from app.reading.sheets.tables import Entry
 from app.reading.sheets.texts import Exact, folded
 
-_OF_ONE_MACHINE = ("machine", "unit_time", "fixed_time", "batch_size", "setup_time", "needs")
+_OF_ONE_MACHINE = ("machine", "unit_time", "fixed_time", "batch_size", "setup_time", "needs", "unit_size")
 _OR = r"\s(?:or|oder|ou|o|of|lub|eller|nebo)\s"
 _LIST = re.compile(rf"[,;|\n]|{_OR}", re.IGNORECASE)
 _LIST_OR_SLASH = re.compile(rf"[,;|\n/]|{_OR}", re.IGNORECASE)

@@ -57,6 +57,7 @@ _FIXED_TIME = _column("fixed_time", "duration", "batch time, time per batch")
 _SETUP_TIME = _column("setup_time", "duration", "setup")
 _BATCH_SIZE = _column("batch_size", "count")
 _NEEDS = _column("needs", "needs")
+_UNIT_SIZE = _column("unit_size", "number")
 
 LOT_DEFAULTS = (
     _column("due_window", "duration"),
@@ -106,6 +107,7 @@ _ROUTE_COLUMNS = (
     _column("transfer_time", "duration"),
     _column("may_pause", "flag"),
     _NEEDS,
+    _UNIT_SIZE,
 )
 STEP_COLUMNS = (
     *_ROUTE_COLUMNS,
@@ -177,6 +179,7 @@ MACHINES = Kind(
         _column("initial_fixture", "name", "mounted fixture, mounted"),
         _column("unlimited", "flag"),
         _NEEDS,
+        _column("load_size", "number"),
     ),
 )
 SHIFTS = Kind(
@@ -239,6 +242,7 @@ ALTERNATIVES = Kind(
         _BATCH_SIZE,
         _SETUP_TIME,
         _NEEDS,
+        _UNIT_SIZE,
     ),
 )
 ASSEMBLIES = Kind(
