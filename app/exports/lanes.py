@@ -34,7 +34,7 @@ def _pieces(report: Report, job_id: str) -> Iterator[bytes]:
         for machine, its_hours in zip(request.machines, hours, strict=False)
     )
     yield from array("machines", machines, 1)
-    yield from array("resources", _resources(report, hours[len(request.machines) :]), 1)
+    yield from array("resources", _resources(report, hours[len(request.machines) :][: len(request.resources)]), 1)
     yield b"}"
 
 

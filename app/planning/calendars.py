@@ -1,4 +1,4 @@
-"""From weekly shifts, overtime and downtime to the spans in which a machine or a resource is closed."""
+"""From weekly shifts, overtime and downtime to the spans in which a machine, resource or person is closed."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from app.planning.clock import Clock
 from app.planning.zones import DAY, from_wall_clock
 from app.schemas.fields import DAYS
 from app.schemas.request import ScheduleRequest
-from app.schemas.shop import Calendar, Machine, Period, Resource, Shift
+from app.schemas.shop import Calendar, Machine, Period, Person, Resource, Shift
 from app.schemas.timestamps import parse_date, parse_time_of_day
 from solver.model.problem import FOREVER, Span
 
@@ -88,7 +88,7 @@ class Week:
 
 @dataclass(frozen=True, slots=True)
 class Hours:
-    """When one machine or resource is open."""
+    """When one machine or resource is open, or one person is there."""
 
     week: Week | None
     downtime: tuple[Span, ...]
@@ -109,6 +109,11 @@ class Hours:
             return True
         return bool(self.week and not self.week.shifts and all(end < FOREVER for _, end in self.overtime))
 
+    @property
+    def open_share(self) -> float:
+        """Of the clock time, in the long run."""
+        return 0.0 if self.closes_for_good else self.week.open_time / WEEK if self.week and self.week.shifts else 1.0
+
     def clock_time(self, work: float) -> float:
         """Enough to get this much working time, from whenever it starts, if it ever comes."""
         stopped = sum(end - start for start, end in self.downtime if end < FOREVER)
@@ -120,8 +125,8 @@ class Hours:
 
 
 def opening_hours(request: ScheduleRequest, clock: Clock) -> list[Hours]:
-    """Of the machines, and then of the resources."""
-    owners: list[Machine | Resource] = [*request.machines, *request.resources]
+    """Of the machines, then of the resources, and then of the people."""
+    owners: list[Machine | Resource | Person] = [*request.machines, *request.resources, *(request.people or ())]
     used = {owner.calendar for owner in owners}
     weeks = {c.id: (Week(c, clock), _spans(c.overtime, clock)) for c in request.calendars if c.id in used}
     hours = []

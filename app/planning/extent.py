@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from app.planning.calendars import WEEK, Hours
 from solver import ANY_FIXTURE, Lot, Problem
-from solver.model.splits import max_counts
+from solver.model.materials import demands, dust
+from solver.model.splits import max_counts, portions
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,16 +21,32 @@ class Extent:
     diligent: float
     """The end of a plan in which every sub-lot waits for all other work of each machine that it may use."""
     likely: float
-    """The end of the busiest machine's or resource's work, when like machines share it, and of the longest lot."""
+    """The end of the busiest machine's, resource's or person's work, shared with its like, and of the longest lot."""
 
 
 def last_wait(problem: Problem) -> int:
     """The last instant that a lot has reason to wait for."""
     pins = (step.pin.start or 0 for lot in problem.lots for step in lot.route)
     arrivals = (each.arrival for lot in problem.lots for step in lot.route for each in step.arriving)
-    return max(
-        *pins, *arrivals, *(max(lot.release, (lot.due or 0) if lot.earliness_cost else 0) for lot in problem.lots)
-    )
+    dates = (max(lot.release, (lot.due or 0) if lot.earliness_cost else 0) for lot in problem.lots)
+    return max(0, *pins, *arrivals, *dates, *_last_deliveries(problem))
+
+
+def _last_deliveries(problem: Problem) -> Iterator[int]:
+    """For each material that must be delivered: when the last of what the plan needs has come."""
+    lacking = demands(problem)
+    tolerances = list(map(dust, lacking))
+    for lot in problem.lots:
+        if lot.makes is not None:
+            lacking[lot.makes] -= sum(each.quantity for each in portions(lot))
+    for material, needed, tolerance in zip(problem.materials, lacking, tolerances, strict=True):
+        missing = needed - material.on_hand
+        for receipt in material.receipts:
+            if missing > tolerance and receipt.quantity:
+                missing -= receipt.quantity
+                yield receipt.arrival
+        if missing > tolerance:
+            yield material.lead_time
 
 
 def extent(problem: Problem, hours: list[Hours]) -> Extent:
@@ -37,6 +55,7 @@ def extent(problem: Problem, hours: list[Hours]) -> Extent:
         for changeover in machine.changeovers:
             worst_to[changeover.to_fixture] = max(worst_to.get(changeover.to_fixture, 0), changeover.time)
     loads, shares, serial, longest = [0.0] * len(hours), [0.0] * len(hours), 0.0, 0.0
+    skilled_work: dict[int, float] = defaultdict(float)
     for lot, count in zip(problem.lots, max_counts(problem).tolist(), strict=True):
         alone = 0.0
         for step in lot.route:
@@ -56,6 +75,9 @@ def extent(problem: Problem, hours: list[Hours]) -> Extent:
                     held = setup * (need.during != "run") + runs * (need.during != "setup")
                     capacity = problem.resources[need.resource].capacity
                     shares[len(problem.machines) + need.resource] += held * part * need.amount / capacity
+                for crew in option.skills:
+                    held = setup * (crew.during != "run") + runs * (crew.during != "setup")
+                    skilled_work[crew.skill] += held * part * crew.amount
             waits = step.transfer_time + sum([link.lag for link in step.after])
             waits += sum([each.remaining_time or 0 for each in step.running])
             alone += worst + waits
@@ -63,8 +85,26 @@ def extent(problem: Problem, hours: list[Hours]) -> Extent:
     spans = [each.clock_time(load) for each, load in zip(hours, loads, strict=True)]
     start = last_wait(problem)
     diligent = max(_longest_route(lot, hours, spans) for lot in problem.lots)
-    likely = max(each.clock_time(share + longest) for each, share in zip(hours, shares, strict=True))
+    first_person = len(hours) - len(problem.people)
+    likely = max(each.clock_time(share + longest) for each, share in zip(hours[:first_person], shares, strict=False))
+    if skilled_work:
+        likely = max(likely, _people_end(problem, hours[first_person:], skilled_work, longest))
     return Extent(start + serial, start + diligent, start + likely)
+
+
+def _people_end(problem: Problem, hours: list[Hours], skilled_work: dict[int, float], longest: float) -> float:
+    """Those who have a skill share its work by their hours, and the one who is there most does the longest lot."""
+    holders: dict[int, list[int]] = defaultdict(list)
+    for index, person in enumerate(problem.people):
+        for skill in person.skills & skilled_work.keys():
+            holders[skill].append(index)
+    presence, shares, mainstays = [each.open_share or 1e-9 for each in hours], [0.0] * len(hours), set()
+    for skill, people in holders.items():
+        together = sum(presence[person] for person in people)
+        for person in people:
+            shares[person] += skilled_work[skill] * presence[person] / together
+        mainstays.add(max(people, key=presence.__getitem__))
+    return max(each.clock_time(shares[index] + longest * (index in mainstays)) for index, each in enumerate(hours))
 
 
 def _longest_route(lot: Lot, hours: list[Hours], spans: list[float]) -> float:

@@ -7,14 +7,16 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from functools import cache
 from operator import attrgetter
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import solver
 from app.limits import Limits
 from app.planning.clock import Clock
-from app.schemas.lots import Alternative, Lot, LotDefaults, Step
+from app.planning.skills import skill_numbers
+from app.schemas.lots import Alternative, Arriving, Lot, LotDefaults, Step
+from app.schemas.materials import Material, Receipt
 from app.schemas.request import ScheduleRequest
-from app.schemas.shop import Machine, Need
+from app.schemas.shop import Machine, Need, Person
 from app.schemas.timestamps import parse_timestamp
 from solver.model.problem import NO_FIXTURE
 from solver.model.splits import count_limits
@@ -23,8 +25,8 @@ Value = TypeVar("Value")
 DEFAULT_MAX_SUBLOTS = 30
 _MOST_UNITS = 2**31 - 1
 """More than any sub-lot has, and no trouble to a kernel's integers."""
-_TIMES = attrgetter("machine", "unit_time", "fixed_time", "setup_time", "batch_size")
-_NEED = attrgetter("resource", "during", "amount")
+_TIMES = attrgetter("machine", "unit_time", "fixed_time", "setup_time", "batch_size", "unit_size")
+_NEED = attrgetter("resource", "skill", "during", "amount")
 _NO_PIN = solver.Pin()
 
 
@@ -125,7 +127,24 @@ def always_open_problem(request: ScheduleRequest, clock: Clock, limits: Limits) 
         max(limits.max_operations, sum(count_limits(lot)[0] * len(lot.route) for lot in lots)),
         tuple(solver.Resource(resource.capacity) for resource in request.resources),
         tuple(solver.Fixture(builder.fixture(fixture.id), fixture.copies) for fixture in request.fixtures),
+        materials=tuple(map(builder.material, request.materials or ())),
+        people=tuple(map(builder.person, request.people or ())),
     )
+
+
+class _Needs(NamedTuple):
+    resources: tuple[solver.Need, ...]
+    skills: tuple[solver.SkillNeed, ...]
+
+    def over(self, inherited: _Needs) -> _Needs:
+        """These, and the inherited ones for any resource or skill that these do not name."""
+        if not (self.resources or self.skills):
+            return inherited
+        resources, skills = {need.resource for need in self.resources}, {need.skill for need in self.skills}
+        return _Needs(
+            self.resources + tuple([need for need in inherited.resources if need.resource not in resources]),
+            self.skills + tuple([need for need in inherited.skills if need.skill not in skills]),
+        )
 
 
 class _Builder:
@@ -134,6 +153,8 @@ class _Builder:
         self._machines, self._names = request.machines, MachineNames(request.machines)
         self._lots = {lot.id: index for index, lot in enumerate(request.lots)}
         self._resources = {resource.id: index for index, resource in enumerate(request.resources)}
+        self._materials = {material.id: index for index, material in enumerate(request.materials or ())}
+        self._skills = skill_numbers(request)
         self._setup_times = [clock.milliseconds(machine.setup_time) for machine in request.machines]
         self._machine_needs = [self._needs(machine.needs) for machine in request.machines]
         self._milliseconds = cache(clock.milliseconds)
@@ -158,6 +179,16 @@ class _Builder:
     def _side(self, name: str | None) -> int:
         return solver.ANY_FIXTURE if name is None else self.fixture(name)
 
+    def person(self, person: Person) -> solver.Person:
+        return solver.Person(frozenset([self._skills[name] for name in (person.id, *person.skills)]))
+
+    def material(self, material: Material) -> solver.Material:
+        receipts = [solver.Receipt(each.quantity, self._arrival(each)) for each in material.receipts]
+        stated = solver.Material(material.on_hand, tuple(sorted(receipts, key=attrgetter("arrival"))))
+        if material.lead_time is None:
+            return stated
+        return replace(stated, lead_time=self._milliseconds(material.lead_time))
+
     def lot(self, lot: Lot) -> solver.Lot:
         clock, defaults = self._clock, self._defaults
         due = clock.instant(lot.due, lot.due_at, end_of_day=True)
@@ -178,6 +209,7 @@ class _Builder:
             holding_cost=first_given(lot.holding_cost, defaults.holding_cost, 0.0),
             back_to_back=first_given(lot.back_to_back, defaults.back_to_back, False),
             in_stock=lot.in_stock,
+            makes=self._materials[lot.makes] if lot.makes else None,
             **_split_terms(lot, defaults, self._limits),
         )
 
@@ -202,6 +234,7 @@ class _Builder:
             self._pin(step),
             step.scrapped or 0,
             self._arriving(step) if step.arriving else (),
+            tuple([solver.Use(self._materials[use.material], use.per_unit) for use in step.uses]) if step.uses else (),
         )
 
     def _options(self, step: Step) -> tuple[solver.Option, ...]:
@@ -218,21 +251,24 @@ class _Builder:
         for machine, choice in self._names.choices(step).items():
             setup = self._setup_times[machine] if choice.setup_time is None else self._milliseconds(choice.setup_time)
             batch_size = choice.batch_size or step.batch_size
-            needs = self._machine_needs[machine]
-            if own := step_needs if choice is step or choice.needs is None else self._needs(choice.needs):
-                named = {need.resource for need in own}
-                needs = own + tuple([need for need in needs if need.resource not in named])
+            own = step_needs if choice is step or choice.needs is None else self._needs(choice.needs)
+            needs, room = own.over(self._machine_needs[machine]), self._machines[machine].load_size
             yield solver.Option(
                 machine,
                 step_unit_time if choice.unit_time is None else choice.unit_time * unit,
                 step_fixed_time if choice.fixed_time is None else choice.fixed_time * unit,
                 0 if self._machines[machine].unlimited else setup,
                 batch_size and min(batch_size, _MOST_UNITS),
-                needs,
+                needs.resources,
+                needs.skills,
+                (choice.unit_size or step.unit_size or 1.0) / room if room else 0.0,
             )
 
-    def _needs(self, needs: list[Need]) -> tuple[solver.Need, ...]:
-        return tuple([solver.Need(self._resources[need.resource], need.during, need.amount) for need in needs])
+    def _needs(self, needs: list[Need]) -> _Needs:
+        return _Needs(
+            tuple([solver.Need(self._resources[n.resource], n.during, n.amount) for n in needs if n.resource]),
+            tuple([solver.SkillNeed(self._skills[n.skill], n.during, n.amount) for n in needs if n.skill]),
+        )
 
     def _running(self, step: Step) -> tuple[solver.Running, ...]:
         return tuple(
@@ -245,10 +281,10 @@ class _Builder:
         )
 
     def _arriving(self, step: Step) -> tuple[solver.Arriving, ...]:
-        return tuple(
-            solver.Arriving(each.quantity, max(self._clock.instant(each.arrival, each.arrival_at) or 0, 0))
-            for each in step.arriving or ()
-        )
+        return tuple(solver.Arriving(each.quantity, self._arrival(each)) for each in step.arriving or ())
+
+    def _arrival(self, delivery: Arriving | Receipt) -> int:
+        return max(self._clock.instant(delivery.arrival, delivery.arrival_at) or 0, 0)
 
     def _pin(self, step: Step) -> solver.Pin:
         if (pin := step.pin) is None:

@@ -25,26 +25,29 @@ class Translation:
     clock: Clock
     problem: Problem
     hours: list[Hours]
-    """Of the machines, and then of the resources."""
+    """Of the machines, then of the resources, and then of the people."""
     extent: Extent
 
     @property
     def calendars_end(self) -> int | None:
         return self.problem.calendars_end
 
+    @property
+    def people_hours(self) -> list[Hours]:
+        return self.hours[len(self.hours) - len(self.problem.people) :]
+
     def options(self, default_threads: int) -> Options:
         return search_options(self.request, self.limits, default_threads)
 
     def with_calendars(self, until: int) -> Translation:
         """The same, with calendars that are exact up to `until`."""
-        problem, closed = self.problem, closed_spans(self.hours, until)
-        machines = tuple(replace(each, closed=spans) for each, spans in zip(problem.machines, closed, strict=False))
-        resources = zip(problem.resources, closed[len(machines) :], strict=True)
+        problem, closed = self.problem, iter(closed_spans(self.hours, until))
         repeats = any(each.week and each.week.shifts and each.settled > until for each in self.hours)
         longer = replace(
             problem,
-            machines=machines,
-            resources=tuple(replace(each, closed=spans) for each, spans in resources),
+            machines=tuple(replace(each, closed=next(closed)) for each in problem.machines),
+            resources=tuple(replace(each, closed=next(closed)) for each in problem.resources),
+            people=tuple(replace(each, closed=next(closed)) for each in problem.people),
             calendars_end=until if repeats else None,
             with_calendars=self._problem_until if repeats else None,
         )

@@ -22,7 +22,8 @@ def check_needs(context: Context, needs: list[Need], owner: Path) -> None:
     faults, phases = context.faults, dict[str, list[str]]()
     for index, need in enumerate(needs):
         path = (*owner, "needs", index)
-        if not context.resources.check(need.resource, path):
+        context.require_one(need, "resource", "skill", path)
+        if need.resource is None or not context.resources.check(need.resource, path):
             continue
         place, name = context.resources.places[need.resource], show(need.resource)
         capacity = context.request.resources[place].capacity

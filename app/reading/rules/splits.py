@@ -24,7 +24,7 @@ class Split(NamedTuple):
 
 def check_split(context: Context, index: int) -> Split:
     lot, path, quantity = context.request.lots[index], ("lots", index), context.quantity(index)
-    if not quantity:
+    if not (quantity and lot.route):
         return Split(1, 0)
     places = ((*at, name) for at in (path, ("lot_defaults",)) for name in _SPLIT_FIELDS)
     if context.faults.found and any(map(context.faults.is_broken, places)):
