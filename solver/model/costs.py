@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.layout import Layout, layout_of
+from solver.model.loads import carriers, longest_in_load
 from solver.model.plan import Ints, Plan
 from solver.model.problem import FOREVER, HOUR, Problem
 from solver.model.work import work_of
@@ -64,6 +65,7 @@ class LotResults:
 @dataclass(frozen=True, slots=True, eq=False)
 class MachineResults:
     run_time: Ints
+    """A load counts once."""
     setup_time: Ints
     setups: Ints
     """Those that take time."""
@@ -135,6 +137,15 @@ def moved_steps(problem: Problem, plan: Plan, operations: Layout) -> tuple[tuple
     )
 
 
+def machine_run_times(problem: Problem, plan: Plan, operations: Layout) -> Ints:
+    """What each operation adds to its machine's run time: its working time, which a load's first has for them all."""
+    if not problem.resources and not problem.people and plan.load is None:
+        started, ended = working_time(problem, plan.machine, np.stack((plan.start, plan.end)))
+        return np.asarray(ended - started)
+    carrier, own = carriers(plan), work_of(problem, operations, plan.machine).run_time
+    return np.where(carrier == np.arange(len(carrier)), longest_in_load(carrier, own), 0)
+
+
 def _sublot_results(problem: Problem, plan: Plan, operations: Layout) -> SublotResults:
     first, last = np.flatnonzero(operations.is_first), np.flatnonzero(operations.is_last)
     lot, quantity, completion = operations.lot[last], operations.quantity[last], plan.end[last]
@@ -188,12 +199,7 @@ def _machine_results(problem: Problem, plan: Plan, operations: Layout, makespan:
         np.add.at(sums, plan.machine, values)
         return sums
 
-    instants = np.stack((plan.start, plan.end))
-    if problem.resources:
-        started, ended = work_of(problem, operations, plan.machine).open_time("run", instants)
-    else:
-        started, ended = working_time(problem, plan.machine, instants)
-    run_time, setup_time = by_machine(ended - started), by_machine(plan.setup_time)
+    run_time, setup_time = by_machine(machine_run_times(problem, plan, operations)), by_machine(plan.setup_time)
     open_time = working_time(problem, np.arange(count), np.full(count, makespan, np.int64))
     return MachineResults(
         run_time,

@@ -39,7 +39,7 @@ class Plan:
     start: Ints
     end: Ints
     setup_end: Ints | None = None
-    """Equals `start` where there is no setup or the operation needs no resource or skill, and everywhere if left out."""
+    """Equals `start` where there is no setup or it needs no resource or skill, and everywhere if left out."""
     sizes: Ints | None = None
     """An entry a sub-lot, lot by lot. Without it, no lot is under way and each has the `Lot.sizes` of its count."""
     portion: Ints | None = None

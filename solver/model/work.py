@@ -28,19 +28,22 @@ class Work:
     choice: Ints
     """An entry an operation: its place in those lists."""
     run_time: Ints
-    """An entry an operation, in working time."""
+    """An entry an operation: its own length in working time. A load lasts as long as its longest operation."""
 
     def each(self, values: Sequence[int]) -> Ints:
         """From an entry a choice to an entry an operation."""
         return np.array(values, np.int64)[self.choice]
 
-    def open_time(self, phase: Phase, instants: Ints) -> Ints:
-        """How long the setup or the run of operation `i` could advance from instant 0 to `instants[..., i]`."""
+    def open_time(self, phase: Phase, instants: Ints, operations: Ints | None = None) -> Ints:
+        """How long the machine and the resources of a setup or a run are open from instant 0 to `instants[..., i]`.
+
+        That is for `operations[i]`, or without them for operation `i`.
+        """
         places: dict[object, int] = {}
         keys = [places.setdefault((option.machine, option.needs), at) for at, option in enumerate(self.options)]
         used, which = np.unique(np.array(keys, np.int64), return_inverse=True)
         calendars = [calendar_of(self.problem, self.options[at], phase) for at in used.tolist()]
-        return open_time(calendars, which[self.choice], instants)
+        return open_time(calendars, which[self.choice if operations is None else self.choice[operations]], instants)
 
 
 def work_of(problem: Problem, operations: Layout, machine: Ints) -> Work:

@@ -1,58 +1,38 @@
-"""At no instant is more held of a resource, or of a fixture, than there is."""
+"""The operations of a load share a recipe, its room and its times."""
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
-from solver.model.plan import Ints
-from solver.model.validator.machines import Queues
-from solver.model.validator.subject import TOLERANCE, Rule, Subject
+from solver.model.validator.subject import Rule, Subject
+
+_ROOM_TOLERANCE = 1e-9
 
 
-def resource_rules(subject: Subject) -> Iterator[Rule]:
-    plan = subject.plan
-    holders: dict[int, list[tuple[int, bool, float]]] = defaultdict(list)
-    for choice, option in enumerate(subject.work.options):
-        for need in option.needs:
-            for phase in ("setup", "run"):
-                if need.during in (phase, "both"):
-                    holders[need.resource].append((choice, phase == "run", need.amount))
-    for resource, uses in sorted(holders.items()):
-        choices, in_runs, amounts = zip(*uses, strict=True)
-        groups = [subject.of_choice(choice) for choice in choices]
-        holder, sizes = np.concatenate(groups), list(map(len, groups))
-        in_run = np.repeat(in_runs, sizes)
-        start = np.where(in_run, plan.start[holder], plan.setup_start[holder])
-        end = np.where(in_run, plan.end[holder], subject.setup_end[holder])
-        over = _overloads(start, end, np.repeat(amounts, sizes), subject.problem.resources[resource].capacity)
-        if len(over):
-            yield subject.flags(holder[over]), f"takes more of resource {resource + 1} than is free"
+def membership_rules(subject: Subject) -> Iterator[Rule]:
+    """Which operations are in a load. The other rules take that for granted."""
+    belongs = subject.has_length & (subject.load_share > 0)
+    yield belongs & ~subject.in_load, "is in no load, though its machine works in loads"
+    yield ~belongs & subject.in_load, "is in a load, though it has no length or its machine does not work in loads"
 
 
-def fixture_rules(subject: Subject, queues: Queues) -> Iterator[Rule]:
-    if not subject.problem.fixtures:
+def load_rules(subject: Subject) -> Iterator[Rule]:
+    plan, carrier, running = subject.plan, subject.carrier, subject.operations.is_running
+    if plan.load is None:
         return
-    plan = subject.plan
-    start = plan.setup_start.copy()
-    start[queues.operation[~queues.mounts]] = queues.free[~queues.mounts]
-    runs = np.flatnonzero(subject.has_length)
-    runs = runs[np.argsort(subject.fixture[runs], kind="stable")]
-    fixtures, broken = subject.fixture[runs], subject.flags([])
-    for each in subject.problem.fixtures:
-        first, last = np.searchsorted(fixtures, (each.fixture, each.fixture + 1))
-        holder = runs[first:last]
-        broken[holder[_overloads(start[holder], plan.end[holder], np.ones(len(holder)), each.copies)]] = True
-    yield broken, "holds a copy of its fixture while none is free"
-
-
-def _overloads(start: Ints, end: Ints, amount: np.ndarray, capacity: float) -> Ints:
-    """The holds with whose start the load is above the capacity."""
-    holds = np.flatnonzero(start < end)
-    # Ends stand first, so that what is given back at an instant can be taken at that instant.
-    order = np.argsort(np.concatenate((end[holds], start[holds])), kind="stable")
-    load = np.cumsum(np.concatenate((-amount[holds], amount[holds]))[order])
-    over = order[(load > capacity + TOLERANCE) & (order >= len(holds))]
-    return holds[over - len(holds)]
+    apart = (plan.start != plan.start[carrier]) | (plan.end != plan.end[carrier])
+    yield apart, "does not start and end with the rest of its load"
+    yield ~subject.carries & (plan.setup_time != 0), "has a setup, though it is not the first of its load"
+    # A running load is a fact, so its recipes and its room are not judged.
+    has_begun = (np.bincount(carrier, running, len(carrier)) > 0)[carrier]
+    yield has_begun & ~running, "joins a load that is already running"
+    yield ~has_begun & (subject.fixture != subject.fixture[carrier]), "has another fixture than the first of its load"
+    room = np.bincount(carrier, subject.operations.quantity * subject.load_share * subject.in_load, len(carrier))
+    yield ~has_begun & (room > 1 + _ROOM_TOLERANCE), "is the first of a load that takes more room than there is"
+    firsts = np.flatnonzero(subject.in_load & subject.carries)
+    firsts = firsts[np.lexsort((plan.start[firsts], plan.machine[firsts]))]
+    number = np.arange(len(firsts)) - np.searchsorted(plan.machine[firsts], plan.machine[firsts]) + 1
+    misnumbered = subject.flags(firsts[plan.load[firsts] != number])
+    yield misnumbered, "is in a load whose number is not its place among its machine's loads"

@@ -1,4 +1,4 @@
-"""Each machine does one thing at a time, with the setups that its order of work calls for."""
+"""Each machine does one run or one load at a time, with the setups that its order of work calls for."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.model.layout import Flags
+from solver.model.loads import longest_in_load
 from solver.model.plan import Ints
 from solver.model.problem import ANY_FIXTURE, NO_FIXTURE, Problem
 from solver.model.validator.subject import Rule, Subject
@@ -15,7 +16,7 @@ from solver.model.validator.subject import Rule, Subject
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Queues:
-    """An entry for each operation that takes a machine for itself, by machine and start."""
+    """An entry for each operation that takes a machine for itself or for its load, by machine and start."""
 
     operation: Ints
     is_first: Flags
@@ -29,7 +30,7 @@ class Queues:
 
 def queues_of(subject: Subject) -> Queues:
     problem, plan, work = subject.problem, subject.plan, subject.work
-    runs = np.flatnonzero(subject.has_length & ~subject.unlimited)
+    runs = np.flatnonzero(subject.has_length & ~subject.unlimited & subject.carries)
     order = runs[np.lexsort((plan.start[runs], plan.machine[runs]))]
     machine, fixture = plan.machine[order], subject.fixture[order]
     first = np.diff(machine, prepend=-1) != 0
@@ -39,7 +40,7 @@ def queues_of(subject: Subject) -> Queues:
     mounted = np.where(first, initial[machine], np.roll(fixture, 1))
     changes = mounted != fixture
     may_remount = ~changes & np.isin(fixture, [each.fixture for each in problem.fixtures])
-    length = work.each([option.setup_time for option in work.options])[order]
+    length = longest_in_load(subject.carrier, work.each([option.setup_time for option in work.options]))[order]
     listed = np.array([bool(each.changeovers) for each in problem.machines], np.bool_)[machine] & (
         changes | may_remount
     )
@@ -73,10 +74,10 @@ def machine_rules(subject: Subject, queues: Queues) -> Iterator[Rule]:
 def back_to_back_rules(subject: Subject, queues: Queues) -> Iterator[Rule]:
     operations, order = subject.operations, queues.operation
     asked = np.array([lot.back_to_back for lot in subject.problem.lots], np.bool_)[operations.lot]
-    places = np.flatnonzero((asked & subject.may_pause & ~operations.is_running)[order])
+    places = np.flatnonzero((asked & subject.may_pause & ~operations.is_running & ~subject.in_load)[order])
     places = places[np.argsort(operations.shop_step[order[places]], kind="stable")]
     before, after = order[places[:-1]], order[places[1:]]
     adjacent = (np.diff(places) == 1) & ~queues.is_first[places[1:]]
-    idles = subject.worked_at_start[after] > subject.worked_at_end[before]
+    idles = (subject.worked_at_start[after] > subject.worked_at_end[before]) & ~subject.needs_people("run")[after]
     broken = (operations.shop_step[before] == operations.shop_step[after]) & (~adjacent | idles)
     yield subject.flags(after[broken]), "does not follow the sub-lot before it back to back"

@@ -1,4 +1,4 @@
-"""Running sub-lots go on at once, and pins hold."""
+"""Running sub-lots go on at once unless they need a person, and pins hold."""
 
 from __future__ import annotations
 
@@ -24,7 +24,8 @@ def running_rules(subject: Subject) -> Iterator[Rule]:
         freed = ends[np.maximum(np.searchsorted(ends, plan.start[rivals], "right") - 1, 0)]
         turn[rivals] = np.maximum(turn[rivals], freed)
     waited = np.where(subject.has_length, subject.worked_at_start - subject.work.open_time("run", turn), plan.start)
-    yield operations.is_running & (waited > 0), "is running, yet does not go on at once"
+    may_wait = ~subject.carries | (subject.has_length & subject.needs_people("run"))
+    yield operations.is_running & ~may_wait & (waited > 0), "is running, yet does not go on at once"
 
 
 def _rivals(subject: Subject, resumed: list[int]) -> Iterator[list[int]]:
@@ -32,7 +33,7 @@ def _rivals(subject: Subject, resumed: list[int]) -> Iterator[list[int]]:
     wanted: dict[int, dict[int, float]] = defaultdict(dict)
     for index in resumed:
         for need in subject.work.options[subject.work.choice[index]].needs:
-            if need.during != "setup" and subject.has_length[index]:
+            if need.during != "setup" and subject.has_length[index] and subject.carries[index]:
                 wanted[need.resource][index] = need.amount
     for resource, amounts in wanted.items():
         if sum(amounts.values()) > subject.problem.resources[resource].capacity + TOLERANCE:

@@ -24,7 +24,8 @@ def route_rules(subject: Subject) -> Iterator[Rule]:
     yield released & (plan.start < arrival), "starts before its lot is released"
     yield ~released & (plan.start < arrival), "starts before its parts arrive"
     if subject.problem.setup_needs_parts:
-        yield (plan.setup_start < arrival) & (plan.setup_time > 0), "is set up before its parts arrive"
+        early = (plan.setup_start[subject.carrier] < arrival) & (plan.setup_time[subject.carrier] > 0)
+        yield early, "is set up before its parts arrive"
 
 
 def supply_rules(subject: Subject) -> Iterator[Rule]:

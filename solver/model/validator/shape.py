@@ -1,18 +1,21 @@
-"""The plan has allowed splits, and an operation for each sub-lot and step."""
+"""The plan has allowed splits, an operation for each sub-lot and step, and staff that can be read."""
 
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
-from solver.model.plan import Plan
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.model.plan import STAFF, Plan
 from solver.model.problem import Lot, Problem
 from solver.model.splits import Portion, allowed_counts, free_size_limits, portions
 
 
 def shape_faults(problem: Problem, plan: Plan) -> Iterator[str]:
     by_operation = [plan.machine, plan.setup_start, plan.setup_time, plan.start, plan.end]
-    by_operation += [] if plan.setup_end is None else [plan.setup_end]
+    by_operation += [column for column in (plan.setup_end, plan.load) if column is not None]
     by_sublot = [column for column in (plan.sizes, plan.portion) if column is not None]
     if any(column.dtype.kind != "i" for column in (plan.counts, *by_operation, *by_sublot)):
         yield "the plan holds numbers that are not whole"
@@ -27,6 +30,22 @@ def shape_faults(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"{size} operations are more than the {problem.max_operations} allowed"
         if any(column.shape != (size,) for column in by_operation):
             yield "the operations are not one for each sub-lot and step"
+        if plan.staff is not None and (fault := _staff_fault(plan.staff, size, len(problem.people))):
+            yield fault
+
+
+def _staff_fault(staff: NDArray[np.void], operations: int, people: int) -> str | None:
+    if staff.dtype != STAFF or staff.ndim != 1:
+        return "the staff is not a list of records of STAFF"
+    for field, count in (("operation", operations), ("person", people), ("is_run", 2)):
+        if ((staff[field] < 0) | (staff[field] >= count)).any():
+            return f"the staff has an entry whose {field} is out of range"
+    if (staff["end"] <= staff["start"]).any():
+        return "the staff has an entry that does not end after its start"
+    onward = np.diff(staff["operation"])
+    if ((onward < 0) | ((onward == 0) & (np.diff(staff["start"]) < 0))).any():
+        return "the staff does not stand by operation and start"
+    return None
 
 
 def _splits(problem: Problem, plan: Plan) -> tuple[list[str], int]:
