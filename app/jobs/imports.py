@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import defaultdict
+from dataclasses import replace
 from itertools import islice
 
 from pydantic_core import from_json, to_json
@@ -39,7 +40,7 @@ def _import_for_old_client(
 ) -> Imported:
     """The request keeps its newer fields only if the JSON among the files had some, since its sender knows them."""
     try:
-        imported = import_files(uploads, options, limits, check_webhook)
+        imported = import_files(uploads, replace(options, is_old_client=True), limits, check_webhook)
     except InvalidImport as error:
         raise InvalidImport(error.sheet_faults, _old_summary(error.summary)) from None
     document, lost = imported.document, list[SheetFault]()

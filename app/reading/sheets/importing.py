@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.collector import collector_paused
 from app.errors import InvalidRequest
 from app.limits import Limits
 from app.reading.acceptance import CheckWebhook, accept, check_form
 from app.reading.faults import show
+from app.reading.old_clients import has_newer_fields
 from app.reading.sheets import layout, shop
 from app.reading.sheets.clock import plan_start, set_clock
 from app.reading.sheets.details import Details
@@ -57,6 +58,8 @@ def import_files(
     findings = Findings()
     options = options.checked(findings)
     contents = open_files(uploads, options, limits, findings)
+    if has_newer_fields(contents.json):
+        options = replace(options, is_old_client=False)
     settings = _combine(contents, options, limits, findings)
     request, document = contents.json, None
     lots = objects(request, "lots")

@@ -27,6 +27,8 @@ class Options:
     decimal: str | None = None
     column: tuple[str, ...] = ()
     """Each is THEIRS=OURS."""
+    is_old_client: bool = False
+    """Whether the request will lose the fields that release 0.2 lacks, unless the JSON among the files has some."""
 
     def checked(self, findings: Findings) -> Options:
         """With its fixed words made regular, and without those that are faulty."""

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
+from app.reading.sheets.erp.loads import warn_of_load_times
 from app.reading.sheets.erp.orders import Export, Order
 from app.reading.sheets.layout import Content
 from app.reading.sheets.names import Directory, Json, objects
@@ -22,7 +23,9 @@ def warn_of_unused_fields(export: Export, request: Json) -> None:
     _warn_of_dates(export, request)
     _warn_of_materials(export)
     _warn_of_sub_assemblies(export)
-    _warn_of_machines(export, Directory(objects(request, "machines")))
+    machines = Directory(objects(request, "machines"))
+    _warn_of_machines(export, machines)
+    warn_of_load_times(export, machines)
     _warn_of_times(export)
     _warn_of_dependencies(export)
     _warn_of_unknown_labels(export)

@@ -85,6 +85,8 @@ class Operation:
     """Operations of one rank may be done in any order."""
     time_left: float | None = None
     """What remains of its time, if that is all that the export tells of its progress."""
+    cycles: float = 1
+    """On a machine that works in loads, how many loads the export's time stands for."""
 
     @property
     def progress(self) -> tuple[bool, int, int]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from itertools import pairwise
 
+from app.reading.sheets.erp.loads import units_in_a_load, works_in_loads
 from app.reading.sheets.erp.orders import Operation, Order
 from app.reading.sheets.names import Directory, Json, name_of, objects, steps_of
 from app.reading.sheets.numbers import tidy
@@ -145,28 +146,58 @@ def start_running(orders: list[Order], request: Json) -> None:
         return
     machines = Directory(objects(request, "machines"))
     runs = ((step, each) for step in steps_of(request) for each in objects(step, "running"))
-    busy = {name_of(each, "machine") or name_of(step, "machine") for step, each in runs}
+    busy = _BusyMachines({name_of(each, "machine") or name_of(step, "machine") for step, each in runs})
     stated = {order for order in orders if any(step.keys() & {"running", "arriving"} for step in order.lot["route"])}
     for order, before, operation in begun:
         step, found = operation.step, machines.find(operation.step.get("machine", ""))
         reached = before.step.get("done", 0) if before else order.quantity
         units = reached - step.get("done", 0) - step.get("scrapped", 0)
+        fitting = _units_that_fit(order, operation, units, found[0], machines) if len(found) == 1 else 0
         is_on_machine = (
             operation.status in ("started", None)
-            and units > 0
+            and fitting > 0
             and (operation.time_left is None or reached == order.quantity)
+            and (operation.time_left is None or fitting == units or works_in_loads(step, machines))
             and order not in stated
             and not step.keys() & {"after", "pin"}
-            and len(found) == 1
         )
-        if is_on_machine and (name_of(found[0]) not in busy or found[0].get("unlimited")):
-            busy.add(name_of(found[0]))
-            _put_on_machine(operation, units, name_of(found[0]))
+        if is_on_machine and busy.take(found[0], order, step, fitting):
+            _put_on_machine(operation, fitting, name_of(found[0]))
         elif "running" not in step:
-            _shorten(operation, order.quantity)
+            if fitting == units or not works_in_loads(step, machines):
+                _shorten(operation, order.quantity)
             if is_on_machine:
                 sentence = "several work orders are in progress on one machine. All but the first are taken as paused"
                 order.warn("machine_busy", "step_status", sentence)
+
+
+class _BusyMachines:
+    """The machines that have a running sub-lot. A load takes those of one item and operation, as far as they fit."""
+
+    def __init__(self, names: set[str | None]) -> None:
+        self._names = names
+        self._loads: dict[str | None, tuple[object, float]] = {}
+        """For each machine that works in loads, the recipe that is in it and the room that is left."""
+
+    def take(self, machine: Json, order: Order, step: Entry, units: int) -> bool:
+        """Puts the units on the machine, if it can take them."""
+        name, is_free = name_of(machine), name_of(machine) not in self._names or bool(machine.get("unlimited"))
+        if isinstance(size := machine.get("load_size"), int | float):
+            lot = order.lot
+            recipe = step.get("fixture") or (lot.get("fixture", lot), step.get("name"), step.get("fixed_time"))
+            inside, room = self._loads.get(name, (recipe, size if is_free else 0))
+            room -= units * (step.get("unit_size") or 1)
+            if is_free := inside == recipe and room > -1e-9:
+                self._loads[name] = recipe, room
+        self._names.add(name)
+        return is_free
+
+
+def _units_that_fit(order: Order, operation: Operation, units: int, machine: Json, machines: Directory) -> int:
+    """A running sub-lot is never split, so it must fit into a load of its machine, and into each that lies ahead."""
+    here = {"machine": name_of(machine), "unit_size": operation.step.get("unit_size")}
+    ahead = (each.step for each in order.operations[order.operations.index(operation) + 1 :])
+    return min(units, *(units_in_a_load(step, machines) or units for step in (here, *ahead)))
 
 
 def _put_on_machine(operation: Operation, units: int, machine: str | None) -> None:
@@ -176,14 +207,17 @@ def _put_on_machine(operation: Operation, units: int, machine: str | None) -> No
     if machine != step["machine"]:
         running["machine"] = machine
     if operation.time_left is not None:
-        running["remaining_time"] = operation.time_left
+        # No piece is counted as done, so only the first of several loads can have begun.
+        later_loads = (operation.cycles - 1) * step.get("fixed_time", 0)
+        if operation.time_left > later_loads:
+            running["remaining_time"] = tidy(operation.time_left - later_loads)
     step["running"] = [running]
 
 
 def _shorten(operation: Operation, quantity: int) -> None:
     step = operation.step
     batches = math.ceil(quantity / step.get("batch_size", quantity or 1))
-    run = quantity * step.get("unit_time", 0) + batches * step.get("fixed_time", 0)
+    run = quantity * step.get("unit_time", 0) + operation.cycles * batches * step.get("fixed_time", 0)
     if operation.time_left is not None and operation.time_left < run:
         for name in step.keys() & {"unit_time", "fixed_time"}:
             step[name] = tidy(step[name] * operation.time_left / run)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from app.reading.faults import show
+from app.reading.sheets.erp.loads import set_load_time, works_in_loads
 from app.reading.sheets.erp.orders import Operation, Order
 from app.reading.sheets.names import Directory
 from app.reading.sheets.numbers import read_duration, tidy
@@ -17,23 +18,41 @@ _SETUP_COLUMNS = ("machine_setup", "machine_cleanup")
 
 def set_times(order: Order, operation: Operation, machines: Directory) -> None:
     step = operation.step
-    _set_batch_size(order, operation)
-    if "total_time" in step:
-        if order.erp.is_odoo and not (step.get("unit_time") or step.get("fixed_time")):
-            step["total_time"] -= _setup_within(order, step, machines)
+    is_in_loads = works_in_loads(step, machines)
+    _set_batch_size(order, operation, is_in_loads)
+    if "total_time" in step and order.erp.is_odoo and not (step.get("unit_time") or step.get("fixed_time")):
+        step["total_time"] -= _setup_within(order, step, machines)
+    total = step.get("total_time")
+    if is_in_loads:
+        set_load_time(order, operation, machines)
+    if "total_time" in step and is_in_loads and step.get("fixed_time"):
+        del step["total_time"]  # The planner has given the length of a load.
+    elif "total_time" in step:
         divide_total_time(step, order.lot.get("quantity"))
     _add_alternatives(order, operation, machines)
+    if total is not None and order.quantity:
+        _time_other_kinds_of_machine(order, step, total, machines)
 
 
-def _set_batch_size(order: Order, operation: Operation) -> None:
+def _time_other_kinds_of_machine(order: Order, step: Entry, total: float, machines: Directory) -> None:
+    """The length of a load is no time for single pieces, nor the other way round, so neither is inherited."""
+    is_in_loads = works_in_loads(step, machines)
+    for other in step.get("alternatives", ()):
+        if works_in_loads(other, machines) != is_in_loads:
+            unit_time, fixed_time = (tidy(total / order.quantity), 0) if is_in_loads else (0, total)
+            other.update(unit_time=unit_time, fixed_time=fixed_time)
+
+
+def _set_batch_size(order: Order, operation: Operation, is_in_loads: bool) -> None:
     step, table = operation.step, order.export.table
     size = step.pop("batch_size", None)
     if size is None:
         size, step.renamed["batch_size"] = _capacity(order, operation)
     elif not order.erp.is_odoo and math.ceil(size) == order.quantity > 1 and "fixed_time" not in step:
         # On submitting an order, ERPNext writes its quantity there for each operation that has no batches.
-        sentence = "where it only repeats the order's quantity, the time is taken as work on single pieces."
-        table.findings.note(table.grid.place(None, step.place("batch_size").column), sentence)
+        if not is_in_loads:
+            sentence = "where it only repeats the order's quantity, the time is taken as work on single pieces."
+            table.findings.note(table.grid.place(None, step.place("batch_size").column), sentence)
         return
     if size >= 2:
         step["batch_size"] = math.floor(size)
@@ -100,6 +119,13 @@ def _add_alternatives(order: Order, operation: Operation, machines: Directory) -
             order.warn(
                 "unknown_alternative", "alternative_machine", f"{show(name)} is not in the shop, and gets no work"
             )
+            continue
+        if "batch_size" in step and works_in_loads({"machine": name}, machines):
+            sentence = (
+                f"{show(name)} works in loads, which a step with batches cannot, so it gets no work. Give the work "
+                "order's own work center a load size too"
+            )
+            order.warn("unused_field", "alternative_machine", sentence)
             continue
         alternative = Entry(step.table, step.row, {"": "alternative_machine", "machine": "alternative_machine"})
         alternative["machine"] = name
