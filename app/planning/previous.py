@@ -80,13 +80,14 @@ def _previous(translation: Translation, old: Published) -> Previous:
     request, clock = translation.request, translation.clock
     now, names = elapsed(request.previous, clock, old), [machine.id for machine in request.machines]
     numbers = {name: number for number, name in enumerate(names)}
+    people = {person.id: number for number, person in enumerate(request.people or ())}
     sublots, steps = {}, {}
     for index, (given, lot) in enumerate(zip(request.lots, translation.problem.lots, strict=True)):
         if given.id not in old.lots:
             continue
         planned = in_route(old.lots[given.id], [step.code for step in given.route])
         if routes := list(filter(None, _in_order(planned.sublots, lot))):
-            sublots[index] = tuple(_sublot(route, now, numbers) for route in routes)
+            sublots[index] = tuple(_sublot(route, now, numbers, people) for route in routes)
         for step, runs in still_to_begin(lot, planned, now, names):
             machines = frozenset(numbers.get(run.machine, -1) for run in runs)
             steps[index, step] = OldStep(machines, min(run.start for run in runs) - now)
@@ -112,9 +113,20 @@ def _in_order(routes: list[list[Run]], lot: Lot) -> Iterator[list[Run]]:
         yield kept
 
 
-def _sublot(route: list[Run], now: int, numbers: dict[str, int]) -> OldSublot:
-    operations = [OldOperation(run.step, numbers.get(run.machine, -1), run.start - now, run.end - now) for run in route]
+def _sublot(route: list[Run], now: int, machines: dict[str, int], people: dict[str, int]) -> OldSublot:
+    operations = [
+        OldOperation(run.step, machines.get(run.machine, -1), run.start - now, run.end - now, _staff(run, now, people))
+        for run in route
+    ]
     return OldSublot(route[0].quantity, tuple(operations))
+
+
+def _staff(run: Run, now: int, people: dict[str, int]) -> tuple[int, ...]:
+    """Those who have done their part are left out, unless the whole operation is overdue."""
+    if not run.staff:
+        return ()
+    stints = [each for each in run.staff if each.end > now] or run.staff
+    return tuple(dict.fromkeys(people[each.person] for each in stints if each.person in people))
 
 
 def _attach(problem: Problem, previous: Previous) -> Problem:

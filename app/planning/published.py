@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, NamedTuple, NotRequired
+from operator import attrgetter
+from typing import Annotated, Literal, NamedTuple, NotRequired
 
 import numpy as np
 from pydantic import AwareDatetime, Field, TypeAdapter, ValidationError
@@ -19,10 +21,21 @@ from app.schemas.timestamps import Stamp
 _Instant = Annotated[float, Field(ge=-1e12, le=1e12)]
 _Count = Annotated[int, Field(ge=1, le=10**12)]
 _Cost = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+_START = attrgetter("start")
 
 
 class NotAPlan(LotstreamError):
     status, code, title = 422, "not_a_plan", "Not a finished plan"
+
+
+class Stint(NamedTuple):
+    """One person's work on a setup or a run, without a pause."""
+
+    person: str
+    skill: str
+    is_run: bool
+    start: int
+    end: int
 
 
 class Run(NamedTuple):
@@ -37,6 +50,12 @@ class Run(NamedTuple):
     setup_end: int
     start: int
     end: int
+    load: int = 0
+    """Its load's number on its machine, from 1. It is 0 for an operation that is in no load."""
+    rides: bool = False
+    """An earlier operation of its load has the setup."""
+    staff: tuple[Stint, ...] = ()
+    """By start. All operations of a load have the load's."""
 
     def is_done(self, now: int) -> bool:
         """Work of no length at this very instant is still to come."""
@@ -79,6 +98,14 @@ class Published:
     """By machine, then by start."""
 
 
+class _Stint(TypedDict):
+    person: str
+    skill: str
+    during: Literal["setup", "run"]
+    start: _Instant
+    end: _Instant
+
+
 class _Operation(TypedDict):
     lot: str
     sublot: _Count
@@ -90,6 +117,8 @@ class _Operation(TypedDict):
     start: _Instant
     end: _Instant
     code: NotRequired[str | None]
+    load: NotRequired[_Count | None]
+    staff: NotRequired[list[_Stint] | None]
 
 
 class _Lot(TypedDict):
@@ -160,6 +189,25 @@ def _runs(operations: list[_Operation], clock: Clock) -> list[Run]:
     ]
     milliseconds = np.rint(np.array(times) * clock.unit).astype(np.int64).tolist()
     return [
-        Run(each["lot"], each["sublot"], each["step"] - 1, each["machine"], each["quantity"], *instants)
-        for each, instants in zip(operations, milliseconds, strict=True)
+        Run(each["lot"], each["sublot"], each["step"] - 1, each["machine"], each["quantity"], *instants, *shared)
+        for each, instants, shared in zip(operations, milliseconds, _loads_and_staff(operations, clock), strict=True)
     ]
+
+
+def _loads_and_staff(operations: list[_Operation], clock: Clock) -> Iterator[tuple[int, bool, tuple[Stint, ...]]]:
+    """Yield the `load`, `rides` and `staff` of each operation."""
+    crews: dict[tuple[str, int], tuple[Stint, ...]] = {}
+    for each in operations:
+        load, entries = each.get("load") or 0, each.get("staff")
+        if load and (each["machine"], load) in crews:
+            yield load, True, crews[each["machine"], load]
+            continue
+        staff = tuple(sorted([_stint(entry, clock.unit) for entry in entries], key=_START)) if entries else ()
+        if load:
+            crews[each["machine"], load] = staff
+        yield load, False, staff
+
+
+def _stint(entry: _Stint, unit: int) -> Stint:
+    start, end = round(entry["start"] * unit), round(entry["end"] * unit)
+    return Stint(entry["person"], entry["skill"], entry["during"] == "run", start, end)

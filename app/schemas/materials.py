@@ -9,7 +9,8 @@ from pydantic import Field
 from app.schemas.base import Input
 from app.schemas.fields import Amount, Duration, Id, Timestamp
 
-Quantity = Annotated[float, Field(ge=0, le=1e12)]
+MOST_QUANTITY = 1e12
+Quantity = Annotated[float, Field(ge=0, le=MOST_QUANTITY)]
 
 
 class Receipt(Input):

@@ -21,6 +21,8 @@ STAFF = np.dtype(
     ]
 )
 """One person's work on one operation, without a pause."""
+WORKED_ON = np.dtype([("operation", "i8"), ("person", "i8")])
+"""A person who had this operation in the plan before. `operation` is its place in the outline's arrays."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -66,9 +68,14 @@ class Outline:
     machine: Ints
     """One of the step's, or -1 for any."""
     start: Ints
-    """About when; it orders the operations, and need not be possible."""
+    """About when; it orders the operations, and need not be possible.
+
+    On a machine that works in loads, operations with the same start are meant to be one load.
+    """
     frozen: NDArray[np.bool_]
     """It keeps its sub-lot, machine and order, starts no earlier than `start`, and no other work may delay it."""
+    people: NDArray[np.void] | None = None
+    """Records of `WORKED_ON`, by operation and then in the order in which the people began. They are preferred."""
 
 
 class NoPlan(Exception):

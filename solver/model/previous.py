@@ -13,6 +13,8 @@ class OldOperation:
     """-1 if the shop no longer has it."""
     start: int
     end: int
+    staff: tuple[int, ...] = ()
+    """The people who were to work on it, or on its load, in the order in which they began. Each stands once."""
 
 
 @dataclass(frozen=True, slots=True)

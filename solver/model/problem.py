@@ -142,6 +142,10 @@ class Step:
         """The units that this step has started on and not passed on: those that are running or were scrapped."""
         return self.scrapped + sum(each.quantity for each in self.running)
 
+    def arrival_after(self, end: int) -> int:
+        """When a sub-lot that leaves this step at `end` is at the next one."""
+        return end + self.transfer_time
+
 
 @dataclass(frozen=True, slots=True)
 class Lot:

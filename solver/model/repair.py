@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.plan import Outline
+from solver.model.plan import WORKED_ON, Outline
 from solver.model.previous import OldSublot
 from solver.model.problem import FOREVER, Lot, Problem
 from solver.model.splits import Portion, allowed_counts, free_size_limits, max_counts, passed, portions
@@ -29,6 +29,7 @@ class _Place(NamedTuple):
     machine: int
     start: int
     frozen: bool
+    staff: tuple[int, ...] = ()
 
 
 def inherit(problem: Problem) -> Outline:
@@ -49,8 +50,10 @@ def inherit(problem: Problem) -> Outline:
             sublots += [(heir.size, heir.portion) for heir in heirs]
             places += _place(problem, lot, left, heirs, first)
     sizes, portion = np.array(sublots, np.int64).reshape(-1, 2).T.copy()
-    machine, start, frozen = np.array(places, np.int64).reshape(-1, 3).T.copy()
-    return Outline(counts, sizes, portion, machine, start, frozen.astype(np.bool_))
+    machine, start, frozen = np.array([place[:3] for place in places], np.int64).reshape(-1, 3).T.copy()
+    staff = [(operation, person) for operation, place in enumerate(places) for person in place.staff]
+    people = np.array(staff, WORKED_ON) if staff else None
+    return Outline(counts, sizes, portion, machine, start, frozen.astype(np.bool_), people)
 
 
 def is_allowed(lot: Lot, portion: Portion, sizes: Sequence[int]) -> bool:
@@ -172,17 +175,19 @@ def _place(problem: Problem, lot: Lot, left: list[Portion], sublots: list[_Sublo
         portion, old = left[sublot.portion], {each.step: each for each in sublot.model.operations}
         ready = sublot.model.operations[0].start if sublot.is_heir else 0
         for step in range(portion.first_step, len(lot.route)):
+            was = old.get(step)
+            staff = was.staff if was and sublot.is_heir else ()
             if portion.running and step == portion.first_step:
-                places.append(_Place(portion.running.machine, first, False))
+                places.append(_Place(portion.running.machine, first, False, staff))
                 continue
             by_step[step].append(len(places))
-            if (was := old.get(step)) is None:
+            if was is None:
                 places.append(_Place(-1, ready, False))
                 continue
             stays = was.end <= usable[step].get(was.machine, -FOREVER)
             start = was.start if sublot.is_heir else max(was.start + 1, ready)
             frozen = stays and sublot.is_heir and freeze > max(start, 0)
-            places.append(_Place(was.machine if stays else -1, start, frozen))
+            places.append(_Place(was.machine if stays else -1, start, frozen, staff))
             ready = max(was.end, start)
     for step, entries in enumerate(by_step):
         _keep_step_rules(lot, step, entries, places)
@@ -201,16 +206,22 @@ def _usable_machines(problem: Problem, lot: Lot, step: int) -> dict[int, int]:
 
 
 def _keep_step_rules(lot: Lot, step: int, entries: list[int], places: list[_Place]) -> None:
-    """A pin and `back_to_back` bind a step's sub-lots together, and outrank the freeze."""
+    """A pin and `back_to_back` bind a step's sub-lots together, and outrank the freeze.
+
+    `back_to_back` does not bind the sub-lots that go into loads.
+    """
     pin = lot.route[step].pin
     if not entries or (pin.machine is None and pin.start is None and not lot.back_to_back):
         return
     leader = min((places[entry] for entry in entries), key=lambda place: place.start)
     shift = 0 if pin.start is None else pin.start - leader.start
-    machine = pin.machine
-    if machine is None and lot.back_to_back and lot.route[step].may_pause:
-        machine = leader.machine
+    in_loads = {option.machine for option in lot.route[step].options if option.load_share}
+    bound = [places[entry] for entry in entries if places[entry].machine not in in_loads]
+    common = pin.machine
+    if common is None and bound and lot.back_to_back and lot.route[step].may_pause:
+        common = min(bound, key=lambda place: place.start).machine
     for entry in entries:
         place = places[entry]
-        if shift or machine not in (None, place.machine):
-            places[entry] = _Place(place.machine if machine is None else machine, place.start + shift, False)
+        machine = place.machine if common is None or place.machine in in_loads else common
+        if shift or machine != place.machine:
+            places[entry] = _Place(machine, place.start + shift, False, place.staff)

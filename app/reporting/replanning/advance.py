@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from app.planning.clock import Clock
-from app.planning.published import Run
 from app.reading.old_clients import has_newer_fields
 from app.reporting.replanning.floor import Floor
 from app.reporting.replanning.lags import fill_in_releases
 from app.reporting.replanning.mounts import fill_in_mounts
 from app.reporting.replanning.progress import fill_in_progress
+from app.reporting.replanning.stock import fill_in_stock
 
 Json = dict[str, Any]
 
@@ -27,8 +27,13 @@ def request_at(floor: Floor, now: int, is_old_client: bool = False) -> Json:
     for lot in document["lots"]:
         fill_in_progress(lot, floor, running, now, may_be_arriving)
         _move_lot(lot, clock, now)
-    for owner in (*document.get("calendars", ()), *document["machines"], *document.get("resources", ())):
-        _move_spans(owner, clock, now)
+    fill_in_stock(document, floor, resumed, now)
+    for material in document.get("materials", ()):
+        for receipt in material.get("receipts", ()):
+            _move(receipt, "arrival", clock, now)
+    for kind in ("calendars", "machines", "resources", "people"):
+        for owner in document.get(kind, ()):
+            _move_spans(owner, clock, now)
     fill_in_mounts(document, floor, resumed, running, now)
     _finish_setups(document, floor, now)
 
@@ -79,19 +84,24 @@ def _move_spans(owner: Json, clock: Clock, now: int) -> None:
 
 
 def _finish_setups(document: Json, floor: Floor, now: int) -> None:
-    """A request knows no half-done setup. Its fixture counts as mounted, and its machine is down until it is."""
+    """A request knows no half-done setup. Its fixture counts as mounted, and its machine is down until it is.
+
+    Whoever gives the rest of that setup their whole attention is away for that time.
+    """
+    people = {person["id"]: person for person in document.get("people", ())}
     for machine in document["machines"]:
         for run in floor.queues[machine["id"]]:
-            if _is_being_set_up(floor, run, now):
-                span = (
-                    {"start": 0, "end": (run.setup_end - now) / floor.clock.unit}
-                    if floor.clock.zero is None
-                    else {"start_at": floor.timestamp(now), "end_at": floor.timestamp(run.setup_end)}
-                )
-                machine.setdefault("downtime", []).append(span)
+            if not (run.setup_start < now < run.setup_end and floor.work_left(run, "setup", now)):
+                continue
+            stints = [each for each in run.staff if not each.is_run and each.end > now]
+            _add_downtime(machine, floor, now, now, max((each.end for each in stints), default=run.setup_end))
+            for stint in stints:
+                if floor.attention(run, stint) == 1:
+                    _add_downtime(people[stint.person], floor, now, max(stint.start, now), stint.end)
 
 
-def _is_being_set_up(floor: Floor, run: Run, now: int) -> bool:
-    if not run.setup_start < now < run.setup_end:
-        return False
-    return floor.open_time(run.machine, floor.resources(run, "setup")).between(now, run.setup_end) > 0
+def _add_downtime(owner: Json, floor: Floor, now: int, start: int, end: int) -> None:
+    """The span is given in the plan's instants, and the request begins at `now`."""
+    shift = now if floor.clock.zero is None else 0
+    span = floor.instant_field("start", start - shift) | floor.instant_field("end", end - shift)
+    owner.setdefault("downtime", []).append(span)

@@ -10,7 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from app.planning import calendars
-from app.planning.published import Published, Run
+from app.planning.published import Published, Run, Stint
+from app.planning.skills import skill_numbers
 from app.planning.translation import Translation
 from app.schemas.timestamps import parse_timestamp
 from solver import Lot, Option, Step
@@ -50,11 +51,12 @@ class Floor:
         self.problem = problem
         self.lot_numbers = {lot.id: number for number, lot in enumerate(self.request.lots)}
         self.machine_numbers = {machine.id: number for number, machine in enumerate(self.request.machines)}
+        self.skill_numbers = skill_numbers(self.request)
         self.queues: dict[str, list[Run]] = defaultdict(list)
-        """For each machine, the operations that take it for themselves, in their order."""
+        """For each machine, the operations that take it for themselves, in their order. The first stands for a load."""
         unlimited = {name for name, number in self.machine_numbers.items() if problem.machines[number].unlimited}
         for run in plan.runs:
-            if run.start < run.end and run.machine not in unlimited:
+            if run.start < run.end and run.machine not in unlimited and not run.rides:
                 self.queues[run.machine].append(run)
         self._hours, self._makespan = translation.hours, makespan
         self._usual_times: dict[str, OpenTime] = {}
@@ -87,6 +89,11 @@ class Floor:
     def resources(self, run: Run, phase: Phase) -> list[int]:
         return [need.resource for need in self.option(run).needs if phase == "both" or need.during in (phase, "both")]
 
+    def attention(self, run: Run, stint: Stint) -> float:
+        """The share of the person's attention that this work takes."""
+        skill, phases = self.skill_numbers[stint.skill], ("run" if stint.is_run else "setup", "both")
+        return min(next(n.amount for n in self.option(run).skills if n.skill == skill and n.during in phases), 1.0)
+
     def open_time(self, machine: str | None, resources: Iterable[int] = ()) -> OpenTime:
         """Of a machine and some resources together."""
         calendar = [self.problem.resources[resource].closed for resource in resources]
@@ -96,6 +103,13 @@ class Floor:
         if key not in self._open_times:
             self._open_times[key] = OpenTime(tuple(calendar))
         return self._open_times[key]
+
+    def work_left(self, run: Run, phase: Phase, now: int) -> int:
+        """The working time of the setup or the run after an instant. Work that needs people pauses without them."""
+        if stints := [each for each in run.staff if each.is_run == (phase == "run")]:
+            return sum(end - start for start, end in calendars.merge((max(s.start, now), s.end) for s in stints))
+        start, end = (run.start, run.end) if phase == "run" else (run.setup_start, run.setup_end)
+        return self.open_time(run.machine, self.resources(run, phase)).between(max(start, now), end)
 
     def downtime(self, machine: str, start: int, end: int) -> int:
         """The working time that it lost to downtime between two instants."""

@@ -11,7 +11,7 @@ from app.reporting.replanning.floor import Floor
 from app.schemas.lots import LotDefaults
 from solver import Lot
 from solver.model.repair import is_allowed
-from solver.model.splits import Portion, passed
+from solver.model.splits import Portion, load_limits, passed
 
 Json = dict[str, Any]
 Waiting = dict[int, list[int]]
@@ -30,7 +30,7 @@ def fill_in_progress(given: Json, floor: Floor, running: set[Run], now: int, may
         for run in route:
             if run.is_done(now):
                 done[run.step] += run.quantity
-                arrival = run.end + lot.route[run.step].transfer_time
+                arrival = lot.route[run.step].arrival_after(run.end)
                 continue
             if run in running:
                 steps[run.step].setdefault("running", []).append(_running(floor, run, now))
@@ -63,7 +63,8 @@ def _keep_arrivals_to_come(steps: list[Json], lot: Lot, now: int) -> Counter[tup
 
 
 def _running(floor: Floor, run: Run, now: int) -> Json:
-    left = floor.open_time(run.machine, floor.resources(run, "run")).between(max(run.start, now), run.end)
+    """Each sub-lot of a load gets the time that the load has left, since none comes out before the others."""
+    left = floor.work_left(run, "run", now)
     return {"machine": run.machine, "quantity": run.quantity, "remaining_time": left / floor.clock.unit}
 
 
@@ -106,4 +107,7 @@ def _allow(given: Json, lot: Lot, waiting: Waiting) -> None:
 
 
 def _allows(lot: Lot, waiting: Waiting) -> bool:
-    return all(is_allowed(lot, Portion(step, sum(sizes)), sizes) for step, sizes in waiting.items())
+    limits = load_limits(lot)
+    return all(
+        is_allowed(lot, Portion(step, sum(sizes), load_limit=limits[step]), sizes) for step, sizes in waiting.items()
+    )

@@ -51,7 +51,7 @@ class Timeline:
         for run in route:
             self._follow(run, by_step[run.step])
             if run is not route[-1]:
-                self._book(run.end + lot.route[run.step].transfer_time, Topic("transfer", run.step))
+                self._book(lot.route[run.step].arrival_after(run.end), Topic("transfer", run.step))
         self._hand_over_closed_spans()
 
     def _hand_over_closed_spans(self) -> None:
