@@ -10,8 +10,9 @@ from app.schemas.base import Schema
 from app.schemas.fields import TimeUnit
 
 Kind = Literal[
-    "run", "setup", "transfer", "closed", "machine", "resource", "fixture", "lot", "pin", "back_to_back", "idle"
-]
+    "run", "setup", "transfer", "closed", "machine", "resource", "fixture", "lot", "pin", "back_to_back", "idle",
+    "person", "material", "load"
+]  # fmt: skip
 CauseKind = TypeAliasType("CauseKind", Kind)
 
 
@@ -124,15 +125,17 @@ class Cause(Schema):
     sub-lot is the `transfer` of the step before. `closed`: the machine or a resource was closed.
     `machine`, `resource`, `fixture`: other lots had it. `lot`: its parts were not made yet.
     `pin`: it waited for its pinned start. `back_to_back`: it waited so as to leave no gap between its sub-lots.
-    `idle`: nothing was in its way, as when a freeze or the cost of moving held it."""
+    `idle`: nothing was in its way, as when a freeze or the cost of moving held it.
+    Only for a request that has them: `person`: the people who could do it were at other work. `material`: there was
+    none left for it. `load`: it waited for the rest of its load."""
     time: float
-    """In `time_unit`. Closed time counts as `closed` alone, except in a transfer or a wait for a lot or a pin."""
+    """In `time_unit`. Closed time counts as `closed` alone, except in a transfer or a wait for parts or a pin."""
     step: int
     """The place in the route, counted from 1."""
     downtime: float | None = None
     """For `closed`: the part of `time` in which the machine would have been open but for its downtime, if any."""
     machine: str | None = None
-    """For `machine` and `closed`, and where the lot's own runs and setups were."""
+    """For `machine`, `load` and `closed`, and where the lot's own runs and setups were."""
     resource: str | None = None
     """For `resource`, and for `closed` if the machine was open and this was not."""
     fixture: str | None = None
@@ -140,12 +143,22 @@ class Cause(Schema):
     lot: str | None = None
     """For `lot`: the one that the step takes from."""
     ahead: list[str]
-    """The lots that had the machine, resource or fixture meanwhile, the longest first; 20 at most."""
+    """The lots that had the machine, resource or fixture meanwhile, the longest first; 20 at most. For `person`,
+    those that had the people with the skill. For `material`, those that got it first, the largest taker first.
+    For `load`, the others in the load, the one that was waited for first."""
     lots_ahead: int
     """How many they were."""
     spans: list[CauseSpan]
     """When. The spans of all causes cover the time from release to completion once; `closed` lies within them,
     and has spans of its own only where a wait fell wholly in closed time."""
+    person: str | None = None
+    """For `person`, and for `closed` if nobody with the skill was there: the one who then took up the work."""
+    skill: str | None = None
+    """The skill for which that person was needed."""
+    material: str | None = None
+    """For `material`."""
+    load: int | None = None
+    """For `load`: its number on the machine, as in the schedule."""
 
 
 class Delay(Schema):
