@@ -7,13 +7,13 @@ from __future__ import annotations
 
 import argparse
 import json
-import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from benchmarks import checker
 from benchmarks.markdown import table
 from tests.support.site import Site
 from tests.translate.random_factories import random_factory
@@ -36,7 +36,7 @@ def main() -> None:
     with TemporaryDirectory() as folder, Site(Path(folder)) as site:
         api = site.serve()
         for title, requests in groups.items():
-            verdicts = {name: _objection(given.checker, Path(folder), each, api.solve(each)) for name, each in requests}
+            verdicts = {name: checker.objections(given.checker, each, api.solve(each)) for name, each in requests}
             objections += [f"{title}, {name}: {verdict}" for name, verdict in verdicts.items() if verdict]
             if verdicts:
                 rows.append([title, str(len(verdicts)), str(list(verdicts.values()).count(""))])
@@ -56,15 +56,6 @@ def _files(paths: list[Path], settings: dict[str, Any]) -> Iterator[Named]:
     for path in paths:
         request = json.loads(path.read_bytes())
         yield str(path), request | {"solver": request.get("solver", {}) | settings}
-
-
-def _objection(checker: Path, folder: Path, request: object, schedule: object) -> str:
-    """Empty if the checker has none."""
-    documents = {folder / "request.json": request, folder / "schedule.json": schedule}
-    for path, document in documents.items():
-        path.write_text(json.dumps(document))
-    run = subprocess.run([sys.executable, checker, *documents], capture_output=True, text=True, check=False)
-    return f"exit {run.returncode}: {(run.stdout + run.stderr).strip()}" if run.returncode else ""
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ _BAD_LUCK = {"never_fits", "no_allowed_split", "pin_cannot_hold", "setup_without
 def random_factory(seed, algorithm="auto", evaluations=300, *, tight=False):
     """One that is accepted. It has a plan too, unless `tight` lets it pin starts and close what has no stand-in."""
     for attempt in itertools.count():
-        request = _Factory(random.Random(f"{seed} {attempt}"), algorithm, tight).request()
+        request = Factory(random.Random(f"{seed} {attempt}"), algorithm, tight).request()
         request["solver"] = settings(seed, algorithm, evaluations)
         try:
             accepted(request)
@@ -24,7 +24,7 @@ def random_factory(seed, algorithm="auto", evaluations=300, *, tight=False):
             return request
 
 
-class _Factory(Draw):
+class Factory(Draw):
     def __init__(self, rng, algorithm, tight):
         super().__init__(rng)
         self.is_ga, self.tight = algorithm == "ga", tight

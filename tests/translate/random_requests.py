@@ -55,12 +55,18 @@ class Draw:
             return {f"{name}_at": self.stamp(self.rng.uniform(least, most))}
         return {name: self.time(least, most)}
 
+    def lot_count(self):
+        return self.rng.randint(1, 5)
+
+    def route_length(self):
+        return self.rng.randint(1, 4)
+
     def request(self):
         rng = self.rng
         request = {
             "time_unit": self.unit,
             "machines": [self.machine(name) for name in self.machines],
-            "lots": [self.lot(f"L{number}") for number in range(rng.randint(1, 5))],
+            "lots": [self.lot(f"L{number}") for number in range(self.lot_count())],
         }
         if self.zone:
             calendars = [self.calendar(name) for name in ("early", "late")]
@@ -117,7 +123,7 @@ class Draw:
 
     def lot(self, name):
         rng = self.rng
-        quantity, route = rng.randint(1, 12), [self.step() for _ in range(rng.randint(1, 4))]
+        quantity, route = rng.randint(1, 12), [self.step() for _ in range(self.route_length())]
         route[-1].pop("transfer_time", None)
         lot = {"id": name, "quantity": quantity, "route": route} | self.lot_defaults()
         lot |= self.instant("due", -10, 200) if rng.random() < 0.85 else {}

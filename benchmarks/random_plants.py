@@ -1,0 +1,125 @@
+"""Plan random plants that mix all rules, each with its next morning, and list the seeds at which something is wrong.
+
+Every plan goes before the validator and the given checker: a Python script that takes a request's and a schedule's
+path, and exits with 0 if it agrees. It is also a fault if a job fails that must have a plan, if work waits while a
+whole crew is free, or if work is handed over needlessly.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import signal
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from concurrent.futures.process import BrokenProcessPool
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import solver
+from benchmarks.bench import fresh_process
+from benchmarks.checker import objections
+from benchmarks.markdown import table
+from benchmarks.runner import Json
+from tests.random_plants.plants import random_plant
+from tests.random_plants.shrinking import shrunk
+from tests.random_plants.trial import Trial, trial_of, trials_of_seed
+
+_PATIENCE = 20
+"""Seconds of processor time for one seed or case."""
+_DIED = "the process crashes or hangs"
+_MOST_SEEDS_SHOWN = 12
+
+
+class _Judge:
+    """Makes the trials in another process, so that a kernel that crashes or never ends is a fault like any other."""
+
+    def __init__(self, checker: Path, evaluations: int) -> None:
+        self._checker, self._evaluations, self._process = partial(objections, checker), evaluations, fresh_process()
+
+    def of_seed(self, seed: int) -> list[Any]:
+        trials = self._survived(partial(trials_of_seed, seed, self._evaluations, self._checker))
+        return trials or [Trial({"request": random_plant(seed, self._evaluations)}, {_DIED: "in either of its plans"})]
+
+    def of_case(self, case: Json) -> Any:
+        return self._survived(partial(trial_of, case, self._checker)) or Trial(case, {_DIED: ""})
+
+    def finds(self, kind: str, case: Json) -> bool:
+        return kind in self.of_case(case).faults
+
+    def close(self) -> None:
+        self._process.shutdown()
+
+    def _survived(self, task: Callable[[], Any]) -> Any:
+        try:
+            return self._process.submit(_with_patience, task).result()
+        except BrokenProcessPool:
+            self._process = fresh_process()
+            return None
+
+
+def _with_patience(task: Callable[[], Any]) -> Any:
+    """The timer's signal ends the process."""
+    solver.warm_up()
+    signal.setitimer(signal.ITIMER_PROF, _PATIENCE)
+    try:
+        return task()
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+
+
+def main(arguments: list[str] | None = None) -> int:
+    given = _parse(arguments)
+    judge, counts, failures = _Judge(given.checker, given.evaluations), Counter[str](), defaultdict(list)
+    try:
+        for name, trials in (
+            [(str(path), [judge.of_case(json.loads(path.read_bytes()))]) for path in given.cases]
+            or ((str(seed), judge.of_seed(seed)) for seed in given.seeds or range(given.first, given.first + given.count))
+        ):
+            for trial in trials:
+                row = "Second plans" if "previous_request" in trial.case else "First plans"
+                counts.update([row] + [f"{row} made"] * bool(trial.job) + [f"{row} at fault"] * bool(trial.faults))
+                for kind in trial.faults:
+                    failures[kind].append((name + " (second plan)" * (row == "Second plans"), trial))
+        rows = [[row, *(str(counts[row + end]) for end in ("", " made", " at fault"))] for row in ("First plans", "Second plans")]
+        print(table(["", "Requests", "Schedules", "With a fault"], rows), flush=True)
+        for kind, found in sorted(failures.items(), key=lambda each: -len(each[1])):
+            _show(kind, found, judge, given.shrink)
+    finally:
+        judge.close()
+    return int(bool(failures))
+
+
+def _show(kind: str, found: list[tuple[str, Any]], judge: _Judge, folder: Path | None) -> None:
+    """With a folder, the smallest case of the kind is made smaller still, and written there."""
+    names = ", ".join(name for name, _ in found[:_MOST_SEEDS_SHOWN])
+    name, trial = min(found, key=lambda each: len(json.dumps(each[1].case)))
+    print(f"\n{len(found)} x {kind}\n  at {names}\n  {name}: {trial.faults[kind]}", flush=True)
+    if folder and trial.case["request"] and judge.finds(kind, trial.case):
+        case = shrunk(trial.case, partial(judge.finds, kind))
+        folder.mkdir(parents=True, exist_ok=True)
+        path = folder / f"{'-'.join(filter(str.isalpha, kind.replace(':', '').split()))[:80]}-{Path(name.split()[0]).stem[-20:]}.json"
+        path.write_text(json.dumps(case))
+        print(f"  {path}: {judge.of_case(case).faults.get(kind)}\n  {json.dumps(case)}", flush=True)
+
+
+def _parse(arguments: list[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser("python -m benchmarks.random_plants", description=__doc__)
+    add = parser.add_argument
+    add("checker", type=Path)
+    add("--count", type=int, default=400, help="of seeds")
+    add("--first", type=int, default=0, help="the seed to count from")
+    add("--seeds", type=int, nargs="+", help="just these seeds")
+    add("--cases", type=Path, nargs="+", default=[], metavar="FILE", help="no seeds, but cases such as --shrink writes")
+    add("--evaluations", type=int, default=300, help="of each search")
+    add("--shrink", type=Path, metavar="FOLDER", help="write a small case for each kind of fault into this folder")
+    given = parser.parse_args(arguments)
+    if not given.checker.is_file():
+        parser.error(f"there is no checker at {given.checker}")
+    return given
+
+
+if __name__ == "__main__":
+    sys.exit(main())

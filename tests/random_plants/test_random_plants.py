@@ -1,0 +1,25 @@
+from collections import Counter
+
+from app.errors import InvalidRequest
+from tests.random_plants.plants import drawn_plant
+from tests.random_plants.shrinking import shrunk
+from tests.translate.bodies import accepted
+
+
+def test_most_drawn_plants_are_accepted():
+    refusals = Counter()
+    for seed in range(100):
+        try:
+            accepted(drawn_plant(seed))
+        except InvalidRequest as refusal:
+            refusals[refusal.faults[0].code] += 1
+    assert refusals.total() < 50, refusals
+
+
+def test_shrinking_leaves_only_what_the_fault_needs():
+    def has_a_large_lot(case):
+        return any(lot.get("quantity", 0) >= 2 for lot in case["request"]["lots"])
+
+    request = shrunk({"request": drawn_plant(3)}, has_a_large_lot)["request"]
+    assert [{**lot, "id": "A"} for lot in request.pop("lots")] == [{"id": "A", "quantity": 2, "route": []}]
+    assert request == {"machines": []}
