@@ -1,4 +1,7 @@
-"""A checker that is not ours: a Python script that takes a request's and a schedule's path, and exits with 0 if it agrees."""
+"""Runs a checker that is not ours.
+
+It is a Python script that takes a request's and a schedule's path, and exits with 0 if it agrees.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,7 @@ from unittest import mock
 
 
 def objections(checker: Path, request: object, schedule: object) -> str:
-    """What it prints, or nothing if it agrees. It runs in this process, as starting another takes longer than a check."""
+    """What it prints, or nothing if it agrees. It runs in this process, which is several times quicker."""
     with TemporaryDirectory() as folder:
         paths = [Path(folder, "request.json"), Path(folder, "schedule.json")]
         for path, document in zip(paths, (request, schedule), strict=True):

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import re
 import signal
 import sys
 from collections import Counter, defaultdict
@@ -74,16 +75,18 @@ def main(arguments: list[str] | None = None) -> int:
     given = _parse(arguments)
     judge, counts, failures = _Judge(given.checker, given.evaluations), Counter[str](), defaultdict(list)
     try:
-        for name, trials in (
-            [(str(path), [judge.of_case(json.loads(path.read_bytes()))]) for path in given.cases]
-            or ((str(seed), judge.of_seed(seed)) for seed in given.seeds or range(given.first, given.first + given.count))
+        for name, trials in [(str(path), [judge.of_case(json.loads(path.read_bytes()))]) for path in given.cases] or (
+            (str(seed), judge.of_seed(seed)) for seed in given.seeds or range(given.first, given.first + given.count)
         ):
             for trial in trials:
                 row = "Second plans" if "previous_request" in trial.case else "First plans"
                 counts.update([row] + [f"{row} made"] * bool(trial.job) + [f"{row} at fault"] * bool(trial.faults))
                 for kind in trial.faults:
                     failures[kind].append((name + " (second plan)" * (row == "Second plans"), trial))
-        rows = [[row, *(str(counts[row + end]) for end in ("", " made", " at fault"))] for row in ("First plans", "Second plans")]
+        rows = [
+            [row, *(str(counts[row + end]) for end in ("", " made", " at fault"))]
+            for row in ("First plans", "Second plans")
+        ]
         print(table(["", "Requests", "Schedules", "With a fault"], rows), flush=True)
         for kind, found in sorted(failures.items(), key=lambda each: -len(each[1])):
             _show(kind, found, judge, given.shrink)
@@ -100,7 +103,7 @@ def _show(kind: str, found: list[tuple[str, Any]], judge: _Judge, folder: Path |
     if folder and trial.case["request"] and judge.finds(kind, trial.case):
         case = shrunk(trial.case, partial(judge.finds, kind))
         folder.mkdir(parents=True, exist_ok=True)
-        path = folder / f"{'-'.join(filter(str.isalpha, kind.replace(':', '').split()))[:80]}-{Path(name.split()[0]).stem[-20:]}.json"
+        path = folder / f"{'-'.join(re.findall('[a-z]+', kind.lower()))[:100]}.json"
         path.write_text(json.dumps(case))
         print(f"  {path}: {judge.of_case(case).faults.get(kind)}\n  {json.dumps(case)}", flush=True)
 

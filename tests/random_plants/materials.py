@@ -27,7 +27,9 @@ def add_materials(draw, request):
 
 def _sources_first(rng, request):
     lots = {lot["id"]: lot for lot in rng.sample(request["lots"], len(request["lots"]))}
-    sources = {name: [link["lot"] for step in lot["route"] for link in step.get("after", [])] for name, lot in lots.items()}
+    sources = {
+        name: [link["lot"] for step in lot["route"] for link in step.get("after", [])] for name, lot in lots.items()
+    }
     return [lots[name] for name in TopologicalSorter(sources).static_order()]
 
 

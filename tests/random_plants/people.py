@@ -45,7 +45,7 @@ def _person(draw, name, skills, hours):
 
 def _needs(draw, people):
     """They never take more people than there are, though those people may never be there together."""
-    rng, needs, left = draw.rng, {}, rng.sample(people, len(people))
+    rng, needs, left = draw.rng, {}, draw.rng.sample(people, len(people))
     for _ in range(rng.choice([1, 1, 1, 2, 2, 3])):
         if not left:
             break

@@ -33,7 +33,7 @@ class Staffing:
             for phase in sorted({entry.phase for entry in entries}):
                 spans = sorted({(entry.start, entry.end) for entry in entries if entry.phase == phase})
                 gaps = {"pauses": _gaps(spans), "starts late": self._idle_before(operation, phase, spans[0][0])}
-                for verb, (start, end) in ((verb, gap) for verb in gaps for gap in gaps[verb]):
+                for verb, (start, end) in ((key, gap) for key in gaps for gap in gaps[key]):
                     instants = self._changes(operation, phase, start, end)
                     if (at := next((at for at in instants if self._can_work(operation, phase, at)), None)) is not None:
                         yield f"a {phase} {verb} while a crew is free", f"{self._name(operation)}, at {_hours(at)}"
@@ -71,7 +71,10 @@ class Staffing:
 
     def _changes(self, operation, phase, start, end):
         """The instants of a span at which it may become possible to work."""
-        calendars = (*calendar_of(self.problem, self._option(operation), phase), *(p.closed for p in self.problem.people))
+        calendars = (
+            *calendar_of(self.problem, self._option(operation), phase),
+            *(p.closed for p in self.problem.people),
+        )
         instants = {start, *(opens for closed in calendars for _, opens in closed)}
         instants |= {entry.end for entries in self.by_person.values() for entry in entries}
         return sorted(at for at in instants if start <= at < end)
@@ -91,7 +94,8 @@ class Staffing:
         """Whether the person could do these entries of somebody else, besides all their own."""
         own = [(each.start, each.end) for each in self.by_person[person] if each.operation == stint[0].operation]
         return all(
-            self._is_free(person, each.skill, each.share, each.start, each.end) and not _overlaps(own, each.start, each.end)
+            self._is_free(person, each.skill, each.share, each.start, each.end)
+            and not _overlaps(own, each.start, each.end)
             for each in stint
         )
 

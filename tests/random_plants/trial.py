@@ -87,14 +87,18 @@ def _plan(trial, previous):
 
 
 def _may_have_no_plan(request):
-    """With a pinned start, a closing for good or work that fits only into overtime, there may be room for too little."""
+    """Only a pinned start, a closing for good or work that fits into overtime alone excuses a job that fails."""
     if any({"start", "start_at"} & step.get("pin", {}).keys() for lot in request["lots"] for step in lot["route"]):
         return True
     owners = [each for kind in ("machines", "resources", "people") for each in request.get(kind, [])]
     if any(not {"end", "end_at"} & span.keys() for owner in owners for span in owner.get("downtime", [])):
         return True
     try:
-        accepted(json.loads(json.dumps(request), object_hook=lambda each: each | {"overtime": []} if "overtime" in each else each))
+        accepted(
+            json.loads(
+                json.dumps(request), object_hook=lambda each: each | {"overtime": []} if "overtime" in each else each
+            )
+        )
     except InvalidRequest:
         return True
     return False
