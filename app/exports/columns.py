@@ -17,7 +17,7 @@ ClockTimes = Callable[[Clock, Ints], Sequence[Any]]
 """Writes instants as one file format wants its clock times."""
 
 _BATCH = 4096
-_INSTANTS = ("release", "due", "completion", "setup_start", "setup_end", "start", "end")
+_INSTANTS = ("release", "due", "completion", "setup_start", "setup_end", "start", "end", "arrival")
 _DURATIONS = ("due_window", "earliness", "tardiness", "setup_time", "run_time")
 
 

@@ -11,11 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from app.exports.codes import operations_with_codes
 from app.exports.columns import batches, column_names
 from app.exports.metadata import headings, own_columns
 from app.planning.clock import Clock
-from app.reporting.rows import Report
+from app.reporting.rows import OperationRow, Report, has_setup_end
 from solver.model.plan import Ints
 
 CSV_TYPE = "text/csv; charset=utf-8"
@@ -26,18 +25,18 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 
 def schedule_csv(report: Report) -> Iterator[bytes]:
     clock, request = report.clock, report.request()
-    fields, operations = operations_with_codes(report)
+    fields = OperationRow._fields
     names = column_names(fields[: fields.index("setup_end")], clock)
     # What only some requests have comes last, so that every other column keeps its place.
-    names += column_names(["setup_end"], clock) if request.resources else []
-    names += ["code"] if "code" in fields else []
+    names += column_names(["setup_end"], clock) if has_setup_end(request) else []
+    names += ["code"] if any(step.code for lot in request.lots for step in lot.route) else []
     own = own_columns(request)
     own_texts = [[_as_text(text) for text in column.texts] for column in own]
     lots = {lot.id: index for index, lot in enumerate(request.lots)}
     first_steps = [0, *accumulate(len(lot.route) for lot in request.lots)]
     # Excel reads UTF-8 as such only after a byte-order mark.
     yield codecs.BOM_UTF8 + _lines([[*names, *map(_as_text, headings(own, names))]])
-    for columns in batches(operations, fields, clock, _local_times):
+    for columns in batches(report.operations, fields, clock, _local_times):
         lot = [lots[name] for name in columns["lot"]] if own else []
         places = {"lot": lot, "step": [first_steps[i] + k - 1 for i, k in zip(lot, columns["step"], strict=False)]}
         more = [[texts[place] for place in places[column.of]] for column, texts in zip(own, own_texts, strict=True)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, groupby, islice, repeat
 from typing import Any
 
@@ -47,13 +47,19 @@ def without_gaps(record: Record) -> Record:
     return {name: value for name, value in record.items() if value is not None}
 
 
-def nested(parents: Iterable[Record], name: str, children: Iterable[Record], link: str) -> Iterator[Record]:
-    """Each parent with its children, who stand in the order of the parents and name theirs under `link`."""
-    families = chain(groupby(children, lambda child: child.pop(link)), [(None, iter(()))])
+def nested(
+    parents: Iterable[Record], name: str, children: Iterable[Record], link: Mapping[str, str]
+) -> Iterator[Record]:
+    """Each parent with its children, who stand in the order of the parents.
+
+    `link` leads from the fields with which a child names its parent, and which it loses, to the parent's own.
+    """
+    families = chain(groupby(children, lambda child: [*map(child.pop, link)]), [(None, iter(()))])
     owner, family = next(families)
     for parent in parents:
-        yield parent | {name: list(family) if parent["id"] == owner else []}
-        if parent["id"] == owner:
+        has_children = owner == [parent[field] for field in link.values()]
+        yield parent | {name: list(family) if has_children else []}
+        if has_children:
             owner, family = next(families)
 
 

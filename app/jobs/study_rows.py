@@ -29,9 +29,10 @@ def _unsplit(lot: dict[str, Any], fewest: int) -> dict[str, Any]:
 
 
 def _fewest(request: dict[str, Any], document: str, limits: Limits) -> list[int]:
-    """For each lot, the sub-lots that it needs to meet `max_sublot_size`, and to fit runs that may not pause."""
+    """For each lot, the sub-lots that it needs for `max_sublot_size`, for loads, and for runs that may not pause."""
     lots = request["lots"]
     is_capped = any(each.get("max_sublot_size") for each in (request.get("lot_defaults", {}), *lots))
+    is_capped |= any(machine.get("load_size") for machine in request["machines"])
     if not is_capped and all(step.get("may_pause", True) for lot in lots for step in lot["route"]):
         return [1] * len(lots)
     problem = translate(document, limits).problem

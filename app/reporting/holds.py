@@ -15,7 +15,7 @@ from solver.model.work import work_of
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Holds:
-    """An entry for each resource of each setup and run that takes time."""
+    """An entry for each resource of each setup and run that takes time. A load's first operation stands for it."""
 
     operation: Ints
     resource: Ints
@@ -23,6 +23,15 @@ class Holds:
     amount: NDArray[np.float64]
     start: Ints
     end: Ints
+
+
+def _carries(plan: Plan) -> NDArray[np.bool_]:
+    """Whether each operation is in no load, or the first of its load."""
+    if plan.load is None:
+        return np.ones(len(plan.end), np.bool_)
+    carries: NDArray[np.bool_] = plan.load == 0
+    carries[np.unique(plan.machine * (len(plan.end) + 1) + plan.load, return_index=True)[1]] = True
+    return carries
 
 
 def holds(problem: Problem, plan: Plan, operations: Layout) -> Holds:
@@ -46,5 +55,5 @@ def holds(problem: Problem, plan: Plan, operations: Layout) -> Holds:
     setup_end = plan.start if plan.setup_end is None else plan.setup_end
     start = np.where(is_run, plan.start[operation], plan.setup_start[operation])
     end = np.where(is_run, plan.end[operation], setup_end[operation])
-    kept = start < end
+    kept = (start < end) & _carries(plan)[operation]
     return Holds(operation[kept], resource[kept], is_run[kept], entries[kept, 2], start[kept], end[kept])

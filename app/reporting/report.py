@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import takewhile
-from typing import Any
 
 import numpy as np
 
 from app.errors import InvalidPlan
+from app.planning.skills import skill_names
 from app.planning.translation import Translation
 from app.reporting.holds import holds
 from app.reporting.money import Costs, rounded_costs, shares
-from app.reporting.rows import Report, Rows, as_json, objects, rows_of
+from app.reporting.rows import LazyRows, Report, Rows, as_json, has_setup_end, objects, rounded_quantity, rows_of
 from app.reporting.search import search_summary
+from app.reporting.staff import attention
 from solver import Breakdown, Plan, breakdown, validate
+from solver.model.materials import shortages
+from solver.model.plan import Ints
 
 __all__ = ["build_report", "checked", "search_summary"]
 
@@ -41,21 +42,15 @@ def build_report(translation: Translation, plan: Plan) -> Report:
         makespan=results.makespan,
         costs=costs,
         request=lambda: translation.request,
-        lots=_Table(lambda: _lots(translation, plan, results, costs)),
-        sublots=_Table(lambda: _sublots(translation, results)),
-        operations=_Table(lambda: _operations(translation, plan, results)),
-        machines=_Table(lambda: _machines(translation, results, costs)),
-        closed=_Table(lambda: _closed(translation, results.makespan)),
-        holds=_Table(lambda: _holds(translation, plan, results)),
+        lots=LazyRows(lambda: _lots(translation, plan, results, costs)),
+        sublots=LazyRows(lambda: _sublots(translation, results)),
+        operations=LazyRows(lambda: _operations(translation, plan, results)),
+        machines=LazyRows(lambda: _machines(translation, results, costs)),
+        closed=LazyRows(lambda: _closed(translation, results.makespan)),
+        holds=LazyRows(lambda: _holds(translation, plan, results)),
+        staff=LazyRows(lambda: _staff(translation, plan, results)),
+        shortages=LazyRows(lambda: _shortages(translation)),
     )
-
-
-@dataclass(frozen=True, slots=True)
-class _Table:
-    rows: Callable[[], Rows]
-
-    def __iter__(self) -> Iterator[Sequence[Any]]:
-        return iter(self.rows())
 
 
 def _lots(translation: Translation, plan: Plan, results: Breakdown, costs: Costs) -> Rows:
@@ -101,10 +96,17 @@ def _operations(translation: Translation, plan: Plan, results: Breakdown) -> Row
         plan.setup_time,
         plan.start,
         plan.end,
-        setup_end if translation.problem.resources else None,
+        setup_end if has_setup_end(translation.request) else None,
         objects(as_json(given.metadata) for lot in lots for given in lot.route)[step],
-        order=np.lexsort((plan.end, plan.start, plan.machine)),
+        objects(given.code for lot in lots for given in lot.route)[step],
+        None if plan.load is None else np.where(plan.load > 0, plan.load.astype(object), np.array(None)),
+        order=_by_machine(plan),
     )
+
+
+def _by_machine(plan: Plan) -> Ints:
+    """The order of the operations. The sort is stable, so the one that carries a load's setup stays its first."""
+    return np.lexsort((plan.end, plan.start, plan.machine))
 
 
 def _machines(translation: Translation, results: Breakdown, costs: Costs) -> Rows:
@@ -136,3 +138,31 @@ def _holds(translation: Translation, plan: Plan, results: Breakdown) -> Rows:
         held.end,
         order=np.lexsort((held.end, held.start, held.resource)),
     )
+
+
+def _staff(translation: Translation, plan: Plan, results: Breakdown) -> Rows:
+    if plan.staff is None or not len(plan.staff):
+        return ()
+    request, each, staff = translation.request, results.operations, plan.staff
+    operation, position = staff["operation"], np.argsort(_by_machine(plan))
+    return rows_of(
+        objects(person.id for person in request.people or ())[staff["person"]],
+        objects(skill_names(request))[staff["skill"]],
+        objects(lot.id for lot in request.lots)[each.lot[operation]],
+        each.sublot[operation] + 1,
+        each.step[operation] + 1,
+        objects(machine.id for machine in request.machines)[plan.machine[operation]],
+        objects(("setup", "run"))[staff["is_run"]],
+        attention(translation.problem, each, plan.machine, staff),
+        staff["start"],
+        staff["end"],
+        order=np.lexsort((staff["person"], staff["start"], position[operation])),
+    )
+
+
+def _shortages(translation: Translation) -> Rows:
+    problem, materials = translation.problem, translation.request.materials or []
+    return [
+        (materials[index].id, rounded_quantity(missing), problem.materials[index].lead_time)
+        for index, missing in shortages(problem).items()
+    ]

@@ -6,7 +6,7 @@ Times are milliseconds from instant 0. Sub-lots and steps count from 1.
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -62,9 +62,12 @@ class OperationRow(NamedTuple):
     start: int
     end: int
     setup_end: int | None
-    """None in a request without resources."""
+    """None in a request with neither resources nor people."""
     metadata: str | None
     """The step's, as JSON."""
+    code: str | None
+    load: int | None
+    """None outside a load. A load's operations stand together, and the first has its setup, staff and resources."""
 
 
 class MachineRow(NamedTuple):
@@ -95,9 +98,42 @@ class HoldRow(NamedTuple):
     end: int
 
 
+class StaffRow(NamedTuple):
+    """One person's work on a setup or a run, without a pause."""
+
+    person: str
+    skill: str
+    lot: str
+    sublot: int
+    step: int
+    machine: str
+    during: str
+    """`setup` or `run`."""
+    amount: float
+    """The share of the person's attention, up to 1."""
+    start: int
+    end: int
+
+
+class ShortageRow(NamedTuple):
+    material: str
+    quantity: float
+    arrival: int
+
+
+@dataclass(frozen=True, slots=True)
+class LazyRows:
+    """Rows that are made or fetched as they are read, anew at each reading."""
+
+    rows: Callable[[], Rows]
+
+    def __iter__(self) -> Iterator[Sequence[Any]]:
+        return iter(self.rows())
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Report:
-    """An export reads a table at most once, and to its end before the next, so a table may be a database cursor."""
+    """A table can be read again, or beside another. It is not kept in memory, so each reading has its full cost."""
 
     time_unit: str
     time_zone: str
@@ -118,6 +154,10 @@ class Report:
     """In the order of `machines`, up to the makespan."""
     holds: Rows
     """By resource, then by start."""
+    staff: Rows
+    """In the order of `operations`, then by start."""
+    shortages: Rows
+    """In the order of the request's materials."""
 
     @property
     def clock(self) -> Clock:
@@ -135,6 +175,16 @@ def rows_of(*columns: NDArray[Any] | None, order: NDArray[np.intp] | None = None
     for first in range(0, len(order), _BATCH):
         batch = order[first : first + _BATCH]
         yield from zip(*([None] * len(batch) if c is None else c[batch].tolist() for c in columns), strict=True)
+
+
+def has_setup_end(request: ScheduleRequest) -> bool:
+    """Only work that needs a resource or a person can wait between its setup and its run."""
+    return bool(request.resources) or request.people is not None
+
+
+def rounded_quantity(quantity: float) -> float:
+    """A quantity of a material, without the noise that sums of floats leave."""
+    return float(f"{round(quantity, 9):.14g}")
 
 
 def as_json(metadata: Mapping[str, str] | None) -> str | None:

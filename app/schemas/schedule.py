@@ -11,6 +11,7 @@ from app.schemas.base import JobStatus, Schema
 from app.schemas.fields import Algorithm, TimeUnit
 
 ClockTime = Annotated[str, Field(json_schema_extra={"format": "date-time"})]
+StaffedDuring = TypeAliasType("StaffedDuring", Literal["setup", "run"])
 StopReason = TypeAliasType(
     "StopReason", Literal["optimal", "converged", "generations", "time_limit", "max_evaluations", "cancelled"]
 )
@@ -101,8 +102,28 @@ class LotResult(Schema):
     """The lot's, if it has any."""
 
 
+class StaffEntry(Schema):
+    """One person's work on a setup or a run, without a pause."""
+
+    person: str
+    """The person's id."""
+    skill: str
+    """The need that the person fills."""
+    during: StaffedDuring
+    """`setup` or `run`."""
+    start: float
+    """In `time_unit` from instant 0."""
+    end: float
+    """In `time_unit` from instant 0."""
+    start_at: ClockTime | None = None
+    """`start` on the clock."""
+    end_at: ClockTime | None = None
+    """`end` on the clock."""
+
+
 class Operation(Schema):
-    """One step of one sub-lot. Its setup and its run pause while its machine or a resource that they need is closed."""
+    """One step of one sub-lot. Its setup and its run pause while its machine or a resource that they need is closed,
+    and until they have all their people."""
 
     lot: str
     """The lot's id."""
@@ -133,13 +154,32 @@ class Operation(Schema):
     end_at: ClockTime | None = None
     """`end` on the clock."""
     setup_end: float | None = None
-    """In `time_unit` from instant 0. Without a setup, it is `start`. Present if the request has `resources`."""
+    """In `time_unit` from instant 0. Without a setup, it is `start`. Present if the request has `resources` or
+    `people`."""
     setup_end_at: ClockTime | None = None
     """`setup_end` on the clock."""
     metadata: dict[str, str] | None = None
     """The step's, if it has any."""
     code: str | None = None
     """The ERP's own number for the step, if the request gives one."""
+    load: int | None = None
+    """On a machine with a `load_size`: its load, counted from 1 in the order of their starts. The first operation of a
+    load in `operations` carries its setup and its `staff`."""
+    staff: list[StaffEntry] | None = None
+    """Who works on it, by start. Present if the request has `people`; it may be empty."""
+
+
+class Shortage(Schema):
+    """What the plan uses of a material beyond all that is on hand, on order or made. The plan counts on getting it."""
+
+    material: str
+    """The material's id."""
+    quantity: float
+    """What is missing, in the material's own unit."""
+    arrival: float
+    """When the plan takes it to arrive, which is the material's `lead_time`; in `time_unit` from instant 0."""
+    arrival_at: ClockTime | None = None
+    """`arrival` on the clock."""
 
 
 class ClosedSpan(Schema):
@@ -161,7 +201,7 @@ class MachineResult(Schema):
     id: str
     """As in the request."""
     run_time: float
-    """Working time in runs, in `time_unit`."""
+    """Working time in runs, in `time_unit`. A load counts once."""
     setup_time: float
     """Working time in setups, in `time_unit`."""
     setups: int
@@ -251,3 +291,5 @@ class Schedule(Schema):
     """In the order of the request."""
     search: Search | None = None
     """How the plan was found."""
+    shortages: list[Shortage] | None = None
+    """In the order of the request. Present if the request has `materials`, and empty if none is short."""

@@ -14,7 +14,7 @@ import sqlalchemy as sa
 
 from app.exports.columns import on_the_clock
 from app.reporting.money import Costs
-from app.reporting.rows import Report
+from app.reporting.rows import LazyRows, Report
 from app.reporting.search import beside
 from app.schemas.request import ScheduleRequest
 from app.schemas.schedule import Search
@@ -71,9 +71,11 @@ _PARTS = {
             "operations",
             tables.operations,
             "lot sublot step name machine fixture quantity setup_start_ms setup_time_ms start_ms end_ms "
-            "setup_end_ms metadata",
+            "setup_end_ms metadata code load",
         ),
         ("holds", tables.resource_holds, "resource lot sublot step machine during amount start_ms end_ms"),
+        ("staff", tables.staff_assignments, "person skill lot sublot step machine during amount start_ms end_ms"),
+        ("shortages", tables.material_shortages, "material quantity arrival_ms"),
     )
 }
 
@@ -119,7 +121,7 @@ def load_report(database: Database, schedule_id: int) -> tuple[Report, Search] |
         makespan=row.makespan_ms,
         costs=Costs(**{name: getattr(row, column.name) for name, column in COST_COLUMNS.items()}),
         request=functools.cache(lambda: ScheduleRequest.model_validate_json(b"".join(decompress(packed)))),
-        **{name: _rows(database, part, schedule_id) for name, part in _PARTS.items()},
+        **{name: LazyRows(functools.partial(_rows, database, part, schedule_id)) for name, part in _PARTS.items()},
     )
     return report, Search.model_validate_json(row.search)
 

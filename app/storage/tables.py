@@ -204,9 +204,11 @@ operations = _rows_of_a_schedule(
     *_optional(sa.Text, "name", "fixture"),
     *_required(sa.BigInteger, "quantity", "setup_start_ms", "setup_time_ms", "start_ms", "end_ms"),
     *_optional(Timestamp, "setup_start_at", "setup_end_at", "start_at", "end_at"),
-    # None in a request without resources.
+    # None in a request with neither resources nor people.
     *_optional(sa.BigInteger, "setup_end_ms"),
     *_optional(sa.JSON, "metadata"),
+    *_optional(sa.Text, "code"),
+    *_optional(sa.Integer, "load"),
 )
 
 resource_holds = _rows_of_a_schedule(
@@ -218,6 +220,24 @@ resource_holds = _rows_of_a_schedule(
     *_optional(Timestamp, "start_at", "end_at"),
 )
 """A row for each resource that a setup or a run holds; `during` says which of the two."""
+
+staff_assignments = _rows_of_a_schedule(
+    "staff_assignments",
+    *_required(sa.Text, "person", "skill", "lot", "machine", "during"),
+    *_required(sa.Integer, "sublot", "step"),
+    *_required(sa.Double, "amount"),
+    *_required(sa.BigInteger, "start_ms", "end_ms"),
+    *_optional(Timestamp, "start_at", "end_at"),
+)
+"""A row for each stretch that a person works on a setup or a run; `amount` is the share of their attention."""
+
+material_shortages = _rows_of_a_schedule(
+    "material_shortages",
+    *_required(sa.Text, "material"),
+    *_required(sa.Double, "quantity"),
+    *_required(sa.BigInteger, "arrival_ms"),
+    *_optional(Timestamp, "arrival_at"),
+)
 
 workers = sa.Table(
     "workers",
