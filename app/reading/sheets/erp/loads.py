@@ -1,4 +1,4 @@
-"""Reads the operations on machines that work in loads, such as furnaces. Only the shop says which machines those are."""
+"""Reads the operations on machines that work in loads, such as furnaces. Only the shop says which those are."""
 
 from __future__ import annotations
 
