@@ -19,6 +19,7 @@ Suite = Callable[[Bench], Iterator[str]]
 
 OWN_SUITES: tuple[Suite, ...] = (
     *(books.books, books.posted, books.spread, books.cores, books.streaming, books.fresh, books.compiling),
+    *(books.plant_books, books.ample, strain.plant_strain),
     *(speed.scale, speed.calendars, speed.schedules, speed.decoder, strain.strain),
 )
 PUBLIC_SUITES: tuple[Suite, ...] = (

@@ -13,20 +13,52 @@ from pathlib import Path
 
 from benchmarks import instances
 from benchmarks.bench import OTHER, Bench, Case
-from benchmarks.comparing import beside_long_runs, beside_reference
-from benchmarks.make_factory import factory, full_factory
+from benchmarks.comparing import beside_long_runs, beside_reference, two_forms
+from benchmarks.make_factory import factory, full_factory, plant_factory
 from benchmarks.markdown import cell, table
 from tests.support.site import Site
 
 _SPREAD_SEEDS = 3
 _LONE_THREAD = 1.7
 """One thread gets so many times as long as two."""
+_DISPATCHED = {40: 22_925, 150: 134_683, 600: 961_288, 2000: math.nan}
+"""What a plain dispatcher's plan costs for the plant with so many orders."""
 
 
 def books(bench: Bench) -> Iterator[str]:
     if not (cases := bench.chosen(_books(150, 600, 2000))):
         return
     yield beside_long_runs(bench, cases)
+    yield _speed_and_memory(bench, cases)
+
+
+def plant_books(bench: Bench) -> Iterator[str]:
+    cases = bench.chosen(
+        Case(f"plant-{orders}", partial(plant_factory, orders, 1), dispatched, is_alone=True)
+        for orders, dispatched in _DISPATCHED.items()
+    )
+    if not cases or not bench.among("auto"):
+        return
+    lines = []
+    for case in cases:
+        ours = bench.mean(case, "auto")
+        lines.append([case.name, cell(ours, ",.0f"), cell(case.reference, ",.0f"), cell(ours / case.reference, ".2f")])
+    yield table(["Shop", "`auto`", "A plain dispatcher", "Ratio"], lines)
+    yield _speed_and_memory(replace(bench, other=None), cases)
+
+
+def ample(bench: Bench) -> Iterator[str]:
+    """The same order book with a rule that binds nothing."""
+    plain = _books(150)[0]
+    forms = {"stock": instances.with_ample_stock, "people": instances.with_ample_people}
+    cases = [
+        replace(plain, name=f"{plain.name}-{name}", request=partial(change, plain.request()))
+        for name, change in forms.items()
+    ]
+    return two_forms(replace(bench, other=None), [(plain, case) for case in cases], ("Without the rule", "With it"))
+
+
+def _speed_and_memory(bench: Bench, cases: list[Case]) -> str:
     lines = []
     for case in cases:
         for solver in bench.among("auto", OTHER):
@@ -39,7 +71,7 @@ def books(bench: Bench) -> Iterator[str]:
             rate = statistics.fmean(run.evaluations / run.took for run in runs)
             cells = [f"{runs[0].bound / objective:.2f}", f"{first:.2f}", f"{took:.1f}", f"{rate:,.0f}", f"{peak:,.0f}"]
             lines.append([case.name, bench.title(solver), *cells])
-    yield table(
+    return table(
         [
             "Shop",
             "Search",

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import runner
+from benchmarks.make_factory import weekly
 from solver import Problem
 
 Json = dict[str, Any]
@@ -104,6 +105,30 @@ def with_operators(request: Json, count: int) -> Json:
     """Every run needs one of so many people."""
     machines = [machine | {"needs": [{"resource": "operator"}]} for machine in request["machines"]]
     return request | {"machines": machines, "resources": [{"id": "operator", "capacity": count}]}
+
+
+def with_ample_stock(request: Json) -> Json:
+    """Each lot's first and last step use one of ten materials. There is twice as much of each as all lots could use."""
+    lots = []
+    for number, lot in enumerate(request["lots"]):
+        route = list(lot["route"])
+        for place in (0, -1):
+            route[place] = route[place] | {"uses": [{"material": f"item-{(number + place) % 10}", "per_unit": 1}]}
+        lots.append(lot | {"route": route})
+    stock = 2 * sum(lot["quantity"] for lot in lots)
+    return request | {"lots": lots, "materials": [{"id": f"item-{k}", "on_hand": stock} for k in range(10)]}
+
+
+def with_ample_people(request: Json) -> Json:
+    """All work of an order book needs an operator. Each of its two shifts has one more of them than it has machines."""
+    shifts = [weekly("early", "06:00", "14:00"), weekly("late", "14:00", "22:00")]
+    people = [
+        {"id": f"{shift['id']}-{number}", "skills": ["operating"], "calendar": shift["id"]}
+        for shift in shifts
+        for number in range(len(request["machines"]) + 1)
+    ]
+    machines = [machine | {"needs": [{"skill": "operating"}]} for machine in request["machines"]]
+    return request | {"calendars": request["calendars"] + shifts, "people": people, "machines": machines}
 
 
 def common_due_date(path: Path, number: int, factor: str) -> Json:

@@ -19,14 +19,24 @@ from benchmarks.make_factory import Json
 from benchmarks.markdown import table
 from benchmarks.runner import problem_of
 
+Row = tuple[str, Callable[..., solver.Problem], tuple[int, ...], tuple[int, ...]]
+
 _LIMIT = 2.0
 _REPEATS = 5
 
 
 def strain(bench: Bench) -> Iterator[str]:
+    yield _growth(bench, ROWS)
+
+
+def plant_strain(bench: Bench) -> Iterator[str]:
+    yield _growth(bench, PLANT_ROWS)
+
+
+def _growth(bench: Bench, rows: list[Row]) -> str:
     """Each row is a request at two sizes. The limit and the cancel are tried on the larger."""
     lines = []
-    for name, make, small, large in ROWS:
+    for name, make, small, large in rows:
         if any(fnmatchcase(name, pattern) for pattern in bench.patterns):
             problems = make(*small), make(*large)
             # In turns, so that a slow spell of the machine falls on both.
@@ -35,7 +45,7 @@ def strain(bench: Bench) -> Iterator[str]:
             overruns = [f"{each:.2f}" if each >= 0 else "ends sooner" for each in _overruns(bench, problems[1])]
             lines.append([name, *(f"{each:.3f}" for each in firsts), f"{firsts[1] / firsts[0]:.1f}", *overruns])
     header = ["Growth", "First plan, small (s)", "Large (s)", "Ratio", "Beyond the limit (s)", "After a cancel (s)"]
-    yield table(header, lines)
+    return table(header, lines)
 
 
 def _first_plan(bench: Bench, problem: solver.Problem) -> float:
@@ -71,7 +81,7 @@ def _replanned(lots: int, sublots: int) -> solver.Problem:
 
 
 _operators, _rack, _feeder = _posted(make_strain.operators), _posted(make_strain.rack), _posted(make_strain.feeder)
-ROWS: list[tuple[str, Callable[..., solver.Problem], tuple[int, ...], tuple[int, ...]]] = [
+ROWS: list[Row] = [
     ("operators: 8 to 80, with 60 to 600 orders", _operators, (60, 8), (600, 80)),
     ("operators: 8 to 80, with 600 orders", _operators, (600, 8), (600, 80)),
     ("operators: 80, with 200 to 2,000 orders", _operators, (200, 80), (2000, 80)),
@@ -82,4 +92,13 @@ ROWS: list[tuple[str, Callable[..., solver.Problem], tuple[int, ...], tuple[int,
     ("frozen: 1 to 10 lots of 1,000 sub-lots", _replanned, (1, 1000), (10, 1000)),
     ("feeder: 200 to 2,000 takers", _feeder, (200,), (2000,)),
     ("feeder: 999 to 9,990 takers", _feeder, (999,), (9990,)),
+]
+_staffed, _takers, _furnace = _posted(make_strain.staffed), _posted(make_strain.takers), _posted(make_strain.furnace)
+PLANT_ROWS: list[Row] = [
+    ("people: 20 to 200, with the same 20 machines and 600 orders", _staffed, (600, 20, 1), (600, 200, 1)),
+    ("people: 20 to 200, with 20 to 200 machines and 200 to 2,000 orders", _staffed, (200, 20, 1), (2000, 200, 10)),
+    ("takers: 900 to 9,000, of 90 to 900 receipts", _takers, (900, 90, 0), (9000, 900, 0)),
+    ("takers: 900 to 9,000, of 90 to 900 makers", _takers, (900, 0, 90), (9000, 0, 900)),
+    ("furnace: 200 to 2,000 orders", _furnace, (200,), (2000,)),
+    ("furnace: 900 to 9,000 orders", _furnace, (900,), (9000,)),
 ]

@@ -15,6 +15,7 @@ SUITES = {
     for suite in (
         speed.startup,
         speed.large,
+        speed.plant,
         idle.idle,
         limits.strain,
         limits.stuck,

@@ -14,7 +14,7 @@ from functools import partial
 import psutil
 
 from benchmarks.instances import OWN_DATA, Json, random_streaming_shop, streaming_shop
-from benchmarks.make_factory import factory, full_factory
+from benchmarks.make_factory import factory, full_factory, plant_factory
 from benchmarks.markdown import table
 from benchmarks.service.bench import DATABASES, Bench, family, new_site, seconds, site_on
 from tests.support.site import Api, Site
@@ -52,12 +52,17 @@ def large(bench: Bench) -> Iterator[str]:
     # 25 sub-lots of 1,000 lots on 20 machines are the most operations that a plan may have.
     full = free | {"lots": [lot | {"quantity": max(lot["quantity"], 25), "sublots": 25} for lot in free["lots"]]}
     requests = {"order book": factory(orders, 1), "full order book": full_factory(orders, 1), "most operations": full}
-    runs = {
-        f"{database}, {name}": _end_to_end(database, request | search)
-        for database in DATABASES
-        for name, request in requests.items()
-    }
-    yield table(
+    yield _large_plans({(database, name): each | search for database in DATABASES for name, each in requests.items()})
+
+
+def plant(bench: Bench) -> Iterator[str]:
+    request = plant_factory(bench.scaled(2000), 1) | {"solver": {"time_limit_seconds": 10 * bench.scale}}
+    yield _large_plans({("SQLite", "plant"): request})
+
+
+def _large_plans(requests: dict[tuple[str, str], Json]) -> str:
+    runs = {f"{database}, {name}": _end_to_end(database, request) for (database, name), request in requests.items()}
+    return table(
         ["Run", "Operations", "Accepted, s", "Fetched, s", "Worker's peak, MB", "Slowest status call, ms"],
         [
             [name, f"{count:,}", f"{accepted:.1f}", f"{fetched:.1f}", f"{peak / 1e6:.0f}", f"{slowest * 1000:.0f}"]
@@ -77,6 +82,7 @@ def _end_to_end(database: str, request: Json) -> tuple[int, float, float, int, f
             accepted = time.perf_counter() - began
             reply = until(lambda: (answer := api.http.get(path)).status_code != 202 and answer)
             fetched = time.perf_counter() - began
+    reply.raise_for_status()
     return len(json.loads(reply.content)["operations"]), accepted, fetched, max(samples.memory), max(samples.calls)
 
 
