@@ -115,4 +115,6 @@ def _described(error):
 
 def _without_names(sentence):
     """Its last clause without ids and numbers, so that faults of one kind read alike."""
-    return re.sub(r"\S*\d\S*|\b(red|blue|green|setting|turning|lifting)\b", "_", sentence.rsplit(": ", 1)[-1])
+    return re.sub(
+        r"\S*\d\S*|\b(red|blue|green|setting|turning|lifting)\b", "_", sentence.rsplit(": ", 1)[-1].rstrip(".")
+    )
