@@ -8,6 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from solver.model.plan import Ints, Plan
+from solver.model.problem import Problem
 
 
 def carriers(plan: Plan) -> Ints:
@@ -26,3 +27,15 @@ def longest_in_load(carrier: Ints, lengths: Ints) -> Ints:
     longest = lengths.copy()
     np.maximum.at(longest, carrier, lengths)
     return longest[carrier]
+
+
+def running_load_times(problem: Problem) -> dict[int, int]:
+    """For each machine on which a load is running: the working time that it has left, which is its longest."""
+    times: dict[int, int] = {}
+    for step in (step for lot in problem.lots for step in lot.route):
+        for running in step.running:
+            option = next(each for each in step.options if each.machine == running.machine)
+            left = option.duration(running.quantity) if running.remaining_time is None else running.remaining_time
+            if option.load_share and left:
+                times[option.machine] = max(times.get(option.machine, 0), left)
+    return times

@@ -61,13 +61,16 @@ class Option:
     skills: tuple[SkillNeed, ...] = ()
     """The people that it needs, likewise."""
     load_share: float = 0.0
-    """On a machine that works in loads: the share of a load's room that one unit takes. On any other it is 0."""
+    """On a machine that works in loads: the share of a load's room that one unit takes. On any other it is 0.
+
+    All options on such a machine have the same `needs` and `skills`, and no `batch_size`.
+    """
 
     @property
     def most_units(self) -> int | None:
         """The largest sub-lot that fits into a load; None if any size can run."""
         is_limited = self.load_share and (self.unit_time or self.fixed_time)
-        return math.floor(1 / self.load_share + 1e-9) if is_limited else None
+        return math.floor((1 + 1e-15) / self.load_share + 1e-9) if is_limited else None
 
     def duration(self, quantity: int) -> int:
         batches = -(-quantity // self.batch_size) if self.batch_size else 1

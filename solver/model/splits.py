@@ -58,7 +58,7 @@ def portions(lot: Lot) -> list[Portion]:
     """
     limits = load_limits(lot)
     if not is_under_way(lot):
-        return [Portion(0, lot.quantity, load_limit=limits[0])] if lot.quantity else []
+        return [Portion(0, lot.quantity, load_limit=limits[0] if limits else None)] if lot.quantity else []
     reached, found = [lot.quantity, *passed(lot)], []
     for index, step in reversed(list(enumerate(lot.route))):
         found += [Portion(index, each.quantity, each) for each in step.running]
