@@ -16,6 +16,14 @@ class Limits:
     max_json_values: int = 4_000_000
     max_lots: int = 10_000
     max_machines: int = 2_000
+    max_people: int = 2_000
+    max_skills: int = 5_000
+    """Different names among all people's skills."""
+    max_people_spans: int = 200_000
+    """Downtime and overtime of all people, with a calendar's overtime counted for each who has that calendar."""
+    max_materials: int = 50_000
+    max_receipts: int = 200_000
+    max_uses: int = 500_000
     max_route_steps: int = 500
     max_steps: int = 200_000
     max_options: int = 1_000_000
@@ -27,7 +35,7 @@ class Limits:
     max_horizon_years: float = 20
     """With `start_at`."""
     max_closed_spans: int = 2_000_000
-    """Nights, breaks and weekends of all machines, over the length of a plan."""
+    """Nights, breaks and weekends of all machines, resources and people, over the length of a plan."""
     max_time_limit_seconds: float = 3600
     max_ga_bytes: int = 2 * 10**9
     max_unfinished_jobs: int = 1_000

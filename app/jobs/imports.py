@@ -13,7 +13,8 @@ from app.collector import collector_paused
 from app.limits import Limits
 from app.reading.acceptance import CheckWebhook
 from app.reading.decoding import decode
-from app.reading.old_clients import NEWEST, has_newer_fields, remove_newer_fields, some_of
+from app.reading.faults import some_of
+from app.reading.old_clients import NEWEST, has_newer_fields, remove_newer_fields
 from app.reading.sheets.files import is_json
 from app.reading.sheets.findings import InvalidImport
 from app.reading.sheets.importing import Imported, import_files

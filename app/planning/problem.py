@@ -14,7 +14,7 @@ from app.limits import Limits
 from app.planning.clock import Clock
 from app.planning.skills import skill_numbers
 from app.schemas.lots import Alternative, Arriving, Lot, LotDefaults, Step
-from app.schemas.materials import Material, Receipt
+from app.schemas.materials import Material, Receipt, Use
 from app.schemas.request import ScheduleRequest
 from app.schemas.shop import Machine, Need, Person
 from app.schemas.timestamps import parse_timestamp
@@ -41,6 +41,15 @@ def run_times(choice: Step | Alternative, step: Step, clock: Clock) -> tuple[flo
         first_given(choice.unit_time, step.unit_time, 0.0) * unit,
         first_given(choice.fixed_time, step.fixed_time, 0.0) * unit,
     )
+
+
+def unit_size(choice: Step | Alternative, step: Step) -> float:
+    return choice.unit_size or step.unit_size or 1.0
+
+
+def load_share(choice: Step | Alternative, step: Step, machine: Machine) -> float:
+    """The share of a load that one unit takes. Beyond these bounds every plan fits, or no unit does."""
+    return min(max(unit_size(choice, step) / machine.load_size, 1e-15), 2.0) if machine.load_size else 0.0
 
 
 def bare_lot(lot: Lot, defaults: LotDefaults, limits: Limits) -> solver.Lot:
@@ -234,7 +243,7 @@ class _Builder:
             self._pin(step),
             step.scrapped or 0,
             self._arriving(step) if step.arriving else (),
-            tuple([solver.Use(self._materials[use.material], use.per_unit) for use in step.uses]) if step.uses else (),
+            self._uses(step.uses) if step.uses else (),
         )
 
     def _options(self, step: Step) -> tuple[solver.Option, ...]:
@@ -252,7 +261,7 @@ class _Builder:
             setup = self._setup_times[machine] if choice.setup_time is None else self._milliseconds(choice.setup_time)
             batch_size = choice.batch_size or step.batch_size
             own = step_needs if choice is step or choice.needs is None else self._needs(choice.needs)
-            needs, room = own.over(self._machine_needs[machine]), self._machines[machine].load_size
+            needs = own.over(self._machine_needs[machine])
             yield solver.Option(
                 machine,
                 step_unit_time if choice.unit_time is None else choice.unit_time * unit,
@@ -261,7 +270,7 @@ class _Builder:
                 batch_size and min(batch_size, _MOST_UNITS),
                 needs.resources,
                 needs.skills,
-                (choice.unit_size or step.unit_size or 1.0) / room if room else 0.0,
+                load_share(choice, step, self._machines[machine]),
             )
 
     def _needs(self, needs: list[Need]) -> _Needs:
@@ -269,6 +278,13 @@ class _Builder:
             tuple([solver.Need(self._resources[n.resource], n.during, n.amount) for n in needs if n.resource]),
             tuple([solver.SkillNeed(self._skills[n.skill], n.during, n.amount) for n in needs if n.skill]),
         )
+
+    def _uses(self, uses: list[Use]) -> tuple[solver.Use, ...]:
+        """A bill of materials may list an item in several positions, which add up."""
+        per_unit: dict[int, float] = defaultdict(float)
+        for use in uses:
+            per_unit[self._materials[use.material]] += use.per_unit
+        return tuple([solver.Use(*each) for each in per_unit.items()])
 
     def _running(self, step: Step) -> tuple[solver.Running, ...]:
         return tuple(

@@ -11,7 +11,7 @@ from app.limits import Limits
 from app.planning.translation import without_calendars
 from app.reading.advice import advise
 from app.reading.advice.waits import SkippedWaits
-from app.reading.capacity import check_ga_memory, check_sizes, check_worst_case
+from app.reading.capacity import check_crew_sizes, check_ga_memory, check_sizes, check_worst_case
 from app.reading.decoding import decode
 from app.reading.faults import Faults, show
 from app.reading.feasibility import Outlook, check_feasibility
@@ -101,6 +101,7 @@ def _check_form(request: ScheduleRequest, limits: Limits, check_webhook: CheckWe
 def _accept(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhook | None, faults: Faults) -> Accepted:
     _check_form(request, limits, check_webhook, faults)
     translation = without_calendars(request, limits)
+    check_crew_sizes(translation, faults)
     check_ga_memory(translation, faults)
     check_worst_case(translation, faults)
     outlook = Outlook.of(translation)
@@ -109,7 +110,7 @@ def _accept(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhoo
 
     return Accepted(
         document=request.model_dump_json(exclude_unset=True),
-        warnings=advise(translation, outlook.completions, Faults(request)),
+        warnings=advise(outlook.translation, outlook.completions, Faults(request)),
         name=request.name,
         metadata=request.metadata,
         priority=request.priority,

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from app.limits import Limits
 from app.planning.clock import YEAR
 from app.planning.translation import LAST_YEAR, Translation
 from app.reading.faults import Faults, Path
+from app.reading.rules.people import crew_too_large
 from app.reading.rules.times import horizon
+from app.schemas.shop import MOST_CREW
 from solver import HOUR, ga_memory
 
 _WORST_CASE_HOURS = 10**9
@@ -30,8 +33,14 @@ def check_sizes(request: Any, limits: Limits, faults: Faults) -> None:
     check(len(_items(request, "calendars")), "calendars", "max_machines", ("calendars",))
     check(len(_items(request, "resources")), "resources", "max_machines", ("resources",))
     check(len(_items(request, "fixtures")), "fixtures", "max_steps", ("fixtures",))
-    steps = [len(_items(lot, "route")) for lot in lots[: limits.max_lots]]
+    check(len(_items(request, "people")), "people", "max_people", ("people",))
+    materials = _items(request, "materials")
+    check(len(materials), "materials", "max_materials", ("materials",))
+    check(sum(len(_items(each, "receipts")) for each in materials), "receipts in all", "max_receipts", ("materials",))
+    routes = [_items(lot, "route") for lot in lots[: limits.max_lots]]
+    steps = list(map(len, routes))
     check(sum(steps), "steps in all", "max_steps", ("lots",))
+    check(sum(len(_items(step, "uses")) for route in routes for step in route), "uses in all", "max_uses", ("lots",))
     is_too_large = bool(faults.found)
     for index, count in enumerate(steps):
         check(count, "steps", "max_route_steps", ("lots", index, "route"))
@@ -42,6 +51,25 @@ def check_sizes(request: Any, limits: Limits, faults: Faults) -> None:
 def _items(parent: Any, key: str) -> list[Any]:
     items = parent.get(key) if isinstance(parent, dict) else None
     return items if isinstance(items, list) else []
+
+
+def check_crew_sizes(translation: Translation, faults: Faults) -> None:
+    """Each list of needs is within the limit by now, but a step's and its machine's together may not be."""
+    checked = set()
+    for index, lot in enumerate(translation.problem.lots if translation.problem.people else ()):
+        for place, step in enumerate(lot.route):
+            if id(step.options) in checked:
+                continue
+            checked.add(id(step.options))
+            heads, phase = max(
+                (sum(math.ceil(need.amount) for need in skills if need.during in (phase, "both")), phase)
+                for skills in {option.skills for option in step.options}
+                for phase in ("setup", "run")
+            )
+            if heads > MOST_CREW:
+                sentence = f"with the needs of its machine, {crew_too_large(phase, heads)}"
+                faults.add("limit_exceeded", ("lots", index, "route", place), sentence)
+                faults.raise_any()
 
 
 def check_worst_case(translation: Translation, faults: Faults) -> None:

@@ -16,6 +16,7 @@ Finding = tuple[str, Path, str]
 
 MOST_FAULTS = 1000
 _MOST_SUGGESTIONS = 50
+_MOST_NAMED = 10
 _ITEMS = {
     "lots": "lot",
     "machines": "machine",
@@ -27,6 +28,10 @@ _ITEMS = {
     "overtime": "overtime",
     "resources": "resource",
     "fixtures": "fixture",
+    "people": "person",
+    "materials": "material",
+    "receipts": "receipt",
+    "uses": "use",
     "needs": "need",
     "after": "link",
     "running": "running sub-lot",
@@ -46,6 +51,12 @@ def show(value: object) -> str:
     return text if len(text) <= 30 else f"{text[:30]}..."
 
 
+def some_of(ids: list[str]) -> str:
+    """The first few of them, for a sentence."""
+    more = len(ids) - _MOST_NAMED
+    return ", ".join(map(show, ids[:_MOST_NAMED])) + f" and {more:,} more" * (more > 0)
+
+
 class Faults:
     """A value that could not be read is `broken`. Rules keep quiet about it, so that one slip gives one fault."""
 
@@ -54,12 +65,13 @@ class Faults:
         self._document = document
         self._root = root
         self._broken: set[Path] = set()
+        self._above_broken: set[Path] = set()
         self._suggestions = 0
 
     def under(self, key: str) -> Faults:
         """The same collection, for rules that count their paths from a member of the document."""
         part = Faults(self._document, (*self._root, key))
-        part.found, part._broken = self.found, self._broken
+        part.found, part._broken, part._above_broken = self.found, self._broken, self._above_broken
         return part
 
     def add(self, code: str, path: Path, sentence: str) -> None:
@@ -71,11 +83,17 @@ class Faults:
         self.mark_broken(path)
 
     def mark_broken(self, path: Path) -> None:
-        self._broken.add((*self._root, *path))
+        whole = (*self._root, *path)
+        self._broken.add(whole)
+        self._above_broken.update(whole[:length] for length in range(len(whole)))
 
     def is_broken(self, path: Path) -> bool:
         whole = (*self._root, *path)
         return bool(self._broken) and any(whole[:length] in self._broken for length in range(len(whole) + 1))
+
+    def is_partly_broken(self, path: Path) -> bool:
+        """Whether the value is broken, or anything inside it."""
+        return self.is_broken(path) or (*self._root, *path) in self._above_broken
 
     def nearest(self, word: str, known: Collection[str]) -> str | None:
         """Only for the first few faults, since each look compares the word with thousands of ids."""

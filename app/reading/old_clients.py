@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from graphlib import TopologicalSorter
 from typing import Any
 
 from app.errors import Fault
 from app.planning.problem import bare_route
-from app.reading.faults import show
+from app.reading.faults import some_of
+from app.reading.old_shop import loads_as_batches, pool_people
 from app.schemas.fields import MOST_RATE
 from app.schemas.lots import Lot as GivenLot
 from solver import Lot
@@ -23,8 +24,7 @@ LOST = "needs_newer_api"
 """The code of the warning that a fact was lost for want of `api_version`."""
 
 _LATE_COSTS = ("delay_cost", "late_fee", "importance")
-_STEP_FIELDS = ("scrapped", "arriving", "code")
-_MOST_NAMED = 10
+_STEP_FIELDS = ("scrapped", "arriving", "code", "uses")
 _INSTEAD = {
     "delay_cost": "It is spread over the units as tardiness_cost, so a late order may be delivered in parts.",
     "late_fee": "The fee is left out, and lateness is paid by the piece.",
@@ -32,15 +32,30 @@ _INSTEAD = {
     "scrapped": "The scrapped units are taken off the quantity, and off the parts that they have used up.",
     "arriving": "Those units count as if they had arrived, so the plan may start on them too early.",
     "code": "The step numbers are left out, so the plan does not give them, and previous matches steps by position.",
+    "materials": "Stock and receipts are left out.",
+    "uses": "What the steps use is left out, so the plan may start them before their material is there.",
+    "makes": "It is left out, so other lots do not wait for what these make.",
+    "people": "Each skill that is needed becomes a resource, as large as the number of people who have it. So the plan "
+    "may count a person twice or miss their absences and shifts, and paused work keeps its people.",
+    "load_size": "It becomes the steps' batch_size, so orders share no load. Of the sub-lots that are running in one "
+    "load, all but the first are planned again.",
 }
 
 
 def has_newer_fields(request: Json) -> bool:
     """It also reads a request that has not been checked."""
-    lots = _objects(request.get("lots"))
-    steps = (step for lot in lots for step in _objects(lot.get("route")))
-    with_costs = (*_objects([request.get("lot_defaults")]), *lots)
-    return any(each.keys() & _LATE_COSTS for each in with_costs) or any(step.keys() & _STEP_FIELDS for step in steps)
+    lots, machines = _objects(request.get("lots")), _objects(request.get("machines"))
+    steps = [step for lot in lots for step in _objects(lot.get("route"))]
+    choices = [*steps, *(other for step in steps for other in _objects(step.get("alternatives")))]
+    needs = (need for owner in (*machines, *choices) for need in _objects(owner.get("needs")))
+    newer: list[tuple[Iterable[Json], tuple[str, ...]]] = [
+        ([request], ("people", "materials")),
+        (machines, ("load_size",)),
+        ([*_objects([request.get("lot_defaults")]), *lots], (*_LATE_COSTS, "makes")),
+        (choices, (*_STEP_FIELDS, "unit_size")),
+        (needs, ("skill",)),
+    ]
+    return any(each.keys() & fields for owners, fields in newer for each in owners)
 
 
 def _objects(value: object) -> list[Json]:
@@ -56,36 +71,45 @@ def remove_newer_fields(request: Json) -> list[Fault]:
     _settle_progress(lots)
     for lot in lots:
         _pay_by_the_piece(lot, defaults)
-    for owner in (defaults, *lots, *(step for lot in lots for step in lot["route"])):
-        for field in owner.keys() & {*_LATE_COSTS, *_STEP_FIELDS}:
+    for owner in (request, defaults, *lots, *(step for lot in lots for step in lot["route"])):
+        for field in owner.keys() & {*_LATE_COSTS, *_STEP_FIELDS, "materials", "makes"}:
             del owner[field]
+    pool_people(request)
+    loads_as_batches(request)
     return [_warning(field, places[field]) for field in _INSTEAD if field in places]
 
 
 def _facts(request: Json) -> Iterator[tuple[str, str, str]]:
-    """Each newer field that says more than its default does, with its lot's id and the pointer to its lot or step."""
+    """Each newer field that says more than its default does, with the id of what has it and a pointer.
+
+    The pointer leads to something that the rewritten request still has.
+    """
+    for field in ("materials", "people"):
+        for each in request.get(field) or ():
+            yield field, each["id"], ""
+    for index, machine in enumerate(request["machines"]):
+        if machine.get("load_size"):
+            yield "load_size", machine["id"], f"/machines/{index}"
     defaults = request.get("lot_defaults", {})
     for index, lot in enumerate(request["lots"]):
         for field, default in zip(_LATE_COSTS, (0, 0, 1), strict=True):
             if _inherited(field, lot, defaults) not in (None, default):
                 yield field, lot["id"], f"/lots/{index}"
+        if lot.get("makes"):
+            yield "makes", lot["id"], f"/lots/{index}"
         for place, step in enumerate(lot["route"]):
             for field in _STEP_FIELDS:
                 if step.get(field) and (field, step[field]) != ("code", str(place + 1)):
                     yield field, lot["id"], f"/lots/{index}/route/{place}"
 
 
-def some_of(ids: list[str]) -> str:
-    """The first few of them, for a sentence."""
-    more = len(ids) - _MOST_NAMED
-    return ", ".join(map(show, ids[:_MOST_NAMED])) + f" and {more:,} more" * (more > 0)
-
-
 def _warning(field: str, places: list[tuple[str, str]]) -> Fault:
-    lots = list(dict.fromkeys(lot for lot, _ in places))
+    ids = list(dict.fromkeys(name for name, _ in places))
+    kind = ("machine" if field == "load_size" else "lot") + "s" * (len(ids) > 1)
+    whose = f"({some_of(ids)})" if field in ("materials", "people") else f"for {kind} {some_of(ids)}"
     detail = (
-        f"The files give {field} for {'lots' if len(lots) > 1 else 'lot'} {some_of(lots)}, but a request has that "
-        f"field only with api_version={NEWEST}. {_INSTEAD[field]}"
+        f"The files give {field} {whose}, but a request has that field only with api_version={NEWEST}. "
+        f"{_INSTEAD[field]}"
     )
     return Fault(code=LOST, pointer=places[0][1], detail=detail)
 

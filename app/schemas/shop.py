@@ -10,6 +10,8 @@ from app.schemas.base import Input
 from app.schemas.fields import WHOLE, Amount, Date, Day, Duration, Id, Phase, Rate, TimeOfDay, Timestamp
 
 MOST_NEEDS = 20
+MOST_CREW = 50
+"""The people that one setup or run may need at once."""
 
 
 class Shift(Input):

@@ -10,8 +10,11 @@ from app.planning.translation import Translation
 from app.reading.advice.fixtures import fixture_advice
 from app.reading.advice.hours import hours_advice
 from app.reading.advice.late_costs import late_cost_advice
+from app.reading.advice.loads import load_advice
 from app.reading.advice.lots import lot_advice
+from app.reading.advice.materials import material_advice
 from app.reading.advice.objective import objective_can_vary
+from app.reading.advice.people import operator_advice, people_advice
 from app.reading.faults import Faults, Finding
 
 MOST_WARNINGS = 100
@@ -19,7 +22,7 @@ MOST_WARNINGS = 100
 
 
 def advise(translation: Translation, completions: list[int], warnings: Faults) -> list[Fault]:
-    """`completions` are the lots' earliest, in an empty shop."""
+    """The translation has its calendars. `completions` are the lots' earliest, in an empty shop."""
     found: list[Finding] = []
     if not objective_can_vary(translation.problem):
         sentence = (
@@ -28,7 +31,8 @@ def advise(translation: Translation, completions: list[int], warnings: Faults) -
         )
         found.append(("constant_objective", ("weights",), sentence))
     found += chain(lot_advice(translation, completions), fixture_advice(translation.request), hours_advice(translation))
-    found += late_cost_advice(translation)
+    found += chain(late_cost_advice(translation), material_advice(translation), load_advice(translation))
+    found += chain(people_advice(translation, warnings), operator_advice(translation))
     for warning in _some_of_each_kind(found):
         warnings.add(*warning)
     if (rest := len(found) - MOST_WARNINGS) > 0:

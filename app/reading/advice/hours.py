@@ -7,19 +7,21 @@ from collections.abc import Iterator, Sequence
 from app.planning.clock import Clock
 from app.planning.translation import Translation
 from app.reading.faults import Finding, Path
-from app.schemas.shop import Machine, Period, Resource
+from app.schemas.shop import Machine, Period, Person, Resource
 
 
 def hours_advice(translation: Translation) -> Iterator[Finding]:
     request, clock = translation.request, translation.clock
-    owners: list[tuple[Machine | Resource, Path]] = [(m, ("machines", i)) for i, m in enumerate(request.machines)]
-    owners += [(resource, ("resources", index)) for index, resource in enumerate(request.resources)]
+    owners: list[tuple[Machine | Resource | Person, Path]] = [
+        (owner, (name, index))
+        for name in ("machines", "resources", "people")
+        for index, owner in enumerate(getattr(request, name) or ())
+    ]
     named = {owner.calendar for owner, _ in owners}
     for index, calendar in enumerate(request.calendars):
         if calendar.id not in named:
-            sentence = (
-                "no machine or resource has it as its calendar, so it closes nothing. Name it there, or remove it."
-            )
+            kinds = "machine, resource or person" if request.people else "machine or resource"
+            sentence = f"no {kinds} has it as its calendar, so it closes nothing. Name it there, or remove it."
             yield "unused_calendar", ("calendars", index), sentence
         yield from _period_advice(calendar.overtime, "overtime", clock, ("calendars", index))
     if request.resources:

@@ -22,7 +22,7 @@ def objective_can_vary(problem: Problem) -> bool:
 def _run_cost_can_vary(problem: Problem) -> bool:
     return any(
         problem.machines[option.machine].run_cost
-        and (len(step.options) > 1 or (option.fixed_time and lot.max_count > lot.min_count))
+        and (len(step.options) > 1 or option.load_share or (option.fixed_time and lot.max_count > lot.min_count))
         for lot in problem.lots
         for step in lot.route
         for option in step.options

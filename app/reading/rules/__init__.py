@@ -7,6 +7,8 @@ from app.reading.faults import Faults, Path
 from app.reading.rules.context import Context
 from app.reading.rules.ga import check_ga_scope
 from app.reading.rules.lots import check_lots
+from app.reading.rules.materials import check_materials
+from app.reading.rules.people import check_people_limits
 from app.reading.rules.progress import check_progress
 from app.reading.rules.shop import check_shop
 from app.reading.rules.supply import check_supply
@@ -18,6 +20,8 @@ def check_rules(request: ScheduleRequest, limits: Limits, faults: Faults) -> Non
     check_weights(request.weights, ("weights",), faults)
     context.limit(request.solver.time_limit_seconds, "max_time_limit_seconds", ("solver", "time_limit_seconds"))
     check_shop(context)
+    check_people_limits(context)
+    check_materials(context)
     check_lots(context)
     check_progress(context)
     check_supply(context)

@@ -7,6 +7,7 @@ from typing import Protocol
 
 from app.limits import Limits
 from app.planning.problem import MachineNames
+from app.planning.skills import skill_numbers
 from app.reading.faults import Faults, Path, show
 from app.reading.rules.times import TimeRules
 from app.schemas.base import Input
@@ -22,26 +23,28 @@ class Ids:
 
     def __init__(self, kind: str, items: Sequence[_Named], faults: Faults, groups: Iterable[str] = ()) -> None:
         self._kind, self._faults = kind, faults
+        self._list = "people" if kind == "person" else f"{kind}s"
         self.places: dict[str, int] = {}
         for index, item in enumerate(items):
             if (first := self.places.setdefault(item.id, index)) != index:
                 sentence = f"id {show(item.id)} is also that of {kind} number {first + 1}. Give each {kind} its own id."
-                faults.add("duplicate_id", (f"{kind}s", index, "id"), sentence)
+                faults.add("duplicate_id", (self._list, index, "id"), sentence)
         self._names = dict.fromkeys((*self.places, *groups))
-        self.all_known = "" not in self.places and not faults.is_broken((f"{kind}s",))
+        self.all_known = "" not in self.places and not faults.is_broken((self._list,))
 
     def has_all(self, names: set[str]) -> bool:
         return names <= self._names.keys()
 
-    def check(self, name: str, path: Path) -> bool:
-        """Whether the name is known. `path` leads to the object that has it in the field named for the kind."""
+    def check(self, name: str, path: Path, field: str | None = None) -> bool:
+        """Whether the name is known. `path` leads to the object that has it in `field`, by default the kind's own."""
         if name in self._names:
             return bool(name)
         if self.all_known:
             kind, meant = self._kind, self._faults.nearest(name, self._names)
             mend = f"Did you mean {show(meant)}? If not, add it there." if meant else "Add it there, or correct the id."
             what = "is neither an id nor a group in" if len(self._names) > len(self.places) else "is not in"
-            self._faults.add(f"unknown_{kind}", (*path, kind), f"{kind} {show(name)} {what} {kind}s. {mend}")
+            sentence = f"{kind} {show(name)} {what} {self._list}. {mend}"
+            self._faults.add(f"unknown_{kind}", (*path, field or kind), sentence)
         return False
 
 
@@ -58,6 +61,12 @@ class Context:
         self.resources = Ids("resource", request.resources, faults)
         self.fixtures = Ids("fixture", request.fixtures, faults)
         self.lots = Ids("lot", request.lots, faults)
+        self.materials = Ids("material", request.materials or (), faults)
+        self.skills = skill_numbers(request)
+        people = Ids("person", request.people or (), faults)
+        self.all_skills_known = people.all_known and not any(
+            faults.is_partly_broken(("people", index, "skills")) for index in range(len(request.people or ()))
+        )
 
     def limit(self, value: float | None, name: str, path: Path) -> bool:
         limit = getattr(self.limits, name)

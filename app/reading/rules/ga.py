@@ -18,6 +18,13 @@ def check_ga_scope(request: ScheduleRequest, faults: Faults) -> None:
             for name in ("start", "start_at") if step.pin else ():
                 if getattr(step.pin, name) is not None:
                     found[*path, "route", place, "pin", name] = "keep a pinned start"
+    for index, machine in enumerate(request.machines):
+        if machine.load_size:
+            found["machines", index, "load_size"] = "plan shared loads"
+    if request.people:
+        found["people",] = "plan people and their skills"
+    if request.materials:
+        found["materials",] = "plan materials"
     if request.previous:
         found["previous",] = "stay close to a previous plan"
     for place_at_fault, what in found.items():

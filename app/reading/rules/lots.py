@@ -5,7 +5,8 @@ from __future__ import annotations
 from app.planning.problem import first_given, run_times
 from app.reading.faults import Path, show
 from app.reading.rules.context import Context
-from app.reading.rules.shop import check_needs
+from app.reading.rules.loads import Loads
+from app.reading.rules.people import check_needs
 from app.reading.rules.splits import Split, check_operations, check_split
 from app.schemas.fields import MOST_RATE
 from app.schemas.lots import Alternative, Lot, LotDefaults, Step
@@ -14,7 +15,8 @@ from solver import Option
 
 def check_lots(context: Context) -> None:
     _check_shared_fields(context, context.request.lot_defaults, ("lot_defaults",))
-    splits = [_check_lot(context, lot, index) for index, lot in enumerate(context.request.lots)]
+    loads = Loads(context)
+    splits = [_check_lot(context, lot, index, loads) for index, lot in enumerate(context.request.lots)]
     check_operations(context, splits)
     _check_options(context)
 
@@ -24,7 +26,7 @@ def _check_shared_fields(context: Context, defaults: LotDefaults, path: Path) ->
     context.limit(defaults.max_sublots, "max_sublots", (*path, "max_sublots"))
 
 
-def _check_lot(context: Context, lot: Lot, index: int) -> Split:
+def _check_lot(context: Context, lot: Lot, index: int, loads: Loads) -> Split:
     path = ("lots", index)
     _check_shared_fields(context, lot, path)
     context.times.instant(lot, "due", path, end_of_day=True)
@@ -33,7 +35,7 @@ def _check_lot(context: Context, lot: Lot, index: int) -> Split:
     context.limit(lot.in_stock, "max_quantity", (*path, "in_stock"))
     _check_importance(context, lot, path)
     _check_codes(context, lot, path)
-    quantity, split = context.quantity(index) or 0, check_split(context, index)
+    quantity, split = context.quantity(index) or 0, check_split(context, index, loads.check_lot(index))
     for place, step in enumerate(lot.route):
         _check_step(context, step, quantity, split.largest, (*path, "route", place))
     if lot.route and (transfer := lot.route[-1].transfer_time):

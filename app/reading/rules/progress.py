@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import dataclass
 
+from app.planning.problem import run_times, unit_size
 from app.planning.progress import has_progress
 from app.reading.faults import Path, show
 from app.reading.rules.context import Context
@@ -90,6 +92,16 @@ def _machine_of_step(context: Context, name: str, step: Step, path: Path) -> int
     return None
 
 
+@dataclass(slots=True)
+class _Load:
+    """The sub-lots that are running on a machine that works in loads."""
+
+    lot: str
+    fixture: str | None
+    """Both are those of its first sub-lot."""
+    room_taken: float = 0.0
+
+
 class _Floor:
     """What the running sub-lots occupy at instant 0."""
 
@@ -97,6 +109,7 @@ class _Floor:
         self._context = context
         self._copies = {fixture.id: fixture.copies for fixture in context.request.fixtures if fixture.copies}
         self._lots: dict[int, str] = {}
+        self._loads: dict[int, _Load] = {}
         self._mounted: Counter[str] = Counter()
 
     def add(self, running: Running, step: Step, lot: Lot, path: Path) -> None:
@@ -105,9 +118,11 @@ class _Floor:
         if (index := self._machine(running, step, path)) is None:
             return
         machine = context.request.machines[index]
-        if index in self._lots and not (
-            machine.unlimited or context.faults.is_broken(("machines", index, "unlimited"))
-        ):
+        is_doubtful = any(context.faults.is_broken(("machines", index, name)) for name in ("unlimited", "load_size"))
+        if machine.load_size and not machine.unlimited:
+            if not self._add_to_load(index, running, step, lot, path):
+                return
+        elif index in self._lots and not (machine.unlimited or is_doubtful):
             sentence = (
                 f"machine {show(machine.id)} is already running a sub-lot of lot {show(self._lots[index])}. "
                 "Keep one of them, or name another machine."
@@ -124,6 +139,36 @@ class _Floor:
                     f"{self._copies[fixture]}. Correct what is running, or the copies."
                 )
                 context.faults.add("not_enough_copies", path, sentence)
+
+    def _add_to_load(self, index: int, running: Running, step: Step, lot: Lot, path: Path) -> bool:
+        """Whether it is the first in its load that has work left. The load holds a limited fixture once."""
+        context, fixture = self._context, step.fixture or lot.fixture
+        machine, choice = context.request.machines[index], context.names.choices(step)[index]
+        load = self._loads.setdefault(index, _Load(lot.id, fixture))
+        if context.faults.is_partly_broken(path[:4]) or context.faults.is_broken((*path[:2], "fixture")):
+            del self._loads[index]
+            return False
+        if fixture != load.fixture or (fixture is None and lot.id != load.lot):
+            theirs, own = (f"fixture {show(name)}" if name else "no named fixture" for name in (load.fixture, fixture))
+            sentence = (
+                f"machine {show(machine.id)} is already running lot {show(load.lot)} with {theirs}, and this sub-lot "
+                f"has {own}. A load has one recipe: name the same fixture for both, or name another machine."
+            )
+            context.faults.add("machine_busy", path, sentence)
+            return False
+        has_length = any(run_times(choice, step, context.times.clock))
+        if not (has_length if running.remaining_time is None else running.remaining_time):
+            return False
+        before, room = load.room_taken, machine.load_size or 0.0
+        load.room_taken += min(running.quantity, context.limits.max_quantity) * unit_size(choice, step)
+        if before <= room * (1 + 1e-9) < load.room_taken:
+            sentence = (
+                f"with this one, the sub-lots that are running on machine {show(machine.id)} take "
+                f"{load.room_taken:,.12g} of room, but its load_size is {show(room)}. "
+                "Correct what is running, unit_size or load_size."
+            )
+            context.faults.add("machine_busy", path, sentence)
+        return not before
 
     def _machine(self, running: Running, step: Step, path: Path) -> int | None:
         context = self._context

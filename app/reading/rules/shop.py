@@ -1,11 +1,12 @@
-"""The rules for calendars, machines and resources."""
+"""The rules for calendars, machines and resources, and for the hours of people."""
 
 from __future__ import annotations
 
 from app.planning.calendars import shift_hours
 from app.reading.faults import Path, show
 from app.reading.rules.context import Context
-from app.schemas.shop import Calendar, Machine, Need, Period, Resource
+from app.reading.rules.people import check_needs
+from app.schemas.shop import Calendar, Machine, Period, Person, Resource
 
 
 def check_shop(context: Context) -> None:
@@ -16,29 +17,8 @@ def check_shop(context: Context) -> None:
         _check_machine(context, machine, ("machines", index))
     for index, resource in enumerate(request.resources):
         _check_hours(context, resource, ("resources", index))
-
-
-def check_needs(context: Context, needs: list[Need], owner: Path) -> None:
-    faults, phases = context.faults, dict[str, list[str]]()
-    for index, need in enumerate(needs):
-        path = (*owner, "needs", index)
-        context.require_one(need, "resource", "skill", path)
-        if need.resource is None or not context.resources.check(need.resource, path):
-            continue
-        place, name = context.resources.places[need.resource], show(need.resource)
-        capacity = context.request.resources[place].capacity
-        if need.amount > capacity and not faults.is_broken(("resources", place, "capacity")):
-            sentence = (
-                f"amount {show(need.amount)} is more than the capacity of resource {name}, {show(capacity)}. "
-                "Lower the amount, or raise the capacity."
-            )
-            faults.add("amount_above_capacity", (*path, "amount"), sentence)
-        if not faults.is_broken((*path, "during")):
-            earlier = phases.setdefault(need.resource, [])
-            if earlier and (need.during in earlier or "both" in (need.during, *earlier)):
-                sentence = f"resource {name} is needed twice in one phase. Keep one entry, with the whole amount."
-                faults.add("duplicate_need", (*path, "resource"), sentence)
-            earlier.append(need.during)
+    for index, person in enumerate(request.people or ()):
+        _check_hours(context, person, ("people", index))
 
 
 def _check_calendar(context: Context, calendar: Calendar, path: Path) -> None:
@@ -60,6 +40,12 @@ def _check_machine(context: Context, machine: Machine, path: Path) -> None:
     if machine.group in context.names.ids:
         sentence = f"group {show(machine.group)} is also a machine's id. Give the group a name of its own."
         faults.add("duplicate_id", (*path, "group"), sentence)
+    if machine.unlimited and machine.load_size:
+        sentence = (
+            f"it is unlimited, but also works in loads with a load_size of {show(machine.load_size)}. "
+            "Keep load_size if its work starts and ends together, or unlimited if each operation goes its own way."
+        )
+        faults.add("conflicting_fields", (*path, "unlimited"), sentence)
     pairs: dict[tuple[str | None, str | None], int] = {}
     for index, changeover in enumerate(machine.changeovers):
         place, pair = (*path, "changeovers", index), (changeover.from_fixture, changeover.to_fixture)
@@ -76,7 +62,7 @@ def _check_machine(context: Context, machine: Machine, path: Path) -> None:
     check_needs(context, machine.needs, path)
 
 
-def _check_hours(context: Context, owner: Machine | Resource, path: Path) -> None:
+def _check_hours(context: Context, owner: Machine | Resource | Person, path: Path) -> None:
     if owner.calendar:
         context.calendars.check(owner.calendar, path)
     for name in ("downtime", "overtime"):

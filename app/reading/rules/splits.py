@@ -9,8 +9,9 @@ from app.planning.problem import bare_lot
 from app.planning.progress import has_progress
 from app.reading.faults import Path, show
 from app.reading.rules.context import Context
+from app.reading.rules.loads import LoadLimit, with_load_limits
 from app.schemas.lots import Lot
-from solver.model.splits import count_limits, portions, size_range
+from solver.model.splits import allowed_counts, count_limits, portions, size_range
 
 _SPLIT_FIELDS = ("sublots", "sublot_sizes", "max_sublot_size", "container_size", "split_rule")
 
@@ -20,25 +21,30 @@ class Split(NamedTuple):
     """Sub-lots."""
     largest: int
     """The units in its largest sub-lot, as far as the request fixes that. 0 if the quantity is at fault."""
+    is_by_loads: bool = False
+    """Whether it must be split to fit a load."""
 
 
-def check_split(context: Context, index: int) -> Split:
+def check_split(context: Context, index: int, loads: dict[int, LoadLimit] | None) -> Split:
+    """`loads` are the limits that the lot's steps set, or None if they are at fault."""
     lot, path, quantity = context.request.lots[index], ("lots", index), context.quantity(index)
     if not (quantity and lot.route):
         return Split(1, 0)
     places = ((*at, name) for at in (path, ("lot_defaults",)) for name in _SPLIT_FIELDS)
-    if context.faults.found and any(map(context.faults.is_broken, places)):
+    if loads is None or (context.faults.found and any(map(context.faults.is_broken, places))):
         return Split(1, quantity)
     if lot.sublot_sizes:
         _check_sizes(context, lot, lot.sublot_sizes, path)
         return Split(len(lot.sublot_sizes), min(max(lot.sublot_sizes), quantity))
-    if not (lot.sublots or lot.max_sublot_size or context.request.lot_defaults.max_sublot_size):
+    if not (loads or lot.sublots or lot.max_sublot_size or context.request.lot_defaults.max_sublot_size):
         return Split(1, quantity)
     bare = bare_lot(lot, context.request.lot_defaults, context.limits)
     if not (_check_max_size(context, lot, bare, path) and _check_count(context, lot, bare, path)):
         return Split(1, quantity)
+    if loads and not _check_loads(context, lot, bare := with_load_limits(bare, loads), loads, path):
+        return Split(1, quantity)
     largest = size_range(bare, quantity, min(bare.min_count, _containers(bare, quantity)))[1]
-    return Split(count_limits(bare)[0], largest)
+    return Split(count_limits(bare)[0], largest, bool(loads) and not lot.sublots)
 
 
 def check_operations(context: Context, splits: list[Split]) -> None:
@@ -48,7 +54,8 @@ def check_operations(context: Context, splits: list[Split]) -> None:
     operations = [count * len(lot.route) for lot, count in zip(lots, counts, strict=True)]
     if sum(operations) > limits.max_operations:
         index = operations.index(max(operations))
-        mend = "Join some of its arriving sub-lots" if arriving[index] == counts[index] else "Fix fewer sublots"
+        mend = "Check unit_size and load_size" if splits[index].is_by_loads else "Fix fewer sublots"
+        mend = "Join some of its arriving sub-lots" if arriving[index] == counts[index] else mend
         sentence = (
             f"its sub-lots and steps make {operations[index]:,} of the plan's {sum(operations):,} operations; "
             f"the limit is {limits.max_operations:,} (max_operations). {mend}, or send fewer lots."
@@ -123,6 +130,42 @@ def _check_count(context: Context, lot: Lot, bare: solver.Lot, path: Path) -> bo
         )
         faults.add("no_allowed_split", place, sentence)
         return False
+    return True
+
+
+def _check_loads(context: Context, lot: Lot, bare: solver.Lot, loads: dict[int, LoadLimit], path: Path) -> bool:
+    """The smallest load ahead of the units that wait at a step acts as their `max_sublot_size`."""
+    faults, limit = context.faults, context.limits.max_sublots
+    for portion in reversed(portions(bare)):
+        if portion.is_one_sublot or not (most := portion.load_limit) or portion.quantity <= most:
+            continue
+        place = min((each for each in loads if each >= portion.first_step), key=lambda each: loads[each].units)
+        holds = f"a load of machine {show(loads[place].machine.id)} at step {place + 1} holds {most:,}"
+        if bare.container_size > most:
+            sentence = f"a container has {bare.container_size:,} units, but {holds}. Lower container_size to that."
+            faults.add("no_allowed_split", (*path, "container_size" if lot.container_size else "quantity"), sentence)
+            return False
+        if lot.sublots:
+            # As with max_sublot_size, a remainder that outgrows the whole lot's largest sub-lot is no fault.
+            amounts = (portion.quantity, bare.quantity)
+            size = min(size_range(bare, units, min(lot.sublots, _containers(bare, units)))[1] for units in amounts)
+            if size > most:
+                sentence = (
+                    f"sublots {lot.sublots} gives a sub-lot of {size:,} units, but {holds}, and a sub-lot goes into a "
+                    "load whole. Raise sublots, or leave it out."
+                )
+                faults.add("no_allowed_split", (*path, "sublots"), sentence)
+                return False
+        count = -(-portion.quantity // most)
+        if count > limit or (count := allowed_counts(bare, portion)[0]) > limit:
+            sentence = (
+                f"{holds}, so {portion.quantity:,} units are {count:,} sub-lots or more; the limit is {limit:,} "
+                "(max_sublots). Check unit_size and load_size, or send it as several lots."
+            )
+            if -(-portion.quantity // most) <= limit and bare.split_rule == "remainder_last":
+                sentence += ' With split_rule "balanced" they would be fewer.'
+            faults.add("limit_exceeded", (*path, "quantity"), sentence)
+            return False
     return True
 
 

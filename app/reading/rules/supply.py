@@ -1,4 +1,4 @@
-"""The rules for what steps take from other lots."""
+"""The rules for what steps take from other lots, directly or as materials."""
 
 from __future__ import annotations
 
@@ -30,6 +30,24 @@ class _Link(NamedTuple):
         return ("lots", self.taker, "route", self.step, "after", self.place)
 
 
+class _Wait(NamedTuple):
+    """A step's entry in `after` or `uses`. They sort in the order of the request."""
+
+    taker: int
+    step: int
+    field: str
+    place: int
+
+    @property
+    def path(self) -> Path:
+        name = "lot" if self.field == "after" else "material"
+        return ("lots", self.taker, "route", self.step, self.field, self.place, name)
+
+
+_Source = int | str
+"""A lot by its place, or a material by its id."""
+
+
 class _Units(NamedTuple):
     """The units of a lot that take parts at one of its steps."""
 
@@ -47,7 +65,7 @@ def check_supply(context: Context) -> None:
                 context.times.amount(after.lag, (*link.path, "lag"))
                 if context.lots.check(after.lot, link.path):
                     links.append(link)
-    _check_circles(context, links)
+    _check_circles(context, _waits(context, links))
     by_source = defaultdict(list)
     for link in links:
         if link.per_unit and link.source != link.taker:
@@ -55,27 +73,61 @@ def check_supply(context: Context) -> None:
     takers = {link.taker for link in links if link.per_unit}
     units = {index: _taking_units(context, index) for index in takers}
     for source, its_links in by_source.items():
-        _check_amounts(context, source, [(link, units[link.taker][link.step]) for link in its_links])
+        if (lot := context.request.lots[source]).makes:
+            sentence = (
+                f"it makes material {show(lot.makes)}, and lot {show(context.request.lots[its_links[0].taker].id)} "
+                "takes from it with after.per_unit, so its units would count twice. "
+                "Let that step name the material in uses instead, or remove makes."
+            )
+            context.faults.add("conflicting_fields", ("lots", source, "makes"), sentence)
+        else:
+            _check_amounts(context, source, [(link, units[link.taker][link.step]) for link in its_links])
 
 
-def _check_circles(context: Context, links: list[_Link]) -> None:
-    sources: dict[int, dict[int, _Link]] = defaultdict(dict)
+def _waits(context: Context, links: list[_Link]) -> dict[_Source, dict[_Source, _Wait | None]]:
+    """What each lot and material waits for. A material stands between its takers and its makers, so that the links
+    are as many as those are together, and not as many as their pairs."""
+    waits: dict[_Source, dict[_Source, _Wait | None]] = defaultdict(dict)
     for link in links:
-        sources[link.taker][link.source] = link
+        waits[link.taker][link.source] = _Wait(link.taker, link.step, "after", link.place)
+    for index, lot in enumerate(context.request.lots):
+        if lot.makes and context.materials.check(lot.makes, ("lots", index), "makes"):
+            waits[lot.makes][index] = None
+    for index, lot in enumerate(context.request.lots):
+        for number, step in enumerate(lot.route):
+            for place, use in enumerate(step.uses or ()):
+                if use.material in waits:
+                    waits[index][use.material] = _Wait(index, number, "uses", place)
+                elif use.material not in context.materials.places:
+                    context.materials.check(use.material, ("lots", index, "route", number, "uses", place))
+    return waits
+
+
+def _check_circles(context: Context, waits: dict[_Source, dict[_Source, _Wait | None]]) -> None:
     for _ in range(_MOST_CIRCLES):
         try:
-            return TopologicalSorter(sources).prepare()
+            return TopologicalSorter(waits).prepare()
         except CycleError as error:
             circle = error.args[1][::-1]
-        last = max(sources[taker][source] for taker, source in pairwise(circle))
-        del sources[last.taker][last.source]
-        start = circle.index(last.taker)
-        names = [show(context.request.lots[index].id) for index in circle[start:-1] + circle[: start + 1]]
-        chain = ", which waits for ".join(names[1:] if len(names) < 8 else [*names[1:4], "others, the last of"])
-        chain = chain if len(names) < 8 else f"{chain} which waits for {names[-1]}"
-        sentence = f"lot {names[0]} waits for {chain}, so none can be finished. Remove one of these links."
-        context.faults.add("circular_dependency", (*last.path, "lot"), sentence)
+        last, start = max((wait, at) for at, (one, other) in enumerate(pairwise(circle)) if (wait := waits[one][other]))
+        del waits[circle[start]][circle[start + 1]]
+        sentence = f"{_describe(context, circle[start:-1] + circle[: start + 1])}. Remove one of these links."
+        context.faults.add("circular_dependency", last.path, sentence)
     return None
+
+
+def _describe(context: Context, circle: list[_Source]) -> str:
+    """The circle begins and ends with the same lot."""
+    names, material = [], ""
+    for source in circle:
+        if isinstance(source, str):
+            material = f"material {show(source)} from "
+        else:
+            names.append(f"{material}{show(context.request.lots[source].id)}")
+            material = ""
+    chain = ", which waits for ".join(names[1:] if len(names) < 8 else [*names[1:4], "others, the last of"])
+    chain = chain if len(names) < 8 else f"{chain} which waits for {names[-1]}"
+    return f"lot {names[0]} waits for {chain}, so none can be finished"
 
 
 def _taking_units(context: Context, index: int) -> list[_Units]:
