@@ -100,7 +100,7 @@ def _show(kind: str, found: list[tuple[str, Any]], judge: _Judge, folder: Path |
     names = ", ".join(name for name, _ in found[:_MOST_SEEDS_SHOWN])
     name, trial = min(found, key=lambda each: len(json.dumps(each[1].case)))
     print(f"\n{len(found)} x {kind}\n  at {names}\n  {name}: {trial.faults[kind]}", flush=True)
-    if folder and trial.case["request"] and judge.finds(kind, trial.case):
+    if folder and all(each is not None for each in trial.case.values()) and judge.finds(kind, trial.case):
         case = shrunk(trial.case, partial(judge.finds, kind))
         folder.mkdir(parents=True, exist_ok=True)
         path = folder / f"{'-'.join(re.findall('[a-z]+', kind.lower()))[:100]}.json"

@@ -48,14 +48,14 @@ def is_valid(request: Json, schedule: Json) -> bool:
     lots, machines = ({each["id"]: place for place, each in enumerate(request[kind])} for kind in ("lots", "machines"))
     operations = sorted(schedule["operations"], key=lambda each: (lots[each["lot"]], each["sublot"], each["step"]))
     counts = Counter(each["lot"] for each in operations if each["step"] == 1)
-    times = (
+    setup_start, setup_time, start, end = (
         np.array([round(each[name] * solver.HOUR) for each in operations], np.int64)
         for name in ("setup_start", "setup_time", "start", "end")
     )
     plan = solver.Plan(
         np.array([counts[lot] for lot in lots], np.int64),
         np.array([machines[each["machine"]] for each in operations], np.int64),
-        *times,
+        *(setup_start, setup_time, start, end),
     )
     problem = problem_of(request)
     return not solver.validate(problem, plan) and math.isclose(

@@ -3,20 +3,26 @@
 import copy
 import random
 
+from solver import HOUR
 from tests.random_plants.draw import steps_of
 
 _PER_HOUR = {"hour": 1, "minute": 60, "second": 3600}
 
 
-def next_morning(job, seed):
-    """Half of the instants are just where something begins or ends."""
-    rng, hour = random.Random(f"morning {seed}"), _PER_HOUR[job.schedule["time_unit"]]
+def an_instant(job, seed):
+    """In milliseconds. Half of them are just where something begins or ends."""
+    rng, hour = random.Random(f"instant {seed}"), _PER_HOUR[job.schedule["time_unit"]]
     spans = [each for run in job.schedule["operations"] for each in (run, *run.get("staff", []))]
     edges = [0, *(span[edge] for span in spans for edge in ("setup_start", "start", "end") if edge in span)]
     first, last = sorted(rng.choices(edges, k=2))
-    request = job.request_at(round(rng.choice([first, rng.uniform(first, last)]) / hour * 3_600_000))
+    return round(rng.choice([first, rng.uniform(first, last)]) / hour * HOUR)
+
+
+def next_morning(job, seed):
+    rng, hour = random.Random(f"morning {seed}"), _PER_HOUR[job.schedule["time_unit"]]
+    request = job.request_at(an_instant(job, seed))
     terms = {
-        "freeze": rng.choice([hour, 8 * hour, last - first, 1000 * hour]),
+        "freeze": rng.choice([hour, 8 * hour, 3.5 * hour, 1000 * hour]),
         "change_cost": rng.choice([0, 1, 1000]),
         "tolerance": rng.choice([0, hour]),
     }

@@ -9,12 +9,12 @@ from tests.random_plants.trial import trials_of_seed
 from tests.translate.bodies import accepted
 
 
-@pytest.mark.parametrize("first", range(0, 80, 20))
+@pytest.mark.parametrize("first", range(0, 60, 20))
 def test_a_plant_and_its_next_morning_get_sound_plans(first):
     """`python -m benchmarks.random_plants` tries more seeds, and makes a failing one small."""
     trials = [(seed, trial) for seed in range(first, first + 20) for trial in trials_of_seed(seed)]
     assert [(seed, trial.faults) for seed, trial in trials if trial.faults] == []
-    assert sum(trial.job is not None for _, trial in trials) >= 30
+    assert sum(trial.job is not None for _, trial in trials) >= 45
 
 
 def test_most_drawn_plants_are_accepted():

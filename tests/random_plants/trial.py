@@ -11,7 +11,7 @@ from app.exports import schedule_json
 from app.planning.previous import with_previous
 from app.reporting.report import build_report, search_summary
 from benchmarks.desk import Job
-from tests.random_plants.mornings import next_morning
+from tests.random_plants.mornings import an_instant, next_morning
 from tests.random_plants.plants import BAD_LUCK, random_plant
 from tests.random_plants.staffing import Staffing
 from tests.translate.bodies import accepted, translated
@@ -19,7 +19,10 @@ from tests.translate.bodies import accepted, translated
 
 @dataclass
 class Trial:
-    """A case has a `request`, and the `previous_request` whose plan that one starts from, as the files in cases/ do."""
+    """A case has a `request`, and may have the `previous_request` whose plan it starts from, as those in cases/ do.
+
+    With `at` in place of `request`, it is what is left of the previous plan at that millisecond, with no news.
+    """
 
     case: dict
     faults: dict[str, str] = field(default_factory=dict)
@@ -31,14 +34,15 @@ class Trial:
 
 
 def trials_of_seed(seed, evaluations=300, checker=None):
-    """Of a random plant, and of its next morning if it has a plan."""
+    """Of a random plant, and of its next morning, with and without news, if it has a plan."""
     first = Trial({"request": None})
     try:
         request = random_plant(seed, evaluations)
         first = trial_of({"request": request}, checker)
         if first.job is None:
             return [first]
-        return [first, trial_of({"previous_request": request, "request": next_morning(first.job, seed)}, checker)]
+        sequels = ({"request": next_morning(first.job, seed)}, {"at": an_instant(first.job, seed)})
+        return [first, *(trial_of({"previous_request": request} | each, checker) for each in sequels)]
     except Exception as error:
         first.note(*_described(error))
         return [first]
@@ -50,24 +54,25 @@ def trial_of(case, checker=None):
     if "previous_request" in case and not (previous := trial_of({"request": case["previous_request"]}).job):
         return trial
     try:
-        _plan(trial, previous)
+        _plan(trial, previous.request_at(case["at"]) if "at" in case else case["request"], previous)
+        if "at" in case:
+            _compare(trial, previous)
         for line in checker(trial.job.request, trial.job.schedule).splitlines() if checker else ():
             trial.note(f"the checker: {_without_names(line)}", line)
         trial.job.delays()
         trial.job.changes(previous or trial.job)
     except InvalidRequest as refusal:
-        for fault in (fault for fault in refusal.faults if fault.code not in BAD_LUCK):
+        for fault in (fault for fault in refusal.faults if fault.code not in BAD_LUCK or "at" in case):
             trial.note(f"refused with {fault.code}", f"{fault.pointer}: {fault.detail}")
     except solver.NoPlan as error:
-        if not _may_have_no_plan(case["request"]):
+        if "at" in case or not _may_have_no_plan(case["request"]):
             trial.note(f"no plan: {error.code}", str(error))
     except Exception as error:
         trial.note(*_described(error))
     return trial
 
 
-def _plan(trial, previous):
-    request = trial.case["request"]
+def _plan(trial, request, previous):
     document, translation = accepted(request).document, translated(request)
     if previous:
         translation = with_previous(translation, previous.published())
@@ -84,6 +89,13 @@ def _plan(trial, previous):
         staffing = Staffing(translation.with_calendars(int(result.plan.end.max()) + 1).problem, result.plan)
         for kind, detail in (*staffing.waits(), *staffing.handovers()):
             trial.note(kind, detail)
+
+
+def _compare(trial, previous):
+    """What is left of a plan is still a plan, and the search starts from it. So no more need be paid than it leaves."""
+    old, new = previous.schedule["costs"]["objective"], trial.job.schedule["costs"]["objective"]
+    if new > old * (1 + 1e-9) + 1e-4:
+        trial.note("with no news, the rest of a plan costs more than all of it did", f"{new} against {old}")
 
 
 def _may_have_no_plan(request):
