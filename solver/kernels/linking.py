@@ -13,13 +13,19 @@ from typing import Any
 
 import llvmlite.binding as llvm
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler, DefaultPassBuilder
+from numba.core.compiler import Compiler
 
-_NEEDLESS_PASSES = {"with_lifting", "inline_closure_likes", "nopython_rewrites"}
-"""Kernels have no `with`, closures or array expressions."""
+from solver.kernels.lookups import remember_lookups
+from solver.kernels.passes import pipeline
 
 
-class _Part(JITCodeLibrary):  # type: ignore[misc]
+class _Code(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_functions(self, module: Any) -> None:
+        """Nothing is optimised before it is linked."""
+        module.data_layout = self._codegen._data_layout
+
+
+class _Part(_Code):
     """A helper's code. It never enters the process, so it has no address and no environment."""
 
     codegen = SimpleNamespace(set_env=lambda name, environment: None)
@@ -30,11 +36,8 @@ class _Part(JITCodeLibrary):  # type: ignore[misc]
     def get_pointer_to_function(self, name: str) -> int:
         return 0
 
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
 
-
-class _Whole(JITCodeLibrary):  # type: ignore[misc]
+class _Whole(_Code):
     """A kernel's code."""
 
     _linking_libraries: list[Any]
@@ -42,10 +45,12 @@ class _Whole(JITCodeLibrary):  # type: ignore[misc]
     def finalize(self) -> None:
         self._public = {function.name for function in self.get_defined_functions()}
         libraries = list(dict.fromkeys(self._linking_libraries))
+        modules = [self._final_module]
         for library in libraries:
             if isinstance(library, _Part):
-                self._final_module.link_in(library._final_module, preserve=True)
+                modules.append(library._final_module.clone())
                 libraries += [each for each in dict.fromkeys(library._linking_libraries) if each not in libraries]
+        _link(modules)
         self._linking_libraries = [library for library in libraries if not isinstance(library, _Part)]
         super().finalize()
 
@@ -60,16 +65,21 @@ class _Whole(JITCodeLibrary):  # type: ignore[misc]
         builder.getModulePassManager().run(self._final_module, builder)
 
 
+def _link(modules: list[Any]) -> Any:
+    """Link all into the first, by halves: each link reads the whole of the module that it adds to."""
+    if half := len(modules) // 2:
+        _link(modules[:half]).link_in(_link(modules[half:]))
+    return modules[0]
+
+
 class HelperCompiler(Compiler):  # type: ignore[misc]
     library_class: type[Any] = _Part
 
     def define_pipelines(self) -> list[Any]:
-        passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
-        passes.passes = [each for each in passes.passes if each[0].name() not in _NEEDLESS_PASSES]
-        passes.finalize()
-        return [passes]
+        return [pipeline()]
 
     def compile_extra(self, function: Callable[..., Any]) -> Any:
+        remember_lookups(self.state)
         self.state.library = self.library_class(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
         return super().compile_extra(function)
