@@ -26,7 +26,7 @@ async def get_lanes(
     id: JobId,
     partial: Annotated[bool, Query(description="Until the job has ended, answer for its best plan so far.")] = False,
 ) -> Response:
-    """See who holds each resource when, what assemblies take, and which hours are downtime or overtime."""
+    """See what each resource and person does when, what assemblies take, and which hours are downtime or overtime."""
     job = await context.find_job(client, id)
     if partial and job.status in records.OPEN and job.draft_revision is not None:
         drafted = functools.partial(documents.partial_lanes, context.database, job.id, context.settings.limits)
@@ -43,11 +43,13 @@ async def get_work_lists(
     context: Shared,
     client: Client,
     id: JobId,
-    machine: Annotated[str | None, Query(description="This machine's list. With neither id, all are given.")] = None,
+    machine: Annotated[str | None, Query(description="This machine's list. With no id, all are given.")] = None,
     resource: Annotated[str | None, Query(description="This resource's list.")] = None,
+    person: Annotated[str | None, Query(description="This person's list.")] = None,
 ) -> Response:
-    """Fetch a finished plan as a work list for each machine and each resource, by day."""
+    """Fetch a finished plan as a work list for each machine, each resource and each person, by day."""
     job = await context.find_job(client, id)
-    wanted = {kind: name for kind, name in (("machine", machine), ("resource", resource)) if name is not None}
+    given = {"machine": machine, "resource": resource, "person": person}
+    wanted = {kind: name for kind, name in given.items() if name is not None}
     render = functools.partial(documents.work_lists, context.database, records.schedule_id(job), job.id, wanted)
     return send_gzipped(request, await context.render(job.operations, render))

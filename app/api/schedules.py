@@ -86,7 +86,10 @@ async def get_schedule_csv(context: Shared, client: Client, id: JobId) -> Respon
 
 @router.get(
     "/jobs/{id}/schedule.xlsx",
-    **_file(XLSX_TYPE, "A summary, the lots, a dispatch list, the steps, and each machine's and resource's work list."),
+    **_file(
+        XLSX_TYPE,
+        "A summary, the lots, a dispatch list, the steps, any materials, staff and loads, and the work lists.",
+    ),
 )
 async def get_schedule_xlsx(context: Shared, client: Client, id: JobId) -> Response:
     """Fetch a finished plan as a workbook."""

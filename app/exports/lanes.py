@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from itertools import takewhile
 
 from app.exports.records import Record, array, chunks, opened, records, without_gaps
 from app.planning.calendars import Hours, closed_spans, opening_hours, without
+from app.planning.skills import skill_names
 from app.reporting.due_days import due_days
-from app.reporting.rows import HoldRow, Report
+from app.reporting.floor import PHASES, Floor, groups
+from app.reporting.loads import Loads
+from app.reporting.materials import Materials
+from app.reporting.people import Presence
+from app.reporting.rows import HoldRow, Report, objects, rows_of
 from solver.bounds.clock import Clock
 from solver.model.problem import Span
 
@@ -28,14 +34,63 @@ def _pieces(report: Report, job_id: str) -> Iterator[bytes]:
         for link in step.after
     ]
     yield opened({"job_id": job_id, "time_unit": report.time_unit, "due_days": due_days(request), "takes": takes})
+    # Only some requests need the operations, which are many.
+    floor = cache(lambda: Floor(report))
+    loads = _loads(floor()) if any(machine.load_size for machine in request.machines) else {}
     machines = (
         without_gaps({"id": machine.id, "group": machine.group, "unlimited": machine.unlimited})
         | _exceptions(report, its_hours)
+        | ({"load_size": machine.load_size, "loads": loads.get(machine.id, [])} if machine.load_size else {})
         for machine, its_hours in zip(request.machines, hours, strict=False)
     )
     yield from array("machines", machines, 1)
     yield from array("resources", _resources(report, hours[len(request.machines) :][: len(request.resources)]), 1)
+    if request.people is not None:
+        yield from array("people", _people(floor()), 1)
+    if request.materials is not None:
+        yield from array("short_runs", _short_runs(floor()), 1024)
     yield b"}"
+
+
+def _loads(floor: Floor) -> dict[str, list[Record]]:
+    loads, found = Loads(floor), defaultdict(list)
+    for machine, number, room in rows_of(floor.machine[loads.first], floor.load[loads.first], loads.room):
+        found[floor.machines[machine]].append({"load": number, "room": room})
+    return found
+
+
+def _people(floor: Floor) -> Iterator[Record]:
+    report, staff, presence = floor.report, floor.staff, Presence(floor)
+    columns = {
+        "lot": objects(lot.id for lot in floor.request.lots)[floor.lot[staff.operation]],
+        "sublot": floor.sublot[staff.operation],
+        "step": floor.step[staff.operation],
+        "machine": objects(floor.machines)[floor.machine[staff.operation]],
+        "skill": objects(skill_names(floor.request))[staff.skill],
+        "during": objects(PHASES)[staff.during],
+        "amount": staff.amount,
+        "start": staff.start,
+        "end": staff.end,
+    }
+    by_person = groups(len(floor.people), staff.owner, staff.start)
+    for place, person in enumerate(floor.request.people or ()):
+        yield {
+            "id": person.id,
+            "skills": person.skills,
+            "utilisation": float(presence.utilisation[place]),
+            "closed": _spans(report, presence.closed[place]),
+            **_exceptions(report, presence.hours[place]),
+            "assignments": list(
+                records(rows_of(*columns.values(), order=by_person[place]), list(columns), floor.clock)
+            ),
+        }
+
+
+def _short_runs(floor: Floor) -> Iterator[Record]:
+    lots = floor.request.lots
+    for shortage in Materials(floor).shortages:
+        for lot, sublot, step in rows_of(floor.lot, floor.sublot, floor.step, order=shortage.runs):
+            yield {"material": shortage.row.material, "lot": lots[lot].id, "sublot": sublot, "step": step}
 
 
 def _resources(report: Report, hours: list[Hours]) -> Iterator[Record]:

@@ -16,6 +16,7 @@ from app.reading.faults import show
 from app.reporting.floor import Floor
 from app.reporting.report import build_report
 from app.reporting.rows import Report
+from app.reporting.work_lists import work_lists as lists_of
 from app.schemas.base import JobStatus
 from app.schemas.schedule import Search
 from app.storage import drafts, schedules
@@ -45,10 +46,10 @@ def lanes(database: Database, schedule_id: int, job_id: str) -> bytes:
 
 
 def work_lists(database: Database, schedule_id: int, job_id: str, wanted: Mapping[str, str]) -> bytes:
-    """`wanted` has the id of a machine, of a resource or of both, by kind. If it is empty, all are wanted."""
+    """`wanted` has the id of a machine, of a resource or of a person, by kind. If it is empty, all are wanted."""
     with _stored(database, schedule_id) as (report, _):
         floor = Floor(report)
-        lists = [work for work in floor.work_lists() if not wanted or wanted.get(work.kind) == work.id]
+        lists = [work for work in lists_of(floor) if not wanted or wanted.get(work.kind) == work.id]
         for kind, name in wanted.items():
             if not any(work.kind == kind for work in lists):
                 raise NotFound(f"The job's request has no {kind} {show(name)}.")

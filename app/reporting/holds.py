@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from solver import Plan, Problem
 from solver.model.layout import Layout
+from solver.model.loads import carriers
 from solver.model.plan import Ints
 from solver.model.work import work_of
 
@@ -23,15 +24,6 @@ class Holds:
     amount: NDArray[np.float64]
     start: Ints
     end: Ints
-
-
-def _carries(plan: Plan) -> NDArray[np.bool_]:
-    """Whether each operation is in no load, or the first of its load."""
-    if plan.load is None:
-        return np.ones(len(plan.end), np.bool_)
-    carries: NDArray[np.bool_] = plan.load == 0
-    carries[np.unique(plan.machine * (len(plan.end) + 1) + plan.load, return_index=True)[1]] = True
-    return carries
 
 
 def holds(problem: Problem, plan: Plan, operations: Layout) -> Holds:
@@ -55,5 +47,5 @@ def holds(problem: Problem, plan: Plan, operations: Layout) -> Holds:
     setup_end = plan.start if plan.setup_end is None else plan.setup_end
     start = np.where(is_run, plan.start[operation], plan.setup_start[operation])
     end = np.where(is_run, plan.end[operation], setup_end[operation])
-    kept = (start < end) & _carries(plan)[operation]
+    kept = (start < end) & (carriers(plan)[operation] == operation)
     return Holds(operation[kept], resource[kept], is_run[kept], entries[kept, 2], start[kept], end[kept])

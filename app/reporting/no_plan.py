@@ -25,9 +25,10 @@ def explain(translation: Translation, error: NoPlan) -> LotstreamError:
     steps = "; ".join(named)
     if error.code == "pin_conflict":
         return PinConflict(f"No plan was found that keeps these pins (pin_conflict): {steps}. Move or remove one.")
+    longer = "machines and resources for longer" + ", give its people more hours" * bool(translation.request.people)
     return NeverFits(
         f"No plan was found that has room for this work (never_fits): {steps}. "
-        "Open its machines and resources for longer, or allow smaller sub-lots."
+        f"Open its {longer}, or allow smaller sub-lots."
     )
 
 

@@ -9,10 +9,11 @@ from typing_extensions import TypeAliasType
 
 from app.schemas.base import Schema
 from app.schemas.fields import TimeUnit
-from app.schemas.schedule import ClockTime, Operation
+from app.schemas.schedule import ClockTime, Operation, StaffedDuring
 
 HeldDuring = TypeAliasType("HeldDuring", Literal["setup", "run", "both"])
-WorkListKind = TypeAliasType("WorkListKind", Literal["machine", "resource"])
+WorkListKind = TypeAliasType("WorkListKind", Literal["machine", "resource", "person"])
+WorkPart = TypeAliasType("WorkPart", Literal["whole", "first", "middle", "last"])
 
 
 class LaneSpan(Schema):
@@ -29,7 +30,7 @@ class LaneSpan(Schema):
 
 
 class Hold(LaneSpan):
-    """A setup or a run holds a resource, pauses included."""
+    """A setup or a run holds a resource, pauses included. A load holds it once, under its first operation."""
 
     lot: str
     """The operation's lot."""
@@ -45,6 +46,34 @@ class Hold(LaneSpan):
     """How much of the resource's capacity."""
 
 
+class Assignment(LaneSpan):
+    """A person works on a setup or a run, without a pause. Work on a load stands under its first operation."""
+
+    lot: str
+    """The operation's lot."""
+    sublot: int
+    """Counted from 1."""
+    step: int
+    """Counted from 1."""
+    machine: str
+    """Where the operation runs."""
+    skill: str
+    """The need that the person fills."""
+    during: StaffedDuring
+    """`setup` or `run`."""
+    amount: float
+    """The share of the person's attention, up to 1."""
+
+
+class LoadFill(Schema):
+    """How full a load is."""
+
+    load: int
+    """Its number, as in the schedule's operations."""
+    room: float
+    """How much of its machine's `load_size` it takes."""
+
+
 class MachineLane(Schema):
     """What a chart needs of a machine, besides the schedule's `closed` spans."""
 
@@ -58,6 +87,10 @@ class MachineLane(Schema):
     """The part of its closed time that is downtime."""
     overtime: list[LaneSpan]
     """When it is open outside its shifts."""
+    load_size: float | None = None
+    """As in the request."""
+    loads: list[LoadFill] | None = None
+    """By number. Present if it has a `load_size`."""
 
 
 class ResourceLane(Schema):
@@ -77,6 +110,38 @@ class ResourceLane(Schema):
     """When it is open outside its shifts."""
     holds: list[Hold]
     """By start."""
+
+
+class PersonLane(Schema):
+    """When a person is there, and what they work on."""
+
+    id: str
+    """As in the request."""
+    skills: list[str]
+    """As in the request."""
+    utilisation: float
+    """The share of their attention that work takes while they are there, up to the makespan, from 0 to 1."""
+    closed: list[LaneSpan]
+    """When they are away, downtime included."""
+    downtime: list[LaneSpan]
+    """The part of `closed` that is downtime."""
+    overtime: list[LaneSpan]
+    """When they are there outside their shifts."""
+    assignments: list[Assignment]
+    """By start."""
+
+
+class ShortRun(Schema):
+    """A run that could not start as planned without the missing quantity of a material."""
+
+    material: str
+    """One of the schedule's `shortages`."""
+    lot: str
+    """The operation's lot."""
+    sublot: int
+    """Counted from 1."""
+    step: int
+    """Counted from 1."""
 
 
 class Take(Schema):
@@ -109,10 +174,41 @@ class Lanes(Schema):
     """In the order of the request."""
     resources: list[ResourceLane]
     """In the order of the request."""
+    people: list[PersonLane] | None = None
+    """In the order of the request. Present if it has `people`."""
+    short_runs: list[ShortRun] | None = None
+    """By material, then by start. Present if the request has `materials`."""
+
+
+class LoadPart(Schema):
+    """An operation in a load."""
+
+    lot: str
+    """Its lot."""
+    sublot: int
+    """Counted from 1."""
+    step: int
+    """Counted from 1."""
+    quantity: int
+    """Units."""
+
+
+class MaterialTaken(Schema):
+    """What a run takes of a material, at its start."""
+
+    material: str
+    """The material's id."""
+    quantity: float
+    """In the material's own unit."""
+    short: bool
+    """The run could not start as planned without the quantity that the schedule's `shortages` lists as missing."""
 
 
 class WorkItem(Operation):
-    """An operation, with where its parts come from and go to."""
+    """An operation, with where its parts come from and go to.
+
+    In a person's list it is one stretch of work on the operation, and `staff` has that stretch alone.
+    """
 
     comes_from: str | None = None
     """The machine of the step before; the request's machine or group if that step is done. Absent at step 1."""
@@ -125,9 +221,20 @@ class WorkItem(Operation):
     lot_metadata: dict[str, str] | None = None
     """The lot's, if it has any."""
     during: HeldDuring | None = None
-    """In a resource's list: what it is needed for. A setup that does not lead straight into its run stands apart."""
+    """In a resource's or a person's list: what they are needed for. A setup that does not lead straight into its run
+    stands apart."""
     amount: float | None = None
-    """In a resource's list: how much of it is needed."""
+    """In a resource's list: how much of it is needed. In a person's: the share of their attention."""
+    part: WorkPart | None = None
+    """In a person's list: whether this stretch is the whole of the work that `during` names, or which part of it."""
+    load_room: float | None = None
+    """In a load: the room that all its operations take together."""
+    shares_load_with: list[LoadPart] | None = None
+    """In a resource's or a person's list, where a load is one item: its other operations, if any."""
+    uses: list[MaterialTaken] | None = None
+    """The materials that the run takes, if any. One that is running at instant 0 has taken them already."""
+    makes: str | None = None
+    """At the last step: the material that its units become, if any."""
 
 
 class WorkDay(Schema):
@@ -140,7 +247,7 @@ class WorkDay(Schema):
 
 
 class WorkList(Schema):
-    """The work of one machine or resource."""
+    """The work of one machine, resource or person."""
 
     kind: WorkListKind
     """Whose it is."""
@@ -148,10 +255,12 @@ class WorkList(Schema):
     """As in the request."""
     days: list[WorkDay]
     """Those on which some work begins."""
+    load_size: float | None = None
+    """The room in a load, for a machine that works in loads. The items of one load stand together."""
 
 
 class WorkLists(Schema):
-    """What each machine and each resource does, by day."""
+    """What each machine, each resource and each person does, by day."""
 
     job_id: str
     """The job that made the plan."""
@@ -162,4 +271,4 @@ class WorkLists(Schema):
     step_columns: list[str]
     """The keys of the steps' `metadata`."""
     lists: list[WorkList]
-    """The machines, then the resources, in the order of the request."""
+    """The machines, then the resources, then the people, in the order of the request."""

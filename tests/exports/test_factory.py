@@ -12,6 +12,7 @@ from app.exports.work_lists import work_lists_json
 from app.reporting.floor import Floor
 from app.reporting.no_plan import explain
 from app.reporting.report import build_report
+from app.reporting.work_lists import work_lists as lists_of
 from app.schemas.floor import Lanes, WorkLists
 from app.schemas.schedule import Schedule
 from solver import NoPlan, Plan
@@ -36,7 +37,7 @@ def lanes(report):
 
 def work_lists(report):
     floor = Floor(report)
-    return published(WorkLists, json.loads(b"".join(work_lists_json(floor, floor.work_lists(), "job-1"))))
+    return published(WorkLists, json.loads(b"".join(work_lists_json(floor, lists_of(floor), "job-1"))))
 
 
 def pick(items, *names):

@@ -1,4 +1,4 @@
-"""What `solve` prints of a plan: its late orders and its costs. Both come from the schedule's JSON document."""
+"""What `solve` prints of a plan: its late orders, costs and shortages. All come from the schedule's JSON."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _OPERATIONS = b',"operations":['
 
 
 def without_operations(schedule: Iterable[bytes]) -> Json:
-    """Reads a schedule's document only as far as its operations, which follow the lots and are most of it."""
+    """Reads a schedule's document only as far as its operations, which are most of it and follow the lots."""
     head = bytearray()
     for chunk in schedule:
         searched = max(len(head) - len(_OPERATIONS), 0)
@@ -40,7 +40,14 @@ def show_outcome(schedule: Json, display: Display) -> None:
         rows = [_late_row(lot, schedule["time_unit"]) for lot in late]
         display.listing([("Order", "Late by", "Due", "Complete", "Cost"), *rows], "<>>>>")
     display.table(_costs(schedule))
+    if shortages := schedule.get("shortages"):
+        display.say("Short materials", "bold")
+        rows = [(each["material"], f"{each['quantity']:,.10g}", _instant(each, "arrival")) for each in shortages]
+        display.listing([("Material", "Missing", "Assumed arrival"), *rows], "<>>")
     display.say(*_verdict(len(lots), sum("due" in lot for lot in lots), len(late)))
+    if shortages:
+        short = count(len(shortages), "material")
+        display.say(f"Short: {short}. The plan holds only if what is missing arrives by then.", "bold red")
 
 
 def _late_by(lot: Json) -> float:
@@ -59,10 +66,10 @@ def _duration(seconds: float) -> str:
     return " ".join(f"{number:,} {unit}" for number, unit in ((hours, "h"), (minutes, "min")) if number)
 
 
-def _instant(lot: Json, name: str) -> str:
+def _instant(record: Json, name: str) -> str:
     """On the shop's clock, if it has one."""
-    stamp = lot.get(f"{name}_at")
-    return str(stamp[:16].replace("T", " ")) if stamp else f"{lot[name]:,.2f}"
+    stamp = record.get(f"{name}_at")
+    return str(stamp[:16].replace("T", " ")) if stamp else f"{record[name]:,.2f}"
 
 
 def _due(lot: Json) -> str:

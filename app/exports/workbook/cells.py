@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ from solver.model.plan import Ints
 TEXT = Style("@", indent=1)
 # The indent leaves room for a heading's filter button.
 COUNT, NUMBER, SHARE, DATE = (Style(form, "right", 2) for form in ("#,##0", "#,##0.00", "0%", "yyyy-mm-dd hh:mm"))
+QUANTITY = Style("General", "right", 2)
+"""Of a material, or of room. It shows as many decimals as it has."""
 TITLE = Style("@", bold=True, size=16)
 
 
@@ -37,6 +40,20 @@ def texts(heading: str, values: Sequence[str | None], places: Ints | None = None
 
 def numbers(heading: str, values: ArrayLike, style: Style = NUMBER) -> Column:
     return Column(heading, style, np.asarray(values))
+
+
+def only(rows: NDArray[np.bool_], column: Column) -> Column:
+    """A column of numbers, left empty in the other rows."""
+    return replace(column, values=np.where(rows, column.values, np.nan))
+
+
+def load_numbers(load: Ints) -> Column:
+    return only(load > 0, numbers("Load", load, COUNT))
+
+
+def some(names: Sequence[str], most: int = 6) -> str | None:
+    rest = len(names) - most
+    return ", ".join(names[:most]) + f" and {rest:,} more" * (rest > 0) or None
 
 
 def durations(heading: str, milliseconds: ArrayLike, clock: Clock) -> Column:

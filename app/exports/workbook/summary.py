@@ -1,4 +1,4 @@
-"""The first sheet: what is late, what the plan costs, and how the machines are used."""
+"""The first sheet: what is late or short, what the plan costs, and how busy the machines and the people are."""
 
 from __future__ import annotations
 
@@ -9,26 +9,46 @@ import numpy as np
 from app.exports.workbook import cells
 from app.exports.workbook.cells import COUNT, DATE, NUMBER, SHARE, TEXT
 from app.exports.workbook.lots import Lots
+from app.exports.workbook.materials import shortages_table
+from app.exports.workbook.people import people_table
 from app.exports.xlsx import Block, Cell, Style, Table
+from app.reporting.floor import Floor
+from app.reporting.materials import Materials
 from app.reporting.rows import MachineRow, Report
 from app.reporting.search import beside
 from app.schemas.schedule import Search
 
 Fact = tuple[str, str | float | None, Style]
 
-_MOST_LATE_LOTS = 25
+_MOST_ROWS = 25
 
 
-def summary(report: Report, lots: Lots, job_id: str, name: str | None, search: Search | None) -> list[Block]:
-    late = lots.late_table()
+def summary(
+    floor: Floor, lots: Lots, materials: Materials, job_id: str, name: str | None, search: Search | None
+) -> list[Block]:
     lead: list[Fact] = [("Name", name, TEXT), ("Job", job_id, TEXT), *_lateness(lots)]
-    blocks: list[Block] = [*_lines(lead), []]
-    if late.size:
-        blocks.append(late.pick(slice(_MOST_LATE_LOTS)))
-        if late.size > _MOST_LATE_LOTS:
-            blocks.append([Cell(f"and {late.size - _MOST_LATE_LOTS:,} more, marked in Lots", TEXT)])
-        blocks.append([])
-    return [*blocks, *_lines(list(_facts(report, lots, search))), [], _machines(report)]
+    if floor.request.materials:
+        short = len(materials.shortages)
+        lead.append(("Short materials", short, cells.as_late(COUNT._replace(bold=True)) if short else COUNT))
+    return [
+        *_lines(lead),
+        [],
+        *_first_rows(shortages_table(floor, materials), "Materials"),
+        *_first_rows(lots.late_table(), "Lots"),
+        *_lines(list(_facts(floor.report, lots, search))),
+        [],
+        _machines(floor.report),
+        *([[], people_table(floor)] if floor.people else []),
+    ]
+
+
+def _first_rows(table: Table, sheet: str) -> Iterator[Block]:
+    """Nothing for an empty table. `sheet` has all its rows."""
+    if table.size:
+        yield table.pick(slice(_MOST_ROWS))
+        if table.size > _MOST_ROWS:
+            yield [Cell(f"and {table.size - _MOST_ROWS:,} more, marked in {sheet}", TEXT)]
+        yield []
 
 
 def _lines(facts: list[Fact]) -> list[Block]:

@@ -69,4 +69,6 @@ def _width(column: Column) -> int:
 def _length(value: str | float, style: Style) -> int:
     if isinstance(value, str):
         return len(value)
+    if style.format == "General":
+        return max(len(f"{value:.10g}"), 8)
     return len(style.format) + 1 if "mm" in style.format else len(f"{value:,.{2 * ('.' in style.format)}f}")
