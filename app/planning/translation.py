@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from app.collector import collector_paused
 from app.limits import Limits
@@ -11,6 +12,7 @@ from app.planning.clock import YEAR, Clock
 from app.planning.extent import Extent, extent
 from app.planning.options import search_options
 from app.planning.problem import always_open_problem
+from app.planning.skills import skill_names
 from app.schemas.request import ScheduleRequest
 from solver import Options, Problem
 
@@ -18,7 +20,7 @@ LAST_YEAR = 5000
 """Counted from instant 0. Timestamps end with the year 9999."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Translation:
     request: ScheduleRequest
     limits: Limits
@@ -35,6 +37,11 @@ class Translation:
     @property
     def people_hours(self) -> list[Hours]:
         return self.hours[len(self.hours) - len(self.problem.people) :]
+
+    @cached_property
+    def skills(self) -> list[str]:
+        """Their names, by number."""
+        return skill_names(self.request)
 
     def options(self, default_threads: int) -> Options:
         return search_options(self.request, self.limits, default_threads)

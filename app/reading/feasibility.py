@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.planning.calendars import WEEK
 from app.planning.extent import last_wait
 from app.planning.translation import Translation
 from app.reading.faults import Faults, Path, show
+from app.reading.misfits import describe_crew, explain
 from app.reading.rules.times import horizon
-from solver import FOREVER
+from solver import FOREVER, Step
 from solver.bounds import earliest_machine_ends, earliest_steps
+from solver.bounds.crews import crew_of, least_skilled_work
 from solver.bounds.fitting import Fitting, Misfit, usable_options
 from solver.bounds.screening import without_easy_lots
 from solver.bounds.sizes import sizes_of
@@ -65,7 +67,7 @@ class Outlook:
 
 def check_feasibility(outlook: Outlook, faults: Faults) -> None:
     """Each check would repeat the faults of those before it."""
-    for check in (_check_misfits, _check_closing, _check_pins, _check_horizon):
+    for check in (_check_misfits, _check_closing, _check_pins, _check_horizon, _check_manpower):
         known = len(faults.found)
         check(outlook, faults)
         if len(faults.found) > known:
@@ -74,41 +76,32 @@ def check_feasibility(outlook: Outlook, faults: Faults) -> None:
 
 def _check_misfits(outlook: Outlook, faults: Faults) -> None:
     translation = outlook.translation
-    request, clock = translation.request, translation.clock
     for misfit in outlook.misfits:
-        option, step = misfit.option, translation.problem.lots[misfit.lot].route[misfit.step]
-        needed = [request.resources[need.resource] for need in option.needs if need.during in (misfit.phase, "both")]
-        if not (misfit.in_one_stretch or needed or translation.hours[option.machine].settled < FOREVER):
-            continue  # Its shifts go on, so it is the horizon that stops it.
-        who = f"machine {show(request.machines[option.machine].id)}"
-        who += "".join(f" and resource {show(resource.id)}" for resource in needed) + (" are" if needed else " is")
-        together, length, room = " together" * bool(needed), clock.lasting(misfit.length), clock.lasting(misfit.room)
-        mend = "Change the calendars or downtime, or give the step another machine."
-        if not misfit.room:
-            cause = f"{who} never open{together} for its {misfit.phase}" + " from when it could start" * (
-                misfit.phase == "run" and outlook.steps[misfit.lot][misfit.step][0] > 0
-            )
-        elif misfit.in_one_stretch:
-            cause = f"a run of {length} may not pause, but {who} open{together} for at most {room} at a stretch"
-            mend = "Let it pause, allow smaller sub-lots, or add overtime."
-        else:
-            cause = f"a {misfit.phase} takes {length}, but {who} open{together} for only {room} more"
+        step = translation.problem.lots[misfit.lot].route[misfit.step]
+        has_waited = outlook.steps[misfit.lot][misfit.step][0] > 0
+        if not (reason := explain(misfit, translation, outlook.fitting.crews, has_waited)):
+            continue
         others = " Its other machines are no better." * (len(usable_options(step)) > 1)
         path: Path = ("lots", misfit.lot, "route", misfit.step)
         if step.pin.machine is not None and len(step.options) > 1 and not step.running:
-            faults.add("pin_cannot_hold", (*path, "pin", "machine"), f"{cause}. Pin it to another machine.")
+            faults.add("pin_cannot_hold", (*path, "pin", "machine"), f"{reason.cause}. Pin it to another machine.")
         else:
-            faults.add("never_fits", path, f"{cause}.{others} {mend}")
+            faults.add("never_fits", path, f"{reason.cause}.{others} {reason.remedy}")
 
 
 def _check_closing(outlook: Outlook, faults: Faults) -> None:
     """A step that only waits for one that never ends is not blamed."""
+    lots = outlook.translation.problem.lots
+    never_made = {lot.makes for lot, end in zip(lots, outlook.completions, strict=True) if end >= FOREVER}
     for index, steps in enumerate(outlook.steps):
         number = next((number for number, (_, end) in enumerate(steps) if end >= FOREVER), None)
-        route = outlook.translation.problem.lots[index].route
-        if number is not None and all(outlook.steps[link.lot][-1][1] < FOREVER for link in route[number].after):
+        route = lots[index].route
+        if number is None or any(use.material in never_made for use in route[number].uses):
+            continue
+        if all(outlook.steps[link.lot][-1][1] < FOREVER for link in route[number].after):
+            leave = ", or its people leave," * any(option.skills for option in route[number].options)
             sentence = (
-                "what it needs closes for good before its work can be done, even in an empty shop. "
+                f"what it needs closes for good{leave} before its work can be done, even in an empty shop. "
                 "Shorten the downtime, or give the step another machine."
             )
             pin = outlook.translation.request.lots[index].route[number].pin
@@ -150,10 +143,34 @@ def _check_horizon(outlook: Outlook, faults: Faults) -> None:
             faults.add("beyond_horizon", ("machines", index), f"its work ends beyond {limit}. {mend}")
     if (reach := translation.calendars_end) is not None and reach < (end := outlook.end) <= most:
         sentence = (
-            f"The plan lasts until {translation.clock.describe(end)} or longer, and by then its machines have more "
-            f"than {translation.limits.max_closed_spans:,} shifts (max_closed_spans). Join shifts, or send fewer lots."
+            f"The plan lasts until {translation.clock.describe(end)} or longer, and by then its "
+            f"{'machines and people' if translation.problem.people else 'machines'} have more than "
+            f"{translation.limits.max_closed_spans:,} shifts (max_closed_spans). Join shifts, or send fewer lots."
         )
         faults.add("limit_exceeded", ("calendars",), sentence)
+
+
+def _check_manpower(outlook: Outlook, faults: Faults) -> None:
+    """All steps together may ask more of the people with a skill than they can give, though each alone does not."""
+    translation = outlook.translation
+    most, limit = horizon(translation.clock, translation.limits)
+    leaves = [each.closes_for_good for each in translation.people_hours]
+    if not leaves or (translation.extent.likely <= most and not any(leaves)):
+        return
+    crews, lasting = outlook.fitting.crews, translation.clock.lasting
+    for skill, (work, last) in least_skilled_work(translation.problem).items():
+        people = crews.holders(skill)
+        if work <= (room := crews.time_there(people, int(most))):
+            continue
+        cause = (
+            f"this step and the others that need the skill {show(translation.skills[skill])} take at least "
+            f"{lasting(work)} of people's time, but those who have it are there for only {lasting(room)}"
+        )
+        path = ("lots", last[0], "route", last[1])
+        if all(leaves[person] for person in people):
+            faults.add("never_fits", path, f"{cause} more. End their downtime, or give more people the skill.")
+        else:
+            faults.add("beyond_horizon", path, f"{cause} within {limit}. Check time_unit, the times and their hours.")
 
 
 def _check_pins(outlook: Outlook, faults: Faults) -> None:
@@ -182,9 +199,19 @@ def _why_pin_fails(outlook: Outlook, index: int, number: int, start: int) -> str
     step, smallest = lot.route[number], min(sizes_of(lot, each).smallest for each in bound)
     if not outlook.fitting.can_start(step, smallest, start):
         closing = "is closed then" if step.may_pause else "is not open from then to the end of a run that may not pause"
+        if outlook.fitting.can_start(_without_people(step), smallest, start):
+            crews = (crew_of(option, "run") for option in usable_options(step))
+            crew = describe_crew(next(filter(None, crews)), outlook.translation)
+            when = "then" if step.may_pause else "from then to the end of a run that may not pause"
+            return f"its run needs {crew}, and too few are there {when}"
         return f"its machine, or a resource that it needs, {closing}"
     if start < (free := outlook.fitting.free_from(step, smallest)):
         return f"its machine is busy with a running sub-lot until {describe(free, start)}"
     if start < (earliest := outlook.steps[index][number][0]):
-        return f"its setup and parts are not ready before {describe(earliest, start)}, even in an empty shop"
+        what = "setup, parts and materials" if step.uses else "setup and parts"
+        return f"its {what} are not ready before {describe(earliest, start)}, even in an empty shop"
     return None
+
+
+def _without_people(step: Step) -> Step:
+    return replace(step, options=tuple(replace(option, skills=()) for option in step.options))

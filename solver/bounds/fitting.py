@@ -1,24 +1,27 @@
-"""Work that fits nowhere in the calendars, even in an empty shop. Nothing here loads numba."""
+"""Work that fits nowhere in the calendars or in a load, even in an empty shop. Nothing here loads numba."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Literal
 
 import numpy as np
 
 from solver.bounds.clock import Clock
+from solver.bounds.crews import Crews
+from solver.model.loads import running_load_times
 from solver.model.plan import Ints
 from solver.model.problem import ANY_FIXTURE, FOREVER, Lot, Option, Phase, Problem, Running, Span, Step
 from solver.model.splits import Portion, allowed_counts, arrival, portions, size_range
-from solver.model.working_time import calendar_of, closed_spans
+from solver.model.working_time import closed_spans
 
 
 @dataclass(frozen=True, slots=True)
 class Misfit:
-    """Of a step, on the first of the machines that it may use. No other does better."""
+    """Of a step, on the first of the machines that it may use and that hold it. No other does better."""
 
     lot: int
     step: int
@@ -29,6 +32,8 @@ class Misfit:
     room: int
     """The most that it can get, in the same sense."""
     in_one_stretch: bool = False
+    in_load: bool = False
+    """If so, it is a sub-lot that does not go into a load, and `length` and `room` count units."""
 
 
 class _Openings:
@@ -58,17 +63,18 @@ class Fitting:
     """It looks no further than `calendars_end`: what does not fit until then may fit in longer calendars."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+        self._problem, self.crews = problem, Crews(problem)
         self._shared: dict[frozenset[int], _Openings] = {}
 
     def misfits(self, earliest: list[list[Span]]) -> list[Misfit]:
         """`earliest` is from `earliest_steps`."""
         problem, found = self._problem, dict[tuple[int, int], Misfit]()
-        if any(each.closed for each in problem.machines) or any(each.closed for each in problem.resources):
-            for index, lot in enumerate(problem.lots):
-                for portion in portions(lot):
-                    for misfit in self._misfits(index, portion, _least_largest(lot, portion), earliest[index]):
-                        found.setdefault((index, misfit.step), misfit)
+        closings = chain((each.closed for each in problem.machines), (each.closed for each in problem.resources))
+        may_close = bool(problem.people) or any(closings)
+        for index, lot in enumerate(problem.lots):
+            for portion in portions(lot) if may_close or _has_loads(lot) else ():
+                for misfit in self._misfits(index, portion, _least_largest(lot, portion), earliest[index]):
+                    found.setdefault((index, misfit.step), misfit)
         return [found[key] for key in sorted(found)]
 
     def fewest_sublots(self, index: int) -> int:
@@ -83,25 +89,27 @@ class Fitting:
     def can_start(self, step: Step, size: int, instant: int) -> bool:
         """Whether a run of so many units can begin just then, on one of the machines that the step may use."""
         for option in usable_options(step):
-            length = option.duration(size)
-            if self._openings(option, "run").stretch_from(instant) >= (min(length, 1) if step.may_pause else length):
+            length, stretch = option.duration(size), self._openings(option, "run").stretch_from(instant)
+            if _holds(option, size) and stretch >= (min(length, 1) if step.may_pause else length):
                 return True
         return False
 
     def free_from(self, step: Step, size: int) -> int:
         """Until then, running sub-lots occupy every machine on which a run of so many units could start."""
+        options = (each for each in usable_options(step) if _holds(each, size))
         return min(
-            self._running_ends.get(each.machine, 0) if each.duration(size) else 0 for each in usable_options(step)
+            (self._running_ends.get(each.machine, 0) if each.duration(size) else 0 for each in options), default=0
         )
 
     @cached_property
     def _running_ends(self) -> dict[int, int]:
-        ends = {}
+        ends, loads = {}, running_load_times(self._problem)
         for step in (step for lot in self._problem.lots for step in lot.route):
             for running in step.running:
                 if not self._problem.machines[running.machine].unlimited:
                     option, length = _resumed(step, running)
-                    ends[running.machine] = Clock(calendar_of(self._problem, option, "run")).end_after(0, length)
+                    clock = Clock(self.crews.calendar(option, "run"))
+                    ends[running.machine] = clock.end_after(0, loads.get(running.machine, length))
         return ends
 
     def _misfits(self, index: int, portion: Portion, size: int, earliest: Sequence[Span] = ()) -> Iterator[Misfit]:
@@ -120,13 +128,15 @@ class Fitting:
                     break
                 misfits.append(misfit)
             else:
-                yield misfits[0]
+                yield min(misfits, key=lambda misfit: misfit.in_load)
 
     def _misfit(self, index: int, number: int, option: Option, size: int, release: int) -> Misfit | None:
         step, length = self._problem.lots[index].route[number], option.duration(size)
+        if not _holds(option, size):
+            return Misfit(index, number, option, "run", size, option.most_units or 0, in_load=True)
         if (room := self._openings(option, "run").room(release, not step.may_pause)) < length:
             return Misfit(index, number, option, "run", length, room, not step.may_pause)
-        if length and option.needs:
+        if length and (option.needs or option.skills):
             room = self._openings(option, "setup").room(0, False)
             if room < option.setup_time and room < (setup := self._least_setup(step, option)):
                 return Misfit(index, number, option, "setup", setup, room)
@@ -139,7 +149,7 @@ class Fitting:
         return 0 if machine.initial_fixture == step.fixture else min([option.setup_time, *listed])
 
     def _openings(self, option: Option, phase: Phase) -> _Openings:
-        calendar = calendar_of(self._problem, option, phase)
+        calendar = self.crews.calendar(option, phase)
         key = frozenset(map(id, filter(None, calendar)))
         if key not in self._shared:
             until = self._problem.calendars_end if key else None
@@ -150,6 +160,14 @@ class Fitting:
 def usable_options(step: Step) -> tuple[Option, ...]:
     pinned = step.pin.machine
     return step.options if pinned is None else tuple(each for each in step.options if each.machine == pinned)
+
+
+def _holds(option: Option, size: int) -> bool:
+    return option.most_units is None or size <= option.most_units
+
+
+def _has_loads(lot: Lot) -> bool:
+    return any(option.load_share for step in lot.route for option in step.options)
 
 
 def _resumed(step: Step, running: Running) -> tuple[Option, int]:
@@ -163,8 +181,8 @@ def _largest(lot: Lot, portion: Portion, count: int) -> int:
 
 
 def _least_largest(lot: Lot, portion: Portion) -> int:
-    """Exact only where it matters, for a run that may not pause."""
+    """Exact only where it matters, for a run that may not pause or a load."""
     counts = allowed_counts(lot, portion)
-    if all(step.may_pause for step in lot.route):
+    if all(step.may_pause for step in lot.route) and not _has_loads(lot):
         return -(-portion.quantity // counts[-1])
     return min(_largest(lot, portion, count) for count in counts)

@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from app.planning.calendars import without
-from app.planning.skills import skill_names
 from app.planning.translation import Translation
 from app.reading.faults import Faults, Finding, Path, show
 from app.reading.old_clients import has_newer_fields
@@ -19,8 +18,7 @@ def people_advice(translation: Translation, warnings: Faults) -> Iterator[Findin
     request, problem = translation.request, translation.problem
     if not (people := request.people):
         return
-    names = skill_names(request)
-    needed = {names[need.skill] for option in _options(problem) for need in option.skills}
+    needed = {translation.skills[need.skill] for option in _options(problem) for need in option.skills}
     if not needed:
         sentence = "No step needs a skill, so people limit nothing. Name skills in the needs of machines or steps."
         yield "unused_person", ("people",), sentence
