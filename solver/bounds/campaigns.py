@@ -20,7 +20,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.bounds.families import FAMILY, JOB, Book, plan_families
-from solver.bounds.relaxation import Floats, Relaxation, last_steps, pooled_work
+from solver.bounds.relaxation import Floats, Relaxation, components, last_steps, pooled_work
 from solver.bounds.setups import Setups
 from solver.bounds.tardiness import certain_costs
 from solver.kernels.jit import Records
@@ -49,12 +49,12 @@ def campaign_bound(shop: Relaxation, setups: Setups) -> float:
     """On setups, and on all parts' earliness, tardiness, holding and transfers."""
     rate, due, certain = certain_costs(shop)
     steps = shop.steps
-    chosen = np.flatnonzero((steps["lanes"] == steps["option_count"]) & (steps["run_time"] > 0))
+    chosen = np.flatnonzero(~steps["is_unlimited"] & (steps["run_time"] > 0))
     periods = min(math.isqrt(_EFFORT // max(len(chosen), 1)), _MOST_PERIODS, 2 + 2 * len(shop.parts))
     if len(shop.parts) < 2 or not rate[steps["part"][chosen]].any() or len(chosen) * _FEWEST_PERIODS**2 > _EFFORT:
         return 0.0
-    centre_of = _components(len(shop.machines), shop.options["machine"], steps, chosen)
-    family_of = _components(len(setups.machine), setups.mount, steps, chosen)
+    centre_of = components(len(shop.machines), shop.options["machine"], steps, chosen)
+    family_of = components(len(setups.machine), setups.mount, steps, chosen)
     family = family_of[setups.mount[steps["first_option"][chosen]]]
     order = np.argsort(family, kind="stable")
     jobs = _jobs(shop, chosen[order], rate, due)
@@ -67,23 +67,6 @@ def campaign_bound(shop: Relaxation, setups: Setups) -> float:
     )
     book = Book.of(jobs, families, starts, len(members))
     return float(certain.sum()) + _ascend(book, centres, np.maximum(shop.parts["cost"] - certain, 0))
-
-
-def _components(count: int, node: Ints, steps: Records, chosen: Ints) -> Ints:
-    """For each node, the lowest that the chosen steps link it with; -1 if they do not use it. `node` is by option."""
-    sizes = steps["option_count"][chosen]
-    is_chosen = np.zeros(len(steps), np.bool_)
-    is_chosen[chosen] = True
-    node, firsts = node[np.repeat(is_chosen, steps["option_count"])], np.cumsum(sizes) - sizes
-    label = np.arange(count)
-    while True:
-        own = label[node]
-        lowest = np.repeat(np.minimum.reduceat(own, firsts), sizes)
-        if (own == lowest).all():
-            return np.where(np.bincount(node, minlength=count) > 0, label, -1)
-        np.minimum.at(label, own, lowest)
-        while (label[label] != label).any():
-            label = label[label]
 
 
 def _jobs(shop: Relaxation, chosen: Ints, rate: Floats, due: Ints) -> Records:

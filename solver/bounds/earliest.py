@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from solver.bounds.clock import Clock
+from solver.bounds.crews import Crews
+from solver.bounds.materials import Inflow, purchases
 from solver.bounds.sizes import Sizes, sizes_of
-from solver.model.problem import ANY_FIXTURE, Lot, Need, Option, Problem, Span, Step
+from solver.model.loads import running_load_times
+from solver.model.problem import ANY_FIXTURE, Lot, Option, Phase, Problem, Span, Step
 from solver.model.splits import Portion, arrival, passed, portions
-from solver.model.working_time import Calendar, calendar_of
+from solver.model.working_time import Calendar
 
 
 def earliest_completions(problem: Problem) -> list[int]:
     """For each lot, with the shop to itself and the lots that it takes from: it cannot be complete any sooner.
 
+    It has the first claim on every material, and the lots that make those count among the lots that it takes from.
     It is 0 if nothing is left of the lot, and at least `FOREVER` if what it needs closes for good too soon.
     No lots may wait for each other.
     """
@@ -33,17 +38,17 @@ def earliest_steps(problem: Problem) -> list[list[Span]]:
 
 def earliest_machine_ends(problem: Problem) -> dict[int, int]:
     """When machines can be through with their runs. A set of alternatives counts for the first of them."""
-    loads: dict[tuple[int, ...], int] = defaultdict(int)
+    works: dict[tuple[int, ...], int] = defaultdict(int)
     for lot in problem.lots:
         for portion in portions(lot):
             sizes = sizes_of(lot, portion)
             for step in lot.route[portion.first_step + bool(portion.running) :]:
                 options = _options(step)
-                loads[tuple(sorted([each.machine for each in options]))] += _least_share(problem, options, sizes)
+                works[tuple(sorted([each.machine for each in options]))] += _least_work(problem, options, sizes)
     clocks = _Clocks(problem)
     ends: dict[int, int] = defaultdict(int)
-    for group, load in loads.items():
-        ends[group[0]] = max(ends[group[0]], min(clocks.of_machine(machine).end(load) for machine in group))
+    for group, work in works.items():
+        ends[group[0]] = max(ends[group[0]], min(clocks.of_machine(each).end(work // len(group)) for each in group))
     return ends
 
 
@@ -68,21 +73,37 @@ class _Supply(NamedTuple):
 
 class _Clocks:
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+        self._problem, self._crews = problem, Crews(problem)
         self._shared: dict[frozenset[int], Clock] = {}
-        self._of_runs: dict[tuple[int, tuple[Need, ...]], Clock] = {}
+        self._of_phases: dict[object, Clock] = {}
         self._of_machines = [self._of((machine.closed,)) for machine in problem.machines]
 
     def of_machine(self, machine: int) -> Clock:
         return self._of_machines[machine]
 
     def of_run(self, option: Option) -> Clock:
-        if not option.needs:
-            return self._of_machines[option.machine]
-        key = (option.machine, option.needs)
-        if key not in self._of_runs:
-            self._of_runs[key] = self._of(calendar_of(self._problem, option, "run"))
-        return self._of_runs[key]
+        return self._of_phase(option, "run") if option.needs or option.skills else self._of_machines[option.machine]
+
+    def of_setup(self, option: Option) -> Clock:
+        """A setup's people count only where no other step could mount the fixture without them."""
+        is_certain = option.skills and option.machine in self._have_like_setups
+        return self._of_phase(option, "setup") if is_certain else self._of_machines[option.machine]
+
+    @cached_property
+    def _have_like_setups(self) -> set[int]:
+        """The machines on which every setup needs the same."""
+        distinct = {id(step.options): step.options for lot in self._problem.lots for step in lot.route}
+        kinds = {(each.machine, each.needs, each.skills) for options in distinct.values() for each in options}
+        setups = {
+            (machine, *(tuple(need for need in each if need.during != "run") for each in needs))
+            for machine, *needs in kinds
+        }
+        return {machine for machine, count in Counter(each[0] for each in setups).items() if count == 1}
+
+    def _of_phase(self, option: Option, phase: Phase) -> Clock:
+        if (key := (option.machine, option.needs, option.skills, phase)) not in self._of_phases:
+            self._of_phases[key] = self._of(self._crews.calendar(option, phase))
+        return self._of_phases[key]
 
     def _of(self, calendar: Calendar) -> Clock:
         key = frozenset(map(id, filter(None, calendar)))
@@ -94,9 +115,9 @@ class _Clocks:
 class _EmptyShop:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._clocks = problem, _Clocks(problem)
-        self._suppliers = {
-            index: {link.lot for step in lot.route for link in step.after} for index, lot in enumerate(problem.lots)
-        }
+        self._suppliers = _suppliers(problem)
+        self._deliveries, self._inflows = purchases(problem), dict[int, Inflow]()
+        self._running_loads = running_load_times(problem)
         self._supplying = set[int]().union(*self._suppliers.values())
         self._supplies: dict[int, _Supply] = {}
         self._mounted = [{machine.initial_fixture} for machine in problem.machines]
@@ -111,6 +132,8 @@ class _EmptyShop:
     def steps(self) -> list[list[Span]]:
         found: list[list[Span]] = [[] for _ in self._problem.lots]
         for index in TopologicalSorter(self._suppliers).static_order():
+            if index < 0:
+                continue
             lot = self._problem.lots[index]
             parts = [(portion, sizes_of(lot, portion)) for portion in portions(lot)]
             # Another portion or a linked lot may have mounted a fixture by then.
@@ -123,6 +146,10 @@ class _EmptyShop:
             left = sum(sizes.quantity for _, sizes in parts) - min((sizes.smallest for _, sizes in parts), default=0)
             first = min((route[-1].first_end for route in routes), default=0)
             self._supplies[index] = _Supply(first, found[index][-1][1], left, bool(parts))
+            if lot.makes is not None:
+                for (_, sizes), (*_, last) in zip(parts, routes, strict=True):
+                    made = (last.first_end, sizes.quantity - sizes.smallest), (last.last_end, sizes.smallest)
+                    self._deliveries[lot.makes] += made
         return found
 
     def _follow(self, lot: Lot, portion: Portion, sizes: Sizes, pays_setups: bool) -> Iterator[_Passage]:
@@ -133,21 +160,25 @@ class _EmptyShop:
         if running := portion.running:
             option = next(each for each in route[0].options if each.machine == running.machine)
             length = option.duration(running.quantity) if running.remaining_time is None else running.remaining_time
+            length = self._running_loads.get(running.machine, length) if length else 0
             end = self._clocks.of_run(option).end_after(0, length)
             yield _Passage(None, end, end)
             first = last = large = end + route[0].transfer_time
         seen = {running.machine} if running else set()
+        used: dict[int, float] = defaultdict(float)
         for step in route[bool(running) :]:
             options, cases = _options(step), {}
             for option in options:
                 opens_machine = visits[option.machine] == 1 or (len(options) == 1 and option.machine not in seen)
                 setup = self._first_setup(step, option) if pays_setups and opens_machine else 0
-                clocks = self._clocks.of_machine(option.machine), self._clocks.of_run(option)
+                clocks = self._clocks.of_setup(option), self._clocks.of_run(option)
                 cases[*clocks, setup, option.unit_time, option.fixed_time, option.batch_size] = option
                 seen.add(option.machine)
-            supplied = max(first, self._floor(step, sizes.smallest))
+            for use in step.uses:
+                used[use.material] += use.per_unit
+            supplied = max(first, self._floor(step, used, sizes.smallest))
             ready = max(supplied, step.pin.start or 0)
-            last, large = max(last, ready, self._floor(step, sizes.quantity)), max(large, ready)
+            last, large = max(last, ready, self._floor(step, used, sizes.quantity)), max(large, ready)
             share, times = _least_share(self._problem, options, sizes), []
             for (own, clock, setup, *_), option in cases.items():
                 short, long = option.duration(sizes.smallest), option.duration(sizes.large)
@@ -167,9 +198,16 @@ class _EmptyShop:
             yield _Passage(start, first, last)
             first, last, large = first + step.transfer_time, last + step.transfer_time, large + step.transfer_time
 
-    def _floor(self, step: Step, quantity: int) -> int:
-        """The run with which so many units have started at this step has its supplies no earlier."""
+    def _floor(self, step: Step, used: dict[int, float], quantity: int) -> int:
+        """The run with which so many units have started at this step has its supplies and materials no earlier.
+
+        `used` is what one unit takes of each material, here and on its way here.
+        """
         floor = 0
+        for material in (use.material for use in step.uses if use.per_unit):
+            if material not in self._inflows:
+                self._inflows[material] = Inflow(self._deliveries[material])
+            floor = max(floor, int(self._inflows[material].first_with(used[material] * quantity)))
         for link in step.after:
             source, supply = self._problem.lots[link.lot], self._supplies[link.lot]
             finished = passed(source)[-1]
@@ -191,20 +229,61 @@ class _EmptyShop:
         )
 
 
+def _suppliers(problem: Problem) -> dict[int, set[int]]:
+    """What each lot takes from: other lots, and made materials, which in turn take from the lots that make them.
+
+    Material `m` stands as `-1 - m`. Linking its takers to each of its makers would take their product in time.
+    """
+    lots = list(enumerate(problem.lots))
+    found = {index: {link.lot for step in lot.route for link in step.after} for index, lot in lots}
+    made = {lot.makes for _, lot in lots} - {None}
+    takes = [
+        (index, use.material)
+        for index, lot in (lots if made else ())
+        for first in [min((each.first_step + bool(each.running) for each in portions(lot)), default=len(lot.route))]
+        for step in lot.route[first:]
+        for use in step.uses
+        if use.per_unit and use.material in made
+    ]
+    for index, material in takes:
+        found[index].add(-1 - material)
+        found[-1 - material] = set()
+    for index, lot in lots:
+        if lot.makes is not None and -1 - lot.makes in found:
+            found[-1 - lot.makes].add(index)
+    return found
+
+
 def _options(step: Step) -> tuple[Option, ...]:
     pinned = step.pin.machine
     return step.options if pinned is None else tuple(each for each in step.options if each.machine == pinned)
 
 
 def _least_share(problem: Problem, options: tuple[Option, ...], sizes: Sizes) -> int:
-    """The run time that one of a step's machines cannot avoid. Each sub-lot's rounding may save half a millisecond."""
+    """The run time that one of a step's machines cannot avoid for this portion."""
+    share = _least_work(problem, options, sizes) // min(len(options), sizes.most)
+    if options[0].load_share and all(rooms := [option.most_units or 0 for option in options]):
+        loads = -(-sizes.quantity // sum(rooms))
+        return max(share, loads * min(option.duration(sizes.smallest) for option in options))
+    return share
+
+
+def _least_work(problem: Problem, options: tuple[Option, ...], sizes: Sizes) -> int:
+    """The portion's run time on all the step's machines together. A sub-lot's rounding may save half a millisecond.
+
+    In a load a unit counts for its share of the room, since others may have the rest.
+    """
     if any(problem.machines[option.machine].unlimited for option in options):
         return 0
-    times = {(option.unit_time, option.fixed_time, option.batch_size or sizes.quantity) for option in options}
+    times = {
+        (option.load_share * (1 - 2e-9) * option.duration(sizes.smallest), 0.0, sizes.quantity)
+        if option.load_share
+        else (option.unit_time, option.fixed_time, option.batch_size or sizes.quantity)
+        for option in options
+    }
     batches = max(sizes.fewest, -(-sizes.quantity // max(batch for _, _, batch in times)))
     work = sizes.quantity * min(times)[0] + batches * min(fixed for _, fixed, _ in times)
-    lanes = min(len(options), sizes.most)
-    if lanes == 1:
+    if min(len(options), sizes.most) == 1:
         work = max(work, min(sizes.quantity * unit + sizes.fewest * fixed for unit, fixed, _ in times))
     rounding = sizes.most / 2 if any(unit % 1 or fixed % 1 for unit, fixed, _ in times) else 0
-    return max(int(work - rounding), 0) // lanes
+    return max(int(work - rounding), 0)

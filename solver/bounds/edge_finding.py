@@ -39,7 +39,8 @@ class _Windows(NamedTuple):
 def first_unrefuted(shop: Relaxation, pools: list[Pool], known: int, grid: int) -> int:
     """A bound of at least `known`, given that the shortest makespan is a multiple of `grid`."""
     needs = shop.steps
-    groups = [pool.steps[needs["run_time"][pool.steps] > 0] for pool in pools if len(pool.machines) == 1]
+    takes_machine = (needs["run_time"] > 0) & ~needs["in_loads"]
+    groups = [pool.steps[takes_machine[pool.steps]] for pool in pools if len(pool.machines) == 1]
     if not 0 < sum(len(group) ** 2 for group in groups) <= _MOST_PAIRS:
         return known
     lags = shop.steps["transfer_time"].copy()

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from solver.bounds.relaxation import Relaxation, last_steps, ranges
+from solver.bounds.takes import Takes
 from solver.kernels.jit import Record, helper, kernel
 from solver.kernels.reference import refer
 from solver.model.plan import Ints
@@ -20,11 +21,11 @@ _EFFORT = 2_500_000
 _SUPPLY_LEVELS = 4
 
 
-def fill_lot_bounds(packed: Shop, shop: Relaxation) -> None:
+def fill_lot_bounds(packed: Shop, shop: Relaxation, takes: Takes) -> None:
     ends, large_ends = np.empty((2, shop.parts["most"].max()), np.int64)
-    for _ in range(_SUPPLY_LEVELS if len(packed.links) else 0):
+    for _ in range(_SUPPLY_LEVELS if len(packed.links) or takes.of else 0):
         _fill(shop, ends, large_ends, -1)
-        if not _await_supplies(packed, shop):
+        if not any([_await_supplies(packed, shop), takes.hold_back()]):
             break
     _fill(shop, ends, large_ends, _EFFORT)
 
@@ -32,14 +33,15 @@ def fill_lot_bounds(packed: Shop, shop: Relaxation) -> None:
 def _await_supplies(packed: Shop, shop: Relaxation) -> bool:
     """A step that stock cannot serve waits for its supplier's first sub-lot, or its last. True if that is news."""
     steps, parts = shop.steps, shop.parts
-    takers = np.flatnonzero(steps["source"] != NONE)
+    takers = np.flatnonzero(~steps["is_running"])
     own = packed.steps[steps["source"][takers]]
     takers, links = np.repeat(takers, own["link_count"]), packed.links[ranges(own["first_link"], own["link_count"])]
     first, last = np.full(len(packed.lots), NEVER), np.zeros(len(packed.lots), np.int64)
     np.minimum.at(first, parts["lot"], steps["end"][last_steps(shop)])
     np.maximum.at(last, parts["lot"], parts["makespan"])
     supplier, takes_all = packed.lots[links["lot"]], links["per_unit"] == NONE
-    is_short = links["per_unit"] * parts["smallest"][steps["part"][takers]] > supplier["stock"] + 1e-5
+    # A link that takes nothing is only a hint for the search.
+    is_short = links["per_unit"] * parts["smallest"][steps["part"][takers]] > np.maximum(supplier["stock"], 0) + 1e-5
     ready = np.where(takes_all, last[links["lot"]], first[links["lot"]]) + links["lag"]
     ready *= (takes_all | is_short) & (supplier["quantity"] > 0)
     is_news = bool((ready > steps["head"][takers]).any())
@@ -157,7 +159,7 @@ def _try_split(shop: Relaxation, part: Record, count: int, ends: Ints, large_end
         ends[count - larger + rank] = max(ends[count - larger + rank], large_ends[rank])
         late += (large - small) * float(max(large_ends[rank] - part.due, 0))
     step = shop.steps[part.first_step + part.step_count - 1]
-    gap = run_time(shop.options[step.first_option], small) * (step.lanes == 1)
+    gap = run_time(shop.options[step.first_option], small) * (_lanes(shop, step, small) == 1)
     flow = (part.quantity - larger * large) * _flow_time(shop, part, small)
     flow += larger * large * _flow_time(shop, part, large)
     return late * part.tardiness_rate + _spaced_penalty(part, small, count, ends, gap), flow
@@ -169,17 +171,17 @@ def _time_sublots(
 ) -> None:
     """The earliest first, second, ... completion of `count` sub-lots, of which `smaller` are small and the rest large.
 
-    On k machines, two of any k + 1 runs follow each other. On one, the first n runs take as long as the n shortest.
+    In k lanes, two of any k + 1 runs follow each other. In one, the first n runs take as long as the n shortest.
     """
     transfer_time = 0
     for place in range(part.step_count):
         step = shop.steps[part.first_step + place]
-        option, busy_until = shop.options[step.first_option], 0
-        is_serial = (step.lanes == 1) & (run_time(option, small) > 0)
+        option, lanes, busy_until = shop.options[step.first_option], _lanes(shop, step, small), 0
+        is_serial = (lanes == 1) & (run_time(option, small) > 0)
         for rank in range(count):
             ready = ends[rank] + transfer_time if place else part.release
-            if rank >= step.lanes:
-                ready = max(ready, ends[rank - step.lanes])
+            if rank >= lanes:
+                ready = max(ready, ends[rank - lanes])
             end = _earliest_end(shop, step, small, ready, is_whole * (rank == 0))
             if rank:
                 length = run_time(option, small if rank < smaller else large) * is_serial
@@ -188,7 +190,18 @@ def _time_sublots(
             else:
                 busy_until = end
             ends[rank] = end
+        if is_whole and step.last_floor > step.floor:
+            ends[count - 1] = max(ends[count - 1], _earliest_end(shop, step, small, step.last_floor, 0))
         transfer_time = step.transfer_time
+
+
+@helper
+def _lanes(shop: Relaxation, step: Record, size: int) -> int:
+    """How many sub-lots of at least this size can run at once: one on each machine, or as many as its load holds."""
+    lanes = 0
+    for index in range(step.option_count):
+        lanes += max(shop.options[step.first_option + index].most_units // size, 1)
+    return NEVER if step.is_unlimited else lanes
 
 
 @helper

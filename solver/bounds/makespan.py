@@ -1,4 +1,4 @@
-"""A lower bound on the makespan, from the load of each machine and of each pool of alternatives."""
+"""A lower bound on the makespan, from the work of each machine and of each pool of alternatives."""
 
 from __future__ import annotations
 
@@ -9,11 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.bounds.edge_finding import first_unrefuted
+from solver.bounds.loads import empty_room
+from solver.bounds.materials import purchases
 from solver.bounds.pools import Pool
 from solver.bounds.relaxation import Relaxation, end_instants, pooled_work
 from solver.bounds.setups import Setups
 from solver.kernels.jit import Records
 from solver.model.plan import Ints
+from solver.model.problem import Problem
 from solver.rules.shop import NEVER, Shop
 
 _EFFORT = 60_000
@@ -22,14 +25,14 @@ _EFFORT_PER_POOL = 100
 
 
 def makespan_bound(
-    packed: Shop,
     shop: Relaxation,
     setups: Setups,
     certain: NDArray[np.bool_],
     pools: list[Pool],
     known: int,
+    grid: int,
 ) -> int:
-    """`certain` are the mounts that every plan uses; `known` is a bound to improve on."""
+    """`certain` are the mounts that every plan uses; `known` is a bound to improve on; `grid` is from `grid_of`."""
     needs, mount_head = shop.steps, np.zeros(len(certain), np.int64)
     if shop.setup_needs_parts:
         mount_head[:] = NEVER
@@ -44,16 +47,17 @@ def makespan_bound(
             known = _pool_bound(shop, pool, needs[pool.steps], setup_time, known)
         else:
             known = _machine_bound(shop, pool, _jobs(shop, pool, setups, certain, mount_head), known)
-    grid = _grid(packed)
     return first_unrefuted(shop, pools, -(-known // grid) * grid, grid)
 
 
 def _jobs(shop: Relaxation, pool: Pool, setups: Setups, certain: NDArray[np.bool_], mount_head: Ints) -> Ints:
-    """Rows of heads, lengths and tails, for one machine's steps and setups. Heads are its working time."""
+    """Rows of heads, lengths and tails, for one machine's steps, setups and empty room. Heads are working time."""
     steps, mount = shop.steps[pool.steps], setups.mount[shop.steps["first_option"][pool.steps]]
     heads = np.maximum(pooled_work(shop, pool.machines, steps["head"]), setups.least_time[mount])
     longest_first = np.argsort(-steps["tail"])
     mounts, places = np.unique(mount[longest_first], return_index=True)
+    empty = empty_room(shop, pool.steps)
+    empty[0] = pooled_work(shop, pool.machines, empty[0])
     jobs = np.hstack(
         (
             (heads, steps["work"], steps["tail"]),
@@ -62,6 +66,7 @@ def _jobs(shop: Relaxation, pool: Pool, setups: Setups, certain: NDArray[np.bool
                 setups.least_time[mounts] * certain[mounts],
                 steps["tail"][longest_first[places]],
             ),
+            empty,
         )
     )
     return np.asarray(jobs[:, jobs[1] > 0])
@@ -94,7 +99,7 @@ def _jackson_ends(jobs: Ints) -> Ints:
 
 def _pool_bound(shop: Relaxation, pool: Pool, steps: Records, setup_time: int, known: int) -> int:
     """The runs must fit between the least head and the least tail; with the setups, between instant 0 and that tail."""
-    work, tail = int(steps["work"].sum()), int(steps["tail"].min())
+    work, tail = int(steps["work"].sum() + empty_room(shop, pool.steps)[1].sum()), int(steps["tail"].min())
     needed = work + max(int(pooled_work(shop, pool.machines, steps["head"].min(keepdims=True))[0]), setup_time)
 
     def fits(makespan: int) -> bool:
@@ -108,10 +113,13 @@ def _pool_bound(shop: Relaxation, pool: Pool, steps: Records, setup_time: int, k
     return bisect_left(range(enough), True, known, key=fits)
 
 
-def _grid(shop: Shop) -> int:
-    """Every time in the problem is a multiple of this, and so is the shortest makespan."""
+def grid_of(problem: Problem, shop: Shop) -> int:
+    """Every time in the problem is a multiple of this, and so is the shortest makespan.
+
+    That does not hold with people, who may leave work at any instant: two of them do three runs of 1 h in 1.5 h.
+    """
     run_times = np.concatenate((shop.options["unit_time"], shop.options["fixed_time"]))
-    if (run_times % 1).any():
+    if problem.people or (run_times % 1).any():
         return 1
     times = (
         run_times.astype(np.int64),
@@ -122,6 +130,7 @@ def _grid(shop: Shop) -> int:
         np.maximum(shop.steps["pinned_start"], 0),
         shop.portions["remaining"],
         shop.links["lag"],
+        np.array([instant for each in purchases(problem) for instant, quantity in each if quantity], np.int64),
         shop.calendars.spans["start"],
         shop.calendars.spans["work_start"],
     )

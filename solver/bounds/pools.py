@@ -22,7 +22,7 @@ class Pool:
 def pools_of(shop: Relaxation) -> list[Pool]:
     """Each machine alone, the busiest sets of alternatives, and all of those together. The busiest pool is first."""
     first, count, machine = shop.steps["first_option"], shop.steps["option_count"], shop.options["machine"]
-    has_work = (shop.steps["work"] > 0) & (shop.steps["lanes"] == count)
+    has_work = (shop.steps["work"] > 0) & ~shop.steps["is_unlimited"]
     bound = np.flatnonzero(has_work & (count == 1))
     bound = bound[np.argsort(machine[first[bound]], kind="stable")]
     machines, edges = np.unique(machine[first[bound]], return_index=True)

@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from solver.bounds.sizes import sizes_of
 from solver.kernels.jit import Records
+from solver.model.loads import running_load_times
 from solver.model.plan import Ints
-from solver.model.problem import Problem
+from solver.model.problem import Option, Problem
 from solver.model.splits import portions
 from solver.rules.shop import NEVER, NONE, Shop
 from solver.rules.working_time import ALWAYS_OPEN, Calendars
@@ -49,13 +50,14 @@ PART = np.dtype(
 STEP = np.dtype(
     [
         ("part", "i8"),
-        ("source", "i8"),  # the shop's step; NONE where the part is running
+        ("source", "i8"),  # the shop's step
         ("first_option", "i8"),
         ("option_count", "i8"),
-        ("lanes", "i8"),  # how many sub-lots can run at once
         ("fixture", "i8"),
         ("transfer_time", "i8"),
-        ("floor", "i8"),  # no run starts earlier, for a pin or a supply
+        ("floor", "i8"),  # no run starts earlier, for a pin, a supply or a material
+        ("last_floor", "i8"),  # nor does the last run start before this instant, for a material
+        ("family", "i8"),  # as in `solver.bounds.loads`
         # What `solver.bounds.lots` finds.
         ("arrival", "i8"),  # no sub-lot gets to the step before this instant
         ("head", "i8"),  # nor starts its run before this one
@@ -64,10 +66,13 @@ STEP = np.dtype(
         ("long_tail", "i8"),  # the same for the largest sub-lot
         ("run_time", "i8"),  # of one sub-lot
         # What `solver.bounds.work` finds.
-        ("work", "i8"),  # the run time of all sub-lots
+        ("work", "i8"),  # the run time of all sub-lots; in a load, times their share of its room
         ("even_work", "f8"),  # as much of it as every sub-lot bears in proportion to its size
         ("takes_time", "?"),  # for some sub-lot, on whichever machine
         ("may_pause", "?"),
+        ("is_running", "?"),
+        ("is_unlimited", "?"),  # one of its machines is
+        ("in_loads", "?"),  # one of its machines works in loads
     ],
     align=True,
 )
@@ -78,7 +83,9 @@ _FROM_OPTION = [
 OPTION = np.dtype(
     [
         *_FROM_OPTION,
-        ("source", "i8"),  # the shop's option
+        ("in_loads", "i8"),  # 1 if its machine works in loads
+        ("load_share", "f8"),  # as in `Option`; one sub-lot of a running load takes all its room, and the others none
+        ("most_units", "i8"),  # in one load; 0 on any other machine
         ("machine_calendar", "i8"),
         # What `solver.bounds.setups` finds.
         ("first_setup", "i8"),  # the least time for mounting its fixture there
@@ -97,7 +104,18 @@ class Relaxation(NamedTuple):
     setup_needs_parts: bool
 
 
-def relax(problem: Problem, shop: Shop) -> Relaxation:
+class Stated(NamedTuple):
+    """The problem's own options that need resources or people or work in loads, as the shop's records hide that."""
+
+    options: list[Option]
+    """Each stands once, however many steps share it."""
+    option: Ints
+    """The relaxation's options that stand for one of them."""
+    place: Ints
+    """For each of those, its place in `options`."""
+
+
+def relax(problem: Problem, shop: Shop) -> tuple[Relaxation, Stated]:
     """The counts are the problem's: the shop may have fewer, but a bound must hold for all."""
     sizes = [
         (*sizes_of(lot, portion)[:5], index, lot.split_rule != "free" and not lot.sublot_sizes)
@@ -119,7 +137,10 @@ def relax(problem: Problem, shop: Shop) -> Relaxation:
     sources = ranges(lots["first_step"] + entries["place"], parts["step_count"])
     steps, options = _routes(shop, sources, resumed, entries[is_running])
     steps["part"] = np.repeat(np.arange(len(parts)), parts["step_count"])
-    return Relaxation(parts, steps, options, shop.machines, shop.calendars, shop.makespan_rate, shop.setup_needs_parts)
+    whole = Relaxation(parts, steps, options, shop.machines, shop.calendars, shop.makespan_rate, shop.setup_needs_parts)
+    stated = _stated(problem, whole)
+    _fill_loads(problem, whole, stated)
+    return whole, stated
 
 
 def _routes(shop: Shop, sources: Ints, resumed: Ints, running: Records) -> tuple[Records, Records]:
@@ -127,7 +148,7 @@ def _routes(shop: Shop, sources: Ints, resumed: Ints, running: Records) -> tuple
     for name in ("first_option", "option_count", "fixture", "transfer_time", "may_pause"):
         steps[name] = own[name]
     steps["source"], steps["floor"] = sources, np.maximum(own["pinned_start"], 0)
-    for name, value in (("first_option", running["option"]), ("option_count", 1), ("source", NONE), ("floor", 0)):
+    for name, value in (("first_option", running["option"]), ("option_count", 1), ("is_running", 1), ("floor", 0)):
         steps[name][resumed] = value
     steps["may_pause"][resumed] = True
     sources = ranges(steps["first_option"], steps["option_count"])
@@ -135,17 +156,75 @@ def _routes(shop: Shop, sources: Ints, resumed: Ints, running: Records) -> tuple
     options = np.zeros(len(sources), OPTION)
     for name, _ in _FROM_OPTION:
         options[name] = shop.options[name][sources]
-    options["source"], options["machine_calendar"] = sources, shop.machines["calendar"][options["machine"]]
+    options["machine_calendar"] = shop.machines["calendar"][options["machine"]]
     for name, value in (("unit_time", 0), ("batch_size", 0), ("fixed_time", running["remaining"])):
         options[name][steps["first_option"][resumed]] = value
-    is_unlimited = np.logical_or.reduceat(shop.machines["unlimited"][options["machine"]], steps["first_option"])
-    steps["lanes"] = np.where(is_unlimited, NEVER, steps["option_count"])
+    steps["is_unlimited"] = np.logical_or.reduceat(
+        shop.machines["unlimited"][options["machine"]], steps["first_option"]
+    )
     return steps, options
+
+
+def _stated(problem: Problem, shop: Relaxation) -> Stated:
+    tuples = [step.options for lot in problem.lots for step in lot.route]
+    distinct, width = {id(each): each for each in tuples}, len(problem.machines)
+    found = {
+        number * width + option.machine: option
+        for number, options in enumerate(distinct.values())
+        for option in options
+        if option.needs or option.skills or option.load_share
+    }
+    if not found:
+        return Stated([], np.zeros(0, np.int64), np.zeros(0, np.int64))
+    numbers = {key: number for number, key in enumerate(distinct)}
+    number = np.array([numbers[id(each)] for each in tuples])[shop.steps["source"]]
+    wanted = np.repeat(number, shop.steps["option_count"]) * width + shop.options["machine"]
+    keys = np.array(sorted(found))
+    place = np.minimum(keys.searchsorted(wanted), len(keys) - 1)
+    option = np.flatnonzero(keys[place] == wanted)
+    return Stated([found[key] for key in keys.tolist()], option, place[option])
+
+
+def _fill_loads(problem: Problem, shop: Relaxation, stated: Stated) -> None:
+    """A running load lasts as long as its longest sub-lot, and is as good as full, since it takes nothing more."""
+    steps, options = shop.steps, shop.options
+    if not any(each.load_share for each in stated.options):
+        return
+    options["load_share"][stated.option] = np.array([each.load_share for each in stated.options])[stated.place]
+    most_units = [min(each.most_units or 0, NEVER // len(options)) for each in stated.options]
+    options["most_units"][stated.option] = np.array(most_units)[stated.place]
+    options["in_loads"] = options["load_share"] > 0
+    steps["in_loads"] = np.logical_or.reduceat(options["in_loads"], steps["first_option"])
+    times, counted = running_load_times(problem), set[int]()
+    for step in steps[steps["is_running"] & steps["in_loads"]]:
+        option = options[step["first_option"]]
+        if option["fixed_time"]:
+            machine = int(option["machine"])
+            option["fixed_time"] = times[machine]
+            option["load_share"] = (machine not in counted) / shop.parts["quantity"][step["part"]]
+            counted.add(machine)
 
 
 def ranges(firsts: Ints, counts: Ints) -> Ints:
     """So many numbers from each first on, one range after the other."""
     return np.asarray(np.arange(counts.sum()) + np.repeat(firsts - (np.cumsum(counts) - counts), counts), np.int64)
+
+
+def components(count: int, node: Ints, steps: Records, chosen: Ints) -> Ints:
+    """For each node, the lowest that the chosen steps link it with; -1 if they do not use it. `node` is by option."""
+    sizes = steps["option_count"][chosen]
+    is_chosen = np.zeros(len(steps), np.bool_)
+    is_chosen[chosen] = True
+    node, firsts = node[np.repeat(is_chosen, steps["option_count"])], np.cumsum(sizes) - sizes
+    label = np.arange(count)
+    while True:
+        own = label[node]
+        lowest = np.repeat(np.minimum.reduceat(own, firsts), sizes)
+        if (own == lowest).all():
+            return np.where(np.bincount(node, minlength=count) > 0, label, -1)
+        np.minimum.at(label, own, lowest)
+        while (label[label] != label).any():
+            label = label[label]
 
 
 def last_steps(shop: Relaxation) -> Ints:

@@ -69,3 +69,8 @@ def test_the_clock_matches_the_plain_one():
 
 def test_importing_the_bounds_loads_no_numba():
     subprocess.run([sys.executable, "-c", "import solver.bounds, sys; assert 'numba' not in sys.modules"], check=True)
+
+
+def test_alternatives_share_the_lots_that_cannot_be_split():
+    either = Lot(1, (Step((Option(0, 10.0), Option(1, 10.0)), 0),))
+    assert earliest_machine_ends(Problem((Machine(),) * 2, (either,) * 6)) == {0: 30}
