@@ -1,20 +1,21 @@
 """The exact optimum of a tiny factory: every split, machine, start and setup is tried, millisecond by millisecond.
 
 It shares nothing with the searches. It rules out early what it easily can; the validator has the last word.
+One thing is left out: nobody leaves work that could go on, so with people a still better plan may exist.
 """
 
 import itertools
 import math
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from solver import HOUR, Weights, validate
 from solver.model.problem import NO_FIXTURE
 from solver.model.splits import allowed_counts, count_limits, free_size_limits, passed, portions
-from tests.solver import plain
+from tests.solver import plain, staffing
 from tests.solver.shops import random_factory
-from tests.solver.witness import Sublot, plan_of
+from tests.solver.witness import Load, Row, Sublot, fits, plan_of, products
 
 _HORIZON = 150
 
@@ -83,7 +84,8 @@ class _Search:
                     self.machines[running.machine] = (0, step.fixture)
         self.capacity = {("resource", index): each.capacity for index, each in enumerate(problem.resources)}
         self.capacity |= {("fixture", each.fixture): each.copies for each in problem.fixtures}
-        self.load = Counter()
+        self.held, self.busy = Counter(), defaultdict(list)
+        self.loads, self.takes = [None] * len(problem.machines), []
 
     def each(self):
         return [(lot, sublot) for lot, own in zip(self.problem.lots, self.sublots, strict=True) for sublot in own]
@@ -126,7 +128,9 @@ class _Search:
                 option = next(o for o in lot.route[sublot.step].options if o.machine == sublot.portion.running.machine)
                 closed = plain.closed_for(self.problem, option, "run")
                 others = sum(bool(each.portion.running) for _, each in waiting) > 1
-                if now > plain.next_open(closed, max([0, *ends])) and not (others and option.needs):
+                if now > plain.next_open(closed, max([0, *ends])) and not (
+                    (others and option.needs) or staffing.places(option, "run")
+                ):
                     return True
             for place in range(sublot.step + bool(sublot.portion.running and not sublot.rows), len(lot.route)):
                 start = lot.route[place].pin.start
@@ -167,51 +171,104 @@ class _Search:
                 return False
         return True
 
+    def has_materials(self, takes):
+        return not takes or plain.has_materials(self.problem, self.takes + takes, products(self.problem, self.sublots))
+
     def try_run(self, lot, sublot, option, start, spent):
         problem, step, index = self.problem, lot.route[sublot.step], option.machine
         running, machine = None if sublot.rows else sublot.portion.running, problem.machines[index]
         length, arrival = self.length(sublot, lot, step, option), self.arrival(lot, sublot)
-        closed = plain.closed_for(problem, option, "run")
-        end = plain.after_work(closed, start, length) if length else start
-        if start < arrival or (length and plain.next_open(closed, start) > start) or end > 10 * _HORIZON:
+        takes = [] if running else [(use.material, start, use.per_unit * sublot.size) for use in step.uses]
+        if start < arrival or (running and index != running.machine):
             return
-        if running:
-            if index != running.machine:
-                return
-        elif (
-            step.pin.machine not in (None, index)
-            or start < (step.pin.start or 0)
-            or (not step.may_pause and end - start > length)
-            or not self.is_supplied(step, sublot.size, start)
+        if not running and not (
+            step.pin.machine in (None, index)
+            and start >= (step.pin.start or 0)
+            and fits(option, sublot.size)
+            and self.is_supplied(step, sublot.size, start)
+            and self.has_materials(takes)
         ):
             return
-        before, takes_machine = self.machines[index], length and not machine.unlimited
-        setups = self.setups(step, option, start, arrival, running) if takes_machine else [(start, 0, start, start)]
-        for setup_start, setup, setup_end, held_from in setups:
-            holds = [(("resource", r), setup_start, setup_end, x) for r, x in plain.needs(option, "setup")]
-            holds += [(("resource", r), start, end, x) for r, x in plain.needs(option, "run")]
-            holds += [(("fixture", step.fixture), held_from, end, 1)]
-            ticks = [(what, tick, x) for what, a, b, x in holds if what in self.capacity for tick in range(a, b)]
-            if any(self.load[what, tick] + x > self.capacity[what] + 1e-9 for what, tick, x in ticks):
-                continue
-            takes = [] if running else [(link.lot, (link.per_unit or 0) * sublot.size) for link in step.after]
-            self.book(ticks, takes, 1)
-            sublot.rows.append((index, setup_start, setup, start, end, setup_end))
-            self.machines[index] = (end, step.fixture) if takes_machine else before
-            price = problem.weights.setup * (setup * machine.hourly_cost + length * machine.run_cost) / HOUR
-            self.extend(start, spent + price)
-            self.machines[index] = before
+        pegged = [] if running else [(link.lot, (link.per_unit or 0) * sublot.size) for link in step.after]
+        before = self.machines[index], self.loads[index], self.takes
+        self.takes = self.takes + takes
+        for row, load, ticks in self.ways(step, option, sublot.size, length, start, arrival, running):
+            self.book(ticks, pegged, 1)
+            sublot.rows.append(row)
+            joins = load and before[1] and row is before[1].row
+            attention = [] if joins else staffing.attention(option, row.staff)
+            for person, hold in attention:
+                self.busy[person].append(hold)
+            if length and not machine.unlimited:
+                self.machines[index], self.loads[index] = (row.end, step.fixture), load
+            price = problem.weights.setup * (row.setup_time * machine.hourly_cost + length * machine.run_cost) / HOUR
+            self.extend(start, spent if joins else spent + price)
+            self.machines[index], self.loads[index] = before[:2]
+            for person, _ in attention:
+                self.busy[person].pop()
             sublot.rows.pop()
-            self.book(ticks, takes, -1)
+            self.book(ticks, pegged, -1)
+        self.takes = before[2]
 
-    def book(self, ticks, takes, sign):
+    def ways(self, step, option, size, length, start, arrival, running):
+        """Each way to run from `start`: the row, the load that it is in, and what it holds at each millisecond.
+
+        A load is opened by its longest run, with the setup of any that may join it.
+        """
+        index, load, room = option.machine, self.loads[option.machine], size * option.load_share
+        if not length:
+            yield Row(index, start, 0, start, start, start), None, []
+        elif not option.load_share:
+            for row, ticks in self.rows(step, option, length, start, arrival, running):
+                yield row, None, ticks
+        elif load and load.row.start == start:
+            if length <= load.length if running else load.takes(self.problem, step, option, size, arrival):
+                yield load.row, replace(load, room=load.room - room), []
+        else:
+            alike = [each for lot in self.problem.lots for each in lot.route if each.fixture == step.fixture]
+            setups = {each.setup_time for other in alike for each in other.options if each.machine == index}
+            for setup in sorted(each for each in setups if each >= option.setup_time):
+                for row, ticks in self.rows(step, replace(option, setup_time=setup), length, start, arrival, running):
+                    yield row, Load(row, step.fixture, length, setup, 0.0 if running else 1 - room), ticks
+
+    def rows(self, step, option, length, start, arrival, running):
+        unlimited, in_load = self.problem.machines[option.machine].unlimited, option.load_share > 0
+        for end, run_staff in self.runs(option, length, start):
+            if end > 10 * _HORIZON or not (running or step.may_pause or end - start == length):
+                continue
+            setups = [(start, 0, start, start, ())] if unlimited else self.setups(step, option, start, arrival, running)
+            for setup_start, setup, setup_end, held_from, staff in setups:
+                holds = [(("resource", r), setup_start, setup_end, x) for r, x in plain.needs(option, "setup")]
+                holds += [(("resource", r), start, end, x) for r, x in plain.needs(option, "run")]
+                holds += [(("fixture", step.fixture), held_from, end, 1)]
+                ticks = [(what, tick, x) for what, a, b, x in holds if what in self.capacity for tick in range(a, b)]
+                if all(self.held[what, tick] + x <= self.capacity[what] + 1e-9 for what, tick, x in ticks):
+                    yield (
+                        Row(option.machine, setup_start, setup, start, end, setup_end, in_load, staff + run_staff),
+                        ticks,
+                    )
+
+    def runs(self, option, length, start, phase="run"):
+        """Each way to do the work from `start` on: its end and its staff."""
+        closed = plain.closed_for(self.problem, option, phase)
+        if plain.next_open(closed, start) > start:
+            return []
+        if not staffing.places(option, phase):
+            return [(plain.after_work(closed, start, length), ())]
+        orders = itertools.permutations(range(len(self.problem.people)))
+        found = {
+            tuple(staffing.staffed(self.problem, option, phase, start, length, self.busy, each)) for each in orders
+        }
+        return [(staff[-1][4], staff) for staff in sorted(found) if staff and staff[0][3] == start]
+
+    def book(self, ticks, pegged, sign):
         for what, tick, amount in ticks:
-            self.load[what, tick] += sign * amount
-        for lot, units in takes:
+            self.held[what, tick] += sign * amount
+        for lot, units in pegged:
             self.stock[lot] -= sign * units
 
     def setups(self, step, option, start, arrival, running):
-        """Each way to be set up by `start`: the setup's start, length and end, and from when the fixture is held."""
+        """Each way to be set up by `start`: its start, length and end, from when the fixture is held, and its staff."""
         problem, machine = self.problem, self.problem.machines[option.machine]
         free, mounted = self.machines[option.machine]
         if start < free:
@@ -219,18 +276,16 @@ class _Search:
         lengths = [plain.setup_time(machine, mounted, step, option)]
         if mounted == step.fixture:
             again = plain.setup_time(machine, NO_FIXTURE, step, option)
-            yield start, 0, start, free if again else start
+            yield start, 0, start, free if again else start, ()
             lengths = [again] if again and ("fixture", step.fixture) in self.capacity and not running else []
-        closed = plain.closed_for(problem, option, "setup")
+        closed, first = plain.closed_for(problem, option, "setup"), max(free, arrival * problem.setup_needs_parts)
+        # Only a setup that needs a resource or a person can gain by being earlier.
+        tries = None if plain.needs(option, "setup") or staffing.places(option, "setup") else 1
         for length in lengths:
-            latest = plain.before_work(closed, start, length) if length else start
-            first = max(free, arrival * problem.setup_needs_parts)
-            # Only a setup that needs a resource can gain by being earlier.
-            for begins in range(latest, first - 1, -1)[: None if length and plain.needs(option, "setup") else 1]:
-                if not length or plain.next_open(closed, begins) == begins:
-                    yield (
-                        begins,
-                        length,
-                        plain.after_work(closed, begins, length) if option.needs and length else start,
-                        begins,
-                    )
+            if not length:
+                yield start, 0, start, start, ()
+                continue
+            for begins in range(plain.before_work(closed, start, length), first - 1, -1)[:tries]:
+                for end, staff in self.runs(option, length, begins, "setup"):
+                    if end <= start:
+                        yield begins, length, end if option.needs or option.skills else start, begins, staff

@@ -18,6 +18,7 @@ from solver.model.problem import (
     Running,
 )
 from solver.model.splits import passed
+from tests.solver.shared_rules import SHARED_RULES, people, skill_needs, with_materials, with_rooms
 from tests.solver.witness import ever_closes, random_plan
 
 RULES = frozenset(
@@ -50,14 +51,19 @@ RULES = frozenset(
         "previous",  # with a change cost, and no freeze
     }
 )
+ALL_RULES = RULES | SHARED_RULES
 
 
 def with_rules(problem, draw):
     """`draw` is the shop's, with rules for features."""
-    factory = _Factory(draw, draw.rng, set())
-    problem = replace(problem, machines=factory.machines(problem), resources=factory.resources())
+    factory = _Factory(draw, draw.rng, {}, {})
+    problem = replace(problem, machines=factory.machines(problem), resources=factory.resources(), people=people(draw))
+    factory.choose_furnaces(problem)
     problem = replace(problem, lots=tuple(factory.lot(problem, lot) for lot in problem.lots))
-    problem = replace(problem, lots=factory.supplied(problem.lots), fixtures=factory.fixtures(problem))
+    problem = with_rooms(problem, factory.furnaces, draw.rng)
+    order = draw.rng.sample(range(len(problem.lots)), len(problem.lots))
+    problem = replace(problem, lots=factory.supplied(problem.lots, order), fixtures=factory.fixtures(problem))
+    problem = with_materials(problem, order, draw)
     if "start_pins" in draw.features:
         problem = factory.pinned(problem)
     if "previous" in draw.features:
@@ -69,8 +75,10 @@ def with_rules(problem, draw):
 class _Factory:
     draw: object
     rng: object
-    busy: set
-    """The machines that have a running sub-lot."""
+    busy: dict
+    """The machines that have a running sub-lot, and its fixture."""
+    furnaces: dict
+    """The machines that work in loads, and what all options on them have in common."""
 
     def machines(self, problem):
         draw, rng, machines = self.draw, self.rng, []
@@ -106,6 +114,12 @@ class _Factory:
             for during in self.rng.choice([["setup"], ["run"], ["both"], ["setup", "run"]])
         )
 
+    def choose_furnaces(self, problem):
+        for index, machine in enumerate(problem.machines):
+            if not machine.unlimited and self.draw.has("loads", 0.6):
+                needs, skills = self.needs(problem), skill_needs(problem, self.draw)
+                self.furnaces[index] = {"needs": needs, "skills": skills, "batch_size": None}
+
     def step(self, problem, step):
         draw, rng, options = self.draw, self.rng, list(step.options)
         lasting = [index for index, machine in enumerate(problem.machines) if not ever_closes(machine)]
@@ -115,6 +129,10 @@ class _Factory:
             options = [replace(o, batch_size=rng.randint(1, 4), fixed_time=float(draw.time(1, 3))) for o in options]
         needs = self.needs(problem)
         options = [replace(option, needs=rng.choice([needs, self.needs(problem)])) for option in options]
+        options = [replace(option, skills=skill_needs(problem, draw)) for option in options]
+        options = [replace(option, **self.furnaces.get(option.machine, {})) for option in options]
+        if any(option.machine in self.furnaces for option in options) and rng.random() < 0.7:
+            step = replace(step, fixture=rng.choice([0, 0, 1]))
         usable = [option.machine for option in options if option.machine in lasting]
         pin = Pin(rng.choice(usable)) if draw.has("machine_pins", 0.25) else Pin()
         return replace(step, options=tuple(options), may_pause=not draw.has("no_pauses", 0.35), pin=pin)
@@ -154,12 +172,13 @@ class _Factory:
             running, waiting = [], reached - done
             for option in step.options:
                 machine = problem.machines[option.machine]
-                is_free = (machine.unlimited or option.machine not in self.busy) and not ever_closes(machine)
+                joins = option.machine in self.furnaces and self.busy.get(option.machine) == step.fixture
+                is_free = (machine.unlimited or joins or option.machine not in self.busy) and not ever_closes(machine)
                 if waiting and is_free and draw.has("running"):
                     remaining = rng.choice([None, draw.time(0, 5)])
                     running.append(Running(option.machine, rng.randint(1, waiting), remaining))
                     waiting -= running[-1].quantity
-                    self.busy.add(option.machine)
+                    self.busy[option.machine] = step.fixture
             scrapped, arriving = rng.randint(0, waiting) if draw.has("scrapped", 0.4) else 0, []
             waiting -= scrapped
             while route and waiting and draw.has("arriving", 0.6):
@@ -169,10 +188,9 @@ class _Factory:
             reached = done
         return replace(lot, route=tuple(route))
 
-    def supplied(self, lots):
-        """Lots take only from those before them in a random order, so that none wait for each other."""
+    def supplied(self, lots, order):
+        """Lots take only from those before them in `order`, so that none wait for each other."""
         draw, rng, lots = self.draw, self.rng, list(lots)
-        order = rng.sample(range(len(lots)), len(lots))
         wanted, taken = [0.0] * len(lots), [0.0] * len(lots)
         for place, index in enumerate(order):
             lot, route = lots[index], []

@@ -126,6 +126,32 @@ def order_penalty(lot, completion):
     return lot.late_fee + (completion - lot.due) / HOUR * lot.delay_cost if is_late else 0.0
 
 
+def has_materials(problem, takes, made):
+    """Whether the takes find their materials. Both lists are of materials, instants and quantities."""
+    come = made + deliveries(problem)
+    return all(
+        sum(quantity for m, instant, quantity in takes if m == material and instant <= now)
+        <= sum(quantity for m, instant, quantity in come if m == material and instant <= now) + 1e-6
+        for material, now, _ in takes
+    )
+
+
+def deliveries(problem):
+    """What is on hand, is received or makes a shortage good: materials, instants and quantities."""
+    found = []
+    for index, material in enumerate(problem.materials):
+        own = [(0, material.on_hand), *((each.arrival, each.quantity) for each in material.receipts)]
+        short = -sum(quantity for _, quantity in own)
+        for lot in problem.lots:
+            for part in portions(lot):
+                uses = [use for step in lot.route[part.first_step + bool(part.running) :] for use in step.uses]
+                short += part.quantity * (
+                    sum(use.per_unit for use in uses if use.material == index) - (lot.makes == index)
+                )
+        found += [(index, *each) for each in (*own, (material.lead_time, max(short, 0)))]
+    return found
+
+
 def sublots(problem, plan):
     """For each sub-lot: its lot's number, its portion, its size and its operations' places by step."""
     sublot = row = 0
@@ -140,7 +166,7 @@ def sublots(problem, plan):
 
 def costs(problem, plan):
     found = dict.fromkeys(("earliness", "tardiness", "holding", "setup", "transfer", "run"), 0.0)
-    planned, completions = {}, {}
+    planned, completions, loads = {}, {}, {}
     for index, portion, size, rows in sublots(problem, plan):
         lot, completion = problem.lots[index], int(plan.end[max(rows.values())])
         early, late = penalty(lot, size, completion)
@@ -158,7 +184,9 @@ def costs(problem, plan):
             elif portion.running.remaining_time is not None:
                 length = portion.running.remaining_time
             found["setup"] += int(plan.setup_time[row]) / HOUR * machine.hourly_cost
-            found["run"] += length / HOUR * machine.run_cost
+            load = (option.machine, plan.load[row]) if option.load_share and length else row
+            loads[load] = max(loads.get(load, 0.0), length / HOUR * machine.run_cost)
+    found["run"] = sum(loads.values())
     found["tardiness"] += sum(order_penalty(problem.lots[index], end) for index, end in completions.items())
     change, previous, weights = 0.0, problem.previous, problem.weights
     for key, old in previous.steps.items() if previous else ():

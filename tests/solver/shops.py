@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass
 
 from solver.model.problem import HOUR, NO_FIXTURE, Changeover, Lot, Machine, Option, Problem, Step, Weights
-from tests.solver.factory_rules import RULES, with_rules
+from tests.solver.factory_rules import ALL_RULES, RULES, with_rules
 
 FEATURES = frozenset(
     {
@@ -57,18 +57,20 @@ def random_shop(seed, *, lots=5, machines=4, steps=4, quantity=12, sublots=4, fe
     )
 
 
-def random_factory(seed, *, rules=None, without=(), lots=5, machines=4, steps=4, quantity=12, tick=HOUR, **shop):
-    """A `random_shop` under the given `rules`, or else a random share of `RULES`. It always has a plan.
+def random_factory(
+    seed, *, rules=None, among=RULES, without=(), lots=5, machines=4, steps=4, quantity=12, tick=HOUR, **shop
+):
+    """A `random_shop` under the given `rules`, or else a random share of those `among`. It always has a plan.
 
     `without` may name rules and features.
     """
     rng = random.Random(f"factory {seed}")
     if rules is None:
         share = rng.choice([0.15, 0.4, 0.8])
-        rules = {name for name in sorted(RULES) if rng.random() < share}
-    assert set(rules) <= RULES
+        rules = {name for name in sorted(among) if rng.random() < share}
+    assert set(rules) <= ALL_RULES
     sizes = {"lots": lots, "machines": machines, "steps": steps, "quantity": quantity, "tick": tick}
-    problem = random_shop(seed, without=set(without) - RULES, **sizes, **shop)
+    problem = random_shop(seed, without=set(without) - ALL_RULES, **sizes, **shop)
     load = steps * quantity * (1 + lots // machines)
     return with_rules(problem, _Draw(rng, set(rules) - set(without), tick, machines, max(2, lots // 2), load))
 

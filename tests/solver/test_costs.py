@@ -6,6 +6,7 @@ import pytest
 from solver.model.costs import breakdown
 from solver.model.problem import HOUR, Lot, Machine, Option, Problem, Step, Weights
 from tests.solver import plain
+from tests.solver.factory_rules import ALL_RULES
 from tests.solver.shops import random_factory, random_shop
 from tests.solver.witness import random_plan
 
@@ -43,7 +44,7 @@ def test_costs_match_a_plain_recomputation():
 
 def test_a_factorys_costs_match_a_plain_recomputation():
     for seed in range(150):
-        problem = random_factory(seed)
+        problem = random_factory(seed, among=ALL_RULES)
         plan = random_plan(problem, random.Random(seed))
         assert asdict(breakdown(problem, plan).costs) == pytest.approx(plain.costs(problem, plan)), seed
 

@@ -24,6 +24,7 @@ from solver import (
     Step,
     validate,
 )
+from tests.solver.factory_rules import ALL_RULES
 from tests.solver.shops import random_factory
 from tests.solver.witness import random_plan
 
@@ -240,7 +241,7 @@ def test_a_rule_holds_up_to_its_edge(problem, valid, invalid, fault):
 
 def test_random_valid_plans_pass():
     for seed in range(200):
-        problem = random_factory(seed, without={"start_pins", "previous"})
+        problem = random_factory(seed, among=ALL_RULES, without={"start_pins", "previous"})
         assert validate(problem, random_plan(problem, random.Random(seed))) == [], seed
 
 
