@@ -136,14 +136,15 @@ def _put(board: Board, split: Split, floor: Floor, sublot: int, option: int, mac
         )
         derive(board, index)
         if step.link_count and not run.is_running:
-            board.ready[0] = 0
+            board.ready[0].instant = 0
             ticket.number = not await_supplies(board, index, tally.placed, True)
-            run.floor = board.ready[0]
+            run.floor = board.ready[0].instant
             if ticket.number or _capped(floor, run.floor) > now:
                 board.position[index] = _UNPLACED
                 set_event(floor.arrivals, sublot, NEVER if ticket.number else _capped(floor, run.floor))
                 return
         run.previous = floor.stations[run.machine].last_run
+        release(board, index)
         place(board, index)
         if not run.breach or run.is_running:
             break

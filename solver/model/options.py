@@ -60,6 +60,19 @@ class Generation:
 
 
 @dataclass(frozen=True, slots=True)
+class MoveCount:
+    """What one kind of the default search's moves did."""
+
+    name: str
+    tried: int
+    accepted: int
+    gain: float
+    """By how much its accepted moves lowered the cost. Those that raised it are not set against that."""
+    effort: int
+    """About the number of runs that were timed for it."""
+
+
+@dataclass(frozen=True, slots=True)
 class Result:
     """A search returns a plan even if it is stopped before it starts, unless it raises `NoPlan`."""
 
@@ -71,6 +84,7 @@ class Result:
     history: tuple[Improvement, ...]
     ga1_history: tuple[Generation, ...] = ()
     ga2_history: tuple[Generation, ...] = ()
+    moves: tuple[MoveCount, ...] = ()
 
 
 ShouldStop = Callable[[], bool]

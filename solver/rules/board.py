@@ -47,7 +47,9 @@ RUN = np.dtype(
         ("price", "f8"),  # its run and transfer costs
         # Its timing, on the clock.
         ("setup", "i8"),  # in working time
-        ("setup_start", "i8"),  # kept only where `has_holds`; see `setup_span`
+        ("usual_setup", "i8"),  # what it would take without a changeover; not kept for a plain run
+        ("setup_start", "i8"),  # nor are these two; see `setup_span`
+        ("setup_end", "i8"),
         ("start", "i8"),
         ("end", "i8"),
         ("free", "i8"),  # the machine is free from here, with the fixture `mounted`
@@ -73,6 +75,8 @@ SLOT = np.dtype(
         ("start", "i8"),
         ("run", "i4"),  # that takes it there, or NO_RUN
         ("in_turn", "i4"),  # in a run's n-th slot: which of its sub-lots goes n-th; see `solver.rules.turns`
+        ("cause", "i4"),  # what bound its start; read it with `solver.rules.causes.held_up_by`
+        ("behind", "i4"),
     ]
 )
 SUBLOT = np.dtype([("size", "i8"), ("portion", "i8")])
@@ -99,7 +103,27 @@ HOLD = np.dtype(
     ],
     align=True,
 )
-POINT = np.dtype([("since", "i8"), ("load", "f8")])
+POINT = np.dtype([("since", "i8"), ("amount", "f8"), ("run", "i8")])  # a hold of that run ended there
+START = np.dtype(
+    [
+        ("instant", "i8"),  # the earliest start of some work, as far as the rules have been asked
+        ("kind", "i8"),  # of the wait that ends then; see `solver.rules.causes`
+        ("behind", "i8"),  # the run that it waited for, or NO_RUN
+        ("slot", "i8"),
+        ("length", "i8"),  # of the work, in working time
+        ("parts", "i8"),  # when its parts are at the machine
+    ]
+)
+MACHINE_FREE, MACHINE_READY, TRIED = range(3)
+"""The entries of `Board.starts`: for the setup, for the first sub-lot after that, and for the work being fitted in."""
+WAIT = np.dtype([(name, "i8") for name in ("slot", "kind", "subject", "behind", "since", "until")])
+LEEWAY = np.dtype(
+    [
+        ("free_by", "i8"),  # when the run needs its machine at the latest
+        ("waiter", "i8"),  # of the runs that wait behind it for something shared, the one with least slack; or NO_RUN
+        ("slack", "i8"),  # that run's
+    ]
+)
 SKYLINE = np.dtype(
     [
         ("round", "i8"),
@@ -122,6 +146,10 @@ TALLY = np.dtype(
         ("searched", "i8"),  # the part of that which this round has spent in the index of holds
         ("drawn", "i8"),  # the skylines show the runs up to this position; NONE while there are none
         ("points", "i8"),  # in use
+        ("blocker", "i8"),  # the run whose hold ends at the instant that the last look at a pool gave
+        ("waits", "i8"),  # the entries of `Board.waits` that are in use
+        ("most_waits", "i8"),  # 0 in a search, which keeps only the last wait of each sub-lot
+        ("heeds_all_holds", "i8"),  # a run waits for the holds of all others, and not only of those before it
     ]
 )
 FINISHING = np.dtype(
@@ -179,8 +207,17 @@ class Board(NamedTuple):
     """By position: the run there, or NO_RUN."""
     holds: Holds
     memory: Memory
-    ready: NDArray[np.int64]
-    """Scratch: when each sub-lot of the run being placed has its parts and supplies; or a step's machines."""
+    ready: Records
+    """A `START` for each sub-lot of the run being placed: when it has its parts and supplies."""
+    starts: Records
+    waits: Records
+    """A log of every wait, for whoever gives it room."""
+    latest: NDArray[np.int64]
+    """By slot: the latest start, as `solver.rules.latest` last found it."""
+    leeways: Records
+    """By run, likewise."""
+    step_machines: Indices
+    """Room to list the machines of one step."""
     finishing: Records
 
 
@@ -218,11 +255,11 @@ def new_board(shop: Shop, capacity: int, room: int, beyond: int) -> Board:
     each = np.maximum.reduceat(needs, steps["first_option"]) + (steps["pool"] != NONE)
     count = 1 + int(each @ shop.lots["max_count"][steps["lot"]] + running.sum())
     holds = Holds(
-        records(2 * count, HOLD),
+        records(4 * count, HOLD),
         np.zeros(int(shop.pools["cells"].sum()) * 2 * LEVELS, np.int32),
         np.zeros(len(shop.pools), np.int32),
         np.zeros(len(sheet.runs), np.int32),
-        np.zeros(count, np.int32),
+        np.zeros(2 * count, np.int32),
     )
     # A hold adds two points at most. A skyline has twice the room that it needs, and has left as much behind.
     pools, points = len(shop.pools), 4 * (2 * count + FIRST_POINTS * len(shop.pools))
@@ -230,4 +267,13 @@ def new_board(shop: Shop, capacity: int, room: int, beyond: int) -> Board:
     memory.tally["drawn"] = NONE
     most = int(shop.lots["max_count"].max()) + 1
     position, order = np.full(len(sheet.runs), beyond, np.int32), np.zeros(room + 1, np.int32)
-    return Board(shop, sheet, position, order, holds, memory, np.zeros(most, np.int64), records(most, FINISHING))
+    return Board(
+        *(shop, sheet, position, order, holds, memory),
+        ready=records(2 * most, START),
+        starts=records(3, START),
+        waits=records(0, WAIT),
+        latest=np.zeros(len(sheet.slots), np.int64),
+        leeways=records(len(sheet.runs), LEEWAY),
+        step_machines=np.zeros(most, np.int32),
+        finishing=records(most, FINISHING),
+    )

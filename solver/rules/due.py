@@ -32,7 +32,33 @@ def order_penalty(lot: Record, completion: int) -> float:
     return float((completion - lot.due) * lot.delay_rate + lot.late_fee) if completion > lot.due else 0.0
 
 
+@helper
+def add_lot_costs(board: Board, run: Record) -> None:
+    """A sub-lot's holding cost is split in two: its last run pays up to its end, and its first gets back its start."""
+    lot, slots = board.shop.lots[run.lot], board.sheet.slots
+    begins, total, held = (run.step == lot.first_step) & (not run.is_running), 0.0, 0.0
+    for sublot in range(run.stop - run.first):
+        size = board.sheet.sublots[lot.first_sublot + run.first + sublot].size
+        end = slots[run.slot + run.stride + sublot].arrival
+        total += penalty(lot, size, end)
+        held += size * float(end * run.is_last - slots[run.slot + sublot].start * begins)
+    if run.is_last:
+        run.penalty = total
+        if is_late_by_order(lot):
+            run.penalty += order_penalty(lot, run.end) * (run.stop - run.first) / board.sheet.stages[run.step].stop
+        if board.shop.makespan_rate:
+            run.finish = max(run.finish, run.end)
+    run.cost += total * run.is_last + held * lot.holding_rate
+
+
 @inline
+def is_early(board: Board, run: Record) -> bool:
+    """Whether the first sub-lot of a timed run of a last step ends before its lot's due window."""
+    first = run.slot + board.sheet.slots[run.slot].in_turn
+    return bool(board.sheet.slots[first + run.stride].arrival < board.shop.lots[run.lot].early_until)
+
+
+@helper
 def best_start(board: Board, run: Record) -> int:
     """For a run that is timed as early as it can be, and has a length. It is no earlier than that."""
     lot, slots, calendars = board.shop.lots[run.lot], board.sheet.slots, board.shop.calendars

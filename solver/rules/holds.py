@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from solver.kernels.jit import Record, helper, inline
 from solver.rules.board import LEVELS, Board
+from solver.rules.causes import hold_up
 from solver.rules.shop import NEVER, NONE
 from solver.rules.skylines import raise_skyline, too_high_until
 
@@ -45,27 +46,65 @@ def hold(board: Board, index: int, pool_index: int, amount: float, start: int, e
     entry = holds.entries[number]
     entry.start, entry.end, entry.amount, entry.run, entry.pool = start, end, amount, index, pool_index
     entry.cell = pool.first_cell + row * pool.cells + (start >> _shift(pool, level) & pool.cells - 1)
-    entry.previous, entry.next, entry.sibling = 0, holds.cells[entry.cell], holds.first[index]
-    holds.entries[entry.next].previous = holds.cells[entry.cell] = holds.first[index] = number
-    if amount and board.position[index] <= board.memory.tally[0].drawn:
-        raise_skyline(board, pool_index, amount, start, end)
+    entry.sibling, holds.first[index] = holds.first[index], number
+    _enter(board, number)
 
 
 @helper
 def release(board: Board, index: int) -> None:
     """Drop all the run's holds."""
-    holds = board.holds
-    if board.position[index] <= board.memory.tally[0].drawn:
-        _draw(board, index, -1.0)
-    while holds.first[index]:
-        number = holds.first[index]
-        entry = holds.entries[number]
-        if entry.previous:
-            holds.entries[entry.previous].next = entry.next
-        else:
-            holds.cells[entry.cell] = entry.next
-        holds.entries[entry.next].previous = entry.previous
-        holds.first[index], entry.sibling, holds.entries[0].sibling = entry.sibling, holds.entries[0].sibling, number
+    discard(board, lift(board, index))
+
+
+@helper
+def lift(board: Board, index: int) -> int:
+    """Take the run's holds out of the index. Gives the first of them, to `restore` or to `discard` them with."""
+    first = number = board.holds.first[index] + 0
+    while number:
+        _leave(board, number)
+        number = board.holds.entries[number].sibling
+    board.holds.first[index] = 0
+    return int(first)
+
+
+@helper
+def restore(board: Board, index: int, first: int) -> None:
+    """Give a run the holds that were lifted from it, in place of those that it has."""
+    release(board, index)
+    board.holds.first[index] = number = first
+    while number:
+        _enter(board, number)
+        number = board.holds.entries[number].sibling
+
+
+@helper
+def discard(board: Board, number: int) -> None:
+    entries = board.holds.entries
+    while number:
+        sibling = entries[number].sibling + 0
+        entries[number].sibling, entries[0].sibling = entries[0].sibling, number
+        number = sibling
+
+
+@helper
+def _enter(board: Board, number: int) -> None:
+    holds, entry = board.holds, board.holds.entries[number]
+    entry.previous, entry.next = 0, holds.cells[entry.cell]
+    holds.entries[entry.next].previous = holds.cells[entry.cell] = number
+    if board.position[entry.run] <= board.memory.tally[0].drawn:
+        _draw(board, entry, 1.0)
+
+
+@helper
+def _leave(board: Board, number: int) -> None:
+    holds, entry = board.holds, board.holds.entries[number]
+    if entry.previous:
+        holds.entries[entry.previous].next = entry.next
+    else:
+        holds.cells[entry.cell] = entry.next
+    holds.entries[entry.next].previous = entry.previous
+    if board.position[entry.run] <= board.memory.tally[0].drawn:
+        _draw(board, entry, -1.0)
 
 
 @helper
@@ -89,33 +128,46 @@ def find(board: Board, pool_index: int, kind: int, start: int, end: int) -> int:
 
 
 @helper
-def blocked_until(board: Board, position: int, pool_index: int, amount: float, start: int, end: int) -> int:
-    """NONE if the runs up to `position` leave this much free all through the span; else no earlier start will do.
+def await_pool(board: Board, index: int, pool_index: int, amount: float, start: Record, end: int, kind: int) -> bool:
+    """False if the runs before this one leave so much free from `start` to `end`. Else no earlier start will do.
 
     The skylines take over once the index has cost this round about as much as it would to draw them.
     """
     tally, room = board.memory.tally[0], board.shop.pools[pool_index].capacity + _TOLERANCE - amount
+    position, count = board.position[index] + 0, NONE
     if tally.drawn == NONE:
-        count = _list_rivals(board, position, pool_index, room, start, end)
+        count = list_rivals(board, heeded_up_to(board, index), pool_index, room, start.instant, end)
         _note_search(board, min(count * count >> 6, _LEAST_SEARCH + position + 1) + (count > 0))
-        if tally.searched <= _LEAST_SEARCH + position:
-            return _too_many_until(board, count, room, start) if count else NONE
-    while tally.drawn < position:
-        tally.drawn += 1
-        _draw(board, board.order[tally.drawn], 1.0)
-    return too_high_until(board, pool_index, room, start, end)
+    if count != NONE and (tally.searched <= _LEAST_SEARCH + position or tally.heeds_all_holds):
+        until = _too_many_until(board, count, room, start.instant)
+    else:
+        while tally.drawn < position:
+            tally.drawn += 1
+            number = board.holds.first[board.order[tally.drawn]] + 0
+            while number:
+                _draw(board, board.holds.entries[number], 1.0)
+                number = board.holds.entries[number].sibling
+        until = too_high_until(board, pool_index, room, start.instant, end)
+    board.sheet.runs[index].is_contested |= until != NONE
+    return until != NONE and hold_up(board, start, until, kind, pool_index, tally.blocker)
+
+
+@inline
+def heeded_up_to(board: Board, index: int) -> int:
+    """The last position whose holds the run must leave alone."""
+    return int(NEVER if board.memory.tally[0].heeds_all_holds else board.position[index])
 
 
 @helper
 def may_be_overloaded(board: Board, pool_index: int, start: int, end: int) -> bool:
     """By the holds of all runs. Where it would take long to find out, the answer is yes."""
     room = board.shop.pools[pool_index].capacity + _TOLERANCE
-    count = _list_rivals(board, NEVER, pool_index, room, start, end)
+    count = list_rivals(board, NEVER, pool_index, room, start, end)
     return count > _FEW_HOLDS or (count > 0 and _too_many_until(board, count, room, start) != NONE)
 
 
 @helper
-def _list_rivals(board: Board, position: int, pool_index: int, room: float, start: int, end: int) -> int:
+def list_rivals(board: Board, position: int, pool_index: int, room: float, start: int, end: int) -> int:
     """Like `find`, for the runs up to `position`. The count is 0 if their holds have room even all at once."""
     holds, count, total = board.holds, 0, 0.0
     for each in range(find(board, pool_index, HOLDS, start, end)):
@@ -130,29 +182,34 @@ def _list_rivals(board: Board, position: int, pool_index: int, room: float, star
 @helper
 def _too_many_until(board: Board, count: int, room: float, start: int) -> int:
     """The first end among the listed holds after the last instant at which they exceed the room; or NONE."""
-    holds, until = board.holds, NONE
+    until = NONE
     for each in range(count):
-        instant, load, first_end = max(holds.entries[holds.found[each]].start, start), 0.0, NEVER
+        instant = max(board.holds.entries[board.holds.found[each]].start, start)
         if instant >= until:
-            for other in range(count):
-                entry = holds.entries[holds.found[other]]
-                is_active = (entry.start <= instant) & (entry.end > instant)
-                load += entry.amount * is_active
-                first_end = min(first_end, entry.end if is_active else NEVER)
-            if load > room:
-                until = first_end
+            held, first = held_at(board, count, instant)
+            if held > room:
+                until, board.memory.tally[0].blocker = board.holds.entries[first].end, board.holds.entries[first].run
     return until
 
 
 @helper
-def _draw(board: Board, index: int, sign: float) -> None:
-    """Add the run's holds to the skylines, or take them off."""
-    number = board.holds.first[index]
-    while number:
-        entry = board.holds.entries[number]
-        if entry.amount:
-            raise_skyline(board, entry.pool, sign * entry.amount, entry.start, entry.end)
-        number = entry.sibling
+def held_at(board: Board, count: int, instant: int) -> tuple[float, int]:
+    """How much the listed holds take at this instant, and the first of those to end."""
+    holds, held, first_end, first = board.holds, 0.0, NEVER, 0
+    for each in range(count):
+        entry = holds.entries[holds.found[each]]
+        if entry.start <= instant < entry.end:
+            held += entry.amount
+            if entry.end < first_end:
+                first_end, first = entry.end, holds.found[each]
+    return held, first
+
+
+@helper
+def _draw(board: Board, entry: Record, sign: float) -> None:
+    """Add a hold to its pool's skyline, or take it off."""
+    if entry.amount:
+        raise_skyline(board, entry.run, entry.pool, sign * entry.amount, entry.start, entry.end)
 
 
 @inline

@@ -16,13 +16,30 @@ from solver.model.problem import ANY_FIXTURE, HOUR, Lot, Need, Option, Problem, 
 from solver.model.splits import Portion, allowed_counts, arrival, max_counts, passed, portions, size_range
 from solver.rules.board import LEVELS
 from solver.rules.setups import changeover_table
-from solver.rules.shop import CHANGEOVER, LINK, LOT, MACHINE, NEED, NEVER, NONE, OPTION, POOL, PORTION, STEP, Shop
+from solver.rules.shop import (
+    CHANGEOVER,
+    LINK,
+    LOT,
+    MACHINE,
+    NEED,
+    NEVER,
+    NONE,
+    OPTION,
+    PHASE,
+    POOL,
+    PORTION,
+    STEP,
+    Shop,
+)
 from solver.rules.turns import turns
 from solver.rules.working_time import CalendarPacker
 
 Rows = list[tuple[Any, ...]]
 
-_STATION_FIELDS = ("limit", "setup_limit", "calendar", "setup_calendar", "first_need", "setup_needs", "run_needs")
+_STATION_FIELDS = (
+    *("limit", "setup_limit", "calendar", "setup_calendar", "first_need", "setup_needs", "run_needs"),
+    *("setup_phase", "run_phase", "has_needs"),
+)
 
 
 def pack_shop(problem: Problem, inherited: Outline | None = None) -> Shop:
@@ -51,6 +68,7 @@ class _Packer:
         self._option_count = 0
         self._old_options: list[int] = []
         self._running: list[Option] = []
+        self._phases: Rows = []
         self._needs: Rows = []
         self._links: Rows = []
         self._numbers: list[int] = []
@@ -79,6 +97,7 @@ class _Packer:
             options,
             machines,
             changeovers,
+            _records(self._phases, PHASE),
             needs,
             self._pools(lots, steps, options, needs),
             links,
@@ -200,7 +219,9 @@ class _Packer:
             )
             self._needs += [(need.resource, need.amount) for needs in phases for need in needs]
             fields = (run.limit, setup.limit, run.calendar, setup.calendar, first, *map(len, phases))
-            self._stations[key] = fields, run.longest
+            self._stations[key] = (*fields, len(self._phases), len(self._phases) + 1, any(phases)), run.longest
+            self._phases.append((setup.calendar, setup.limit, first, len(phases[0])))
+            self._phases.append((run.calendar, run.limit, first + len(phases[0]), len(phases[1])))
         return self._stations[key]
 
     def _largest_that_fits(self, lot: Lot) -> int:

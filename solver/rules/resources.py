@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-from solver.kernels.jit import helper
+from solver.kernels.jit import Record, helper
 from solver.rules.board import Board
-from solver.rules.holds import blocked_until, hold
-from solver.rules.shop import NONE
+from solver.rules.causes import RESOURCE
+from solver.rules.holds import await_pool, hold
 
 
 @helper
-def needs_free_from(board: Board, index: int, first: int, count: int, start: int, end: int) -> int:
-    """NONE if `count` needs from `first` on are met all through the span; else the next start worth trying."""
-    for each in range(first, first + count):
+def await_resources(board: Board, index: int, phase: Record, start: Record, end: int) -> bool:
+    """False if the phase has all its resources from `start` to `end`. Else that is raised to the next worth trying."""
+    for each in range(phase.first_need, phase.first_need + phase.need_count):
         need = board.shop.needs[each]
-        until = blocked_until(board, board.position[index], need.pool, need.amount, start, end)
-        if until != NONE:
-            board.sheet.runs[index].is_contested = True
-            return until
-    return NONE
+        if await_pool(board, index, need.pool, need.amount, start, end, RESOURCE):
+            return True
+    return False
 
 
 @helper
-def hold_needs(board: Board, index: int, first: int, count: int, share: float, start: int, end: int) -> None:
+def hold_resources(board: Board, index: int, phase: Record, share: float, start: int, end: int) -> None:
     """`share` is 1, or 0 to watch them."""
-    for each in range(first, first + count):
+    for each in range(phase.first_need, phase.first_need + phase.need_count):
         need = board.shop.needs[each]
         hold(board, index, need.pool, share * need.amount, start, end)

@@ -94,9 +94,20 @@ OPTION = np.dtype(
         ("first_need", "i4"),  # its needs during the setup, then those during the run
         ("setup_needs", "i4"),
         ("run_needs", "i4"),
+        ("setup_phase", "i4"),  # in `phases`
+        ("run_phase", "i4"),
+        ("has_needs", "?"),  # in either
         ("is_old", "?"),  # the previous plan had the step on this machine
     ],
     align=True,
+)
+PHASE = np.dtype(
+    [
+        ("calendar", "i8"),  # of a setup or a run: when its machine and all that it needs are open
+        ("limit", "i8"),  # it must end by then; see `Hours`
+        ("first_need", "i8"),
+        ("need_count", "i8"),
+    ]
 )
 MACHINE = np.dtype(
     [
@@ -133,6 +144,7 @@ class Shop(NamedTuple):
     """Step by step; a pinned step has only its pin. After all of them stands one for each running sub-lot."""
     machines: Records
     changeovers: Records
+    phases: Records
     needs: Records
     pools: Records
     """Whatever there is only so much of: the resources, then the fixtures with copies."""

@@ -1,4 +1,4 @@
-"""A pool's *skyline* is its load over time: a sorted list of the instants at which that changes.
+"""A pool's *skyline* is how much of it is held over time: a sorted list of the instants at which that changes.
 
 Where many holds overlap or queue, as on a rack, it tells in a few steps what their index tells in thousands. But it
 can show only the runs up to one position, so it lasts for one round. `solver.rules.holds` decides when it is drawn.
@@ -14,18 +14,19 @@ _ROUNDING = 1e-13
 
 
 @helper
-def raise_skyline(board: Board, pool_index: int, amount: float, start: int, end: int) -> None:
-    """A negative amount lowers it. Stretches that come to the same load are joined, so a long backlog is one."""
+def raise_skyline(board: Board, index: int, pool_index: int, amount: float, start: int, end: int) -> None:
+    """A negative amount lowers it. Stretches that come to the same amount are joined, so a long backlog is one."""
     line, points = _skyline(board, pool_index), board.memory.points
     if line.count + 2 > line.room:
         _move(board, line)
     first = _break_at(board, line, start)
     stop = _break_at(board, line, end)
+    points[stop].run = index if amount > 0 else points[stop].run
     for place in range(first, stop):
-        points[place].load += amount
+        points[place].amount += amount
     board.memory.tally[0].toil += 1 + (line.first + line.count - first >> 5)
     for place in (stop, first):
-        if abs(points[place].load - points[place - 1].load) <= _ROUNDING * board.shop.pools[pool_index].capacity:
+        if abs(points[place].amount - points[place - 1].amount) <= _ROUNDING * board.shop.pools[pool_index].capacity:
             line.count -= 1
             for each in range(place, line.first + line.count):
                 points[each] = points[each + 1]
@@ -33,12 +34,13 @@ def raise_skyline(board: Board, pool_index: int, amount: float, start: int, end:
 
 @helper
 def too_high_until(board: Board, pool_index: int, most: float, start: int, end: int) -> int:
-    """The end of the last stretch that meets this span and has a load above `most`; or NONE."""
+    """The end of the last stretch that meets this span and has more held than `most`; or NONE."""
     line, points = _skyline(board, pool_index), board.memory.points
     first = place = _point_at(board, line, start)
     until, last = NONE, line.first + line.count - 1
     while place < last and (points[place].since < end or points[place].since == until):
-        until = points[place + 1].since if points[place].load > most else until
+        if points[place].amount > most:
+            until, board.memory.tally[0].blocker = points[place + 1].since, points[place + 1].run
         place += 1
     board.memory.tally[0].toil += 1 + (place - first >> 6)
     return int(until)
@@ -49,7 +51,7 @@ def _skyline(board: Board, pool_index: int) -> Record:
     line, tally = board.memory.skylines[pool_index], board.memory.tally[0]
     if line.round != tally.round:
         line.round, line.first, line.count, line.room = tally.round, tally.points, 1, FIRST_POINTS
-        board.memory.points[line.first].since, board.memory.points[line.first].load = -NEVER, 0.0
+        board.memory.points[line.first].since, board.memory.points[line.first].amount = -NEVER, 0.0
         tally.points += line.room
     return line
 

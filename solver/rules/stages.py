@@ -47,9 +47,9 @@ def _has_moved(board: Board, step_index: int) -> bool:
         if index == NO_RUN:
             return False
         run, earlier = sheet.runs[index], 0
-        while earlier < machines and board.ready[earlier] != run.machine:
+        while earlier < machines and board.step_machines[earlier] != run.machine:
             earlier += 1
-        board.ready[earlier], machines = run.machine, max(machines, earlier + 1)
+        board.step_machines[earlier], machines = run.machine, max(machines, earlier + 1)
         is_new |= not board.shop.options[run.option].is_old
         for slot in range(run.slot, run.slot + (1 if run.is_plain else run.stop - run.first)):
             start = min(start, sheet.slots[slot].start)

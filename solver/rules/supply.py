@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from solver.kernels.jit import Record, helper, inline
 from solver.rules.board import NO_RUN, Board
+from solver.rules.causes import MATERIAL, hold_up
 from solver.rules.shop import NEVER, NONE
 
+UNSUPPLIED = 2**40
+"""The breach of a run that stands before its supplies."""
 _TOLERANCE = 1e-7
 
 
@@ -17,11 +20,11 @@ def await_supplies(board: Board, index: int, position: int, is_whole: bool) -> b
     """
     run, sheet = board.sheet.runs[index], board.sheet
     step, first_sublot = board.shop.steps[run.step], board.shop.lots[run.lot].first_sublot
-    for number in range(step.first_link, step.first_link + step.link_count):
+    for number in range(step.first_link, step.first_link + step.link_count * (not run.is_running)):
         link = board.shop.links[number]
         supplier = board.shop.lots[link.lot]
         count = _list_deliveries(board, supplier, position, is_whole)
-        short, delivery, instant = float(supplier.quantity), 0, -NEVER
+        short, delivery, instant, maker = float(supplier.quantity), 0, -NEVER, NO_RUN
         if link.per_unit != NONE:
             # A step that names a lot twice takes all for its other link first.
             short = _taken_before(board, link.lot, position) + _taken_by(board, run, link.lot, number) - supplier.stock
@@ -31,10 +34,10 @@ def await_supplies(board: Board, index: int, position: int, is_whole: bool) -> b
             while short > _TOLERANCE:
                 if delivery == count:
                     return False
-                instant = board.finishing[delivery].reach + link.lag
+                instant, maker = board.finishing[delivery].reach + link.lag, board.finishing[delivery].tail
                 short -= board.finishing[delivery].size
                 delivery += 1
-            board.ready[sublot] = max(board.ready[sublot], instant)
+            hold_up(board, board.ready[sublot], instant, MATERIAL, link.lot, maker)
     return True
 
 
@@ -51,6 +54,7 @@ def _list_deliveries(board: Board, lot: Record, position: int, is_whole: bool) -
                 entries[place] = entries[place - 1]
                 place -= 1
             entries[place].reach, entries[place].size = end, board.sheet.sublots[lot.first_sublot + sublot].size
+            entries[place].tail = maker
             board.memory.tally[0].toil += count - place >> 5
             count += 1
     board.memory.tally[0].toil += count >> 4

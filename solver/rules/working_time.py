@@ -185,6 +185,19 @@ def work_from(calendars: Calendars, calendar: int, instant: int, length: int) ->
     return start, span.start + work - span.work_start, span.end
 
 
+@helper
+def work_until(calendars: Calendars, calendar: int, instant: int, length: int) -> tuple[int, int]:
+    """The latest start of work (at least 1 long) on a calendar that must be done by `instant`, and the last opening."""
+    work = work_before(calendars, calendar, instant) - length
+    if work < 0:
+        return work + min(instant, 0), _ENDLESS
+    index = _first_span(calendars, calendar, work, 1)
+    while calendars.spans[np.uint64(index)].work_end <= work:
+        index += 1
+    span = calendars.spans[np.uint64(index)]
+    return span.start + work - span.work_start, span.start
+
+
 @inline
 def end_after(calendars: Calendars, calendar: int, instant: int, length: int) -> int:
     """The end of work of any length that may begin at `instant`."""
@@ -198,13 +211,7 @@ def start_before(calendars: Calendars, calendar: int, instant: int, length: int)
     """The latest start of work that must be done by `instant`. It is negative if there is none."""
     if (calendar == ALWAYS_OPEN) | (length == 0):
         return instant - length
-    return _start_before(calendars, calendar, instant, length)
-
-
-@helper
-def _start_before(calendars: Calendars, calendar: int, instant: int, length: int) -> int:
-    work = work_before(calendars, calendar, instant) - length
-    return start_instant(calendars, calendar, work) if work >= 0 else work + min(instant, 0)
+    return work_until(calendars, calendar, instant, length)[0]
 
 
 @helper

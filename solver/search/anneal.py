@@ -7,7 +7,9 @@ import math
 from solver.kernels.jit import helper, inline
 from solver.kernels.rng import uniform
 from solver.rules.board import NO_RUN
-from solver.search.moves.choosing import any_run, costly_run, try_any, try_to_help
+from solver.rules.shop import NONE
+from solver.search.moves.choosing import any_run, chooses, costly_run, try_any, try_to_help
+from solver.search.moves.counting import NUDGE, REROUTE, REROUTE_AIMED, UPKEEP
 from solver.search.moves.nudges import try_nudge
 from solver.search.moves.reroute import reroute
 from solver.search.plan.genome import save_if_best
@@ -25,18 +27,24 @@ def anneal(state: State, hot: float, cold: float, most: int, effort: int) -> int
     stop, next_save, evaluations = edit.effort + effort, edit.effort, 0
     while evaluations < most and edit.effort < stop and not edit.is_halted:
         edit.temperature = cold + (hot - cold) * (stop - edit.effort) / effort
+        before, cost = edit.effort + 0, totals.cost + 0
         if edit.effort >= edit.next_upkeep:
             upkeep(state)
+            _count(state, UPKEEP, True, cost, before)
             evaluations += 1
             continue
         limit = (
             totals.objective + abs(totals.objective) * (1 - GAIN) - edit.temperature * math.log(1 - uniform(state.rng))
         )
-        before, is_large = edit.effort, edit.credit > 0
+        is_large, edit.move = edit.credit > 0, NONE
         edit.effort += 5
         is_made = _propose(state, limit, is_large)
+        move = edit.move + 0
         evaluated = _evaluate(state, limit, most - evaluations) if is_made else 0
-        settle(state, is_made and totals.objective <= limit)
+        is_kept = is_made and totals.objective <= limit
+        settle(state, is_kept)
+        if move != NONE:
+            _count(state, move, is_kept, cost, before)
         evaluations += max(evaluated, is_large)
         edit.credit += (edit.effort - before) * (
             (tuning.lazy_rerouting if edit.is_lazy else tuning.rerouting) - is_large
@@ -48,6 +56,14 @@ def anneal(state: State, hot: float, cold: float, most: int, effort: int) -> int
     return evaluations
 
 
+@helper
+def _count(state: State, move: int, is_kept: bool, cost_before: float, effort_before: int) -> None:
+    count = state.moves[move]
+    count.tried, count.accepted = count.tried + 1, count.accepted + is_kept
+    count.gain += max(cost_before - state.totals[NOW].cost, 0.0)
+    count.effort += state.edit[0].effort - effort_before
+
+
 @inline
 def _propose(state: State, limit: float, is_large: bool) -> bool:
     tuning, is_lazy = state.tunings[0], state.edit[0].is_lazy
@@ -57,8 +73,9 @@ def _propose(state: State, limit: float, is_large: bool) -> bool:
     if not is_movable(state, index):
         return False
     if is_large:
+        state.edit[0].move = REROUTE_AIMED if is_aimed else REROUTE
         return reroute(state, index, limit)
-    if is_lazy and uniform(state.rng) < tuning.nudging:
+    if is_lazy and chooses(state, NUDGE, tuning.nudging):
         return try_nudge(state, index)
     return try_to_help(state, index) if is_aimed else try_any(state, index)
 

@@ -27,6 +27,7 @@ from solver.search.methods import Method
 from solver.search.methods.episodes import Episodes
 from solver.search.methods.makespan import Makespan, is_led_by_makespan
 from solver.search.methods.shared import Shared
+from solver.search.moves.counting import move_counts
 from solver.search.plan.state import GAIN, state_bytes
 from solver.search.tuning import Tuning, inheriting
 from solver.search.walker import Task, Walker
@@ -125,7 +126,8 @@ class _Search:
         cost = objective(self._task.problem, plan)
         if cost < self._history[-1].objective * GAIN:
             self._history.append(Improvement(self._seconds, self._evaluations, cost))
-        return Result(plan, self._seconds, self._evaluations, reason, min(self._task.bound, cost), tuple(self._history))
+        bound, moves = min(self._task.bound, cost), move_counts(each.engine.state.moves for each in self._walkers)
+        return Result(plan, self._seconds, self._evaluations, reason, bound, tuple(self._history), moves=moves)
 
     @property
     def _seconds(self) -> float:

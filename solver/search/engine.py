@@ -16,6 +16,7 @@ from solver.model.problem import HOUR
 from solver.rules.board import NO_RUN
 from solver.rules.occupying import setup_span
 from solver.rules.shop import NEVER, NONE, Shop
+from solver.rules.transfers import arrivals_after
 from solver.search.anneal import anneal
 from solver.search.plan.export import to_plan
 from solver.search.plan.genome import bare_genome, best_genome, load, save
@@ -209,7 +210,8 @@ def _breach_price(shop: Shop, change_factor: float) -> float:
     runs = options["unit_time"] * lot["quantity"] + options["fixed_time"] * lot["max_count"]
     setups = (options["setup_time"] + shop.changeovers["time"].max(initial=0)) * 1.0 * lot["max_count"]
     dates = np.abs(np.concatenate((shop.portions["arrival"], lots["due"][lots["due"] != NEVER], steps["pinned_start"])))
-    span = 10 * (runs.sum() + setups.sum()) + steps["transfer_time"].sum() + dates.max(initial=0) + 1e4 * HOUR
+    transfers = arrivals_after(steps, np.zeros(len(steps), np.int64))
+    span = 10 * (runs.sum() + setups.sum()) + transfers.sum() + dates.max(initial=0) + 1e4 * HOUR
     rates = (lots["earliness_rate"] + lots["tardiness_rate"] + lots["holding_rate"]) @ lots["quantity"]
     rates += lots["delay_rate"].sum()
     fixed = runs @ machines["run_rate"] + setups @ machines["setup_rate"] + lot["move_price"] @ lot["max_count"]

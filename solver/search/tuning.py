@@ -33,7 +33,6 @@ class Tuning(NamedTuple):
     regrouping: float = 0.5
     """A run that has only some of its lot's sub-lots joins the next one, or trades sub-lots with it."""
     resplitting: float = 0.15
-    lazy_resplitting: float = 0.15
     resizing: float = 0.6
     """Under the rule `free`, a new split only moves units between sub-lots."""
     joining: float = 0.2
@@ -103,8 +102,6 @@ class Tuning(NamedTuple):
     harm: float = 2.0
     """The weight of pushing other runs beyond their room."""
     lazy_harm: float = 10.0
-    toll: float = 0.0
-    """In a lazy search, a move must look better than is needed by so many temperatures, or it is not timed."""
     blinking: float = 0.05
     """A gap is overlooked."""
     noise: float = 0.5

@@ -30,7 +30,7 @@ def upkeep(state: State) -> None:
         _survey_lazily(state)
     else:
         note_earliest(state)
-        find_latest(state, False)
+        find_latest(state)
         raise_caps(state)
         keep_unless_costlier(state)
     index_by_time(state)
@@ -83,7 +83,7 @@ def _survey_lazily(state: State) -> None:
     retime(state, math.inf)
     note_earliest(state)
     if not (state.guide.holds_stock or board.shop.has_previous or edit.must_fit):
-        find_latest(state, False)
+        find_latest(state)
         share = state.tunings[0].latest_floor * uniform(state.rng)
         end = shop_time(state, board.sheet.runs[state.order[edit.last_place]].end) + int(state.guide.mean_run)
         for place in range(state.sizes.room):
@@ -101,7 +101,7 @@ def _survey_lazily(state: State) -> None:
     settle(state, False)
     if state.guide.holds_stock and not edit.must_fit:
         close_up(state, False)
-    find_latest(state, False)
+    find_latest(state)
 
 
 @helper

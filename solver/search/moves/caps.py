@@ -6,12 +6,13 @@ import math
 
 from solver.kernels.jit import helper, inline
 from solver.kernels.rng import below, uniform
+from solver.rules.latest import machine_needed_at
 from solver.rules.shop import NEVER
 from solver.search.moves.hops import any_direction
 from solver.search.plan.edits import set_bounds
 from solver.search.plan.runs import clock_end, is_movable, own_end, own_time, shop_time
 from solver.search.plan.state import NOW, State
-from solver.search.plan.survey import find_latest, latest_end
+from solver.search.plan.survey import find_latest
 from solver.search.plan.timing import retime
 
 
@@ -46,7 +47,7 @@ def _try_cap_all(state: State, some: int, time: int) -> bool:
     state.edit[0].effort += totals.length >> 2
     if uniform(state.rng) < 0.7:
         retime(state, math.inf)
-        find_latest(state, False)
+        find_latest(state)
         raise_caps(state)
     return True
 
@@ -61,7 +62,7 @@ def raise_caps(state: State) -> None:
         if not run.is_last or run.cap == NEVER or not shop.lots[run.lot].early_until or not is_movable(state, index):
             continue
         cap = min(state.totals[NOW].makespan if shop.makespan_rate else NEVER, zone_end)
-        end = latest_end(state, run)
+        end = shop_time(state, machine_needed_at(state.board, run))
         if run.length and (state.edit[0].is_lazy or end < shop_time(state, shop.lots[run.lot].due) + run.length):
             cap = min(cap, clock_end(state, end))
         set_bounds(state, index, run.floor, cap)

@@ -7,6 +7,7 @@ from solver.kernels.rng import below, uniform
 from solver.rules.board import NO_RUN
 from solver.rules.shop import NEVER
 from solver.search.moves.caps import try_cap
+from solver.search.moves.counting import CAP, CHANGE_MACHINE, CUT, HOP, JOIN, PASS, PULL, REGROUP, RESPLIT, TRADE
 from solver.search.moves.critical import pick_queued, pull_path, trace
 from solver.search.moves.hops import (
     any_direction,
@@ -24,6 +25,14 @@ from solver.search.plan.state import NOW, State
 from solver.search.plan.timing import last_to_finish
 
 _DRAWS = 12
+
+
+@inline
+def chooses(state: State, move: int, chance: float) -> bool:
+    """Draw whether to try this kind of move. It is counted as that kind, unless another is chosen after it."""
+    is_chosen = uniform(state.rng) < chance
+    state.edit[0].move = move if is_chosen else state.edit[0].move
+    return is_chosen
 
 
 @helper
@@ -80,29 +89,30 @@ def try_to_help(state: State, index: int) -> bool:
     run = runs[index]
     if not is_movable(state, index):
         return False
-    if run.cap != NEVER and run.waits and not state.edit[0].is_lazy and uniform(rng) < 0.8:
+    if run.cap != NEVER and run.waits and not state.edit[0].is_lazy and chooses(state, CAP, 0.8):
         if uniform(rng) < 0.3:
             return try_cap(state, index)
         set_bounds(state, index, run.floor, NEVER)
         if uniform(rng) < 0.5 and is_run(state, run.next):
             return hop(state, run.next, EARLIER)
         return hop(state, index, LATER) or True
-    if uniform(rng) < 0.04 and try_cap(state, index):
+    if chooses(state, CAP, 0.04) and try_cap(state, index):
         return True
     length = trace(state, index)
-    if uniform(rng) < tuning.pulling and pull_path(state, length):
+    if chooses(state, PULL, tuning.pulling) and pull_path(state, length):
         return True
     any_on_path = state.path[below(rng, length)]
-    if uniform(rng) < tuning.changing_machine and try_other_machine(state, any_on_path):
+    if chooses(state, CHANGE_MACHINE, tuning.changing_machine) and try_other_machine(state, any_on_path):
         return True
     entry = pick_queued(state, length)
-    if entry < 0 or uniform(rng) < tuning.resplitting_on_path:
+    if chooses(state, RESPLIT, 1.0 if entry < 0 else tuning.resplitting_on_path):
         return try_resplit(state, any_on_path)
     direction = any_direction(state)
     mover, other = state.path[entry + (direction == LATER)], state.path[entry + (direction == EARLIER)]
-    if uniform(rng) < tuning.cutting and state.board.shop.lots[runs[mover].lot].max_count > 1:
+    if state.board.shop.lots[runs[mover].lot].max_count > 1 and chooses(state, CUT, tuning.cutting):
         return try_cut(state, mover, direction)
-    if runs[mover].machine == runs[other].machine:
+    state.edit[0].move = HOP if runs[mover].machine == runs[other].machine else PASS
+    if state.edit[0].move == HOP:
         return hop(state, mover, direction)
     pass_by(state, mover, other, False)
     return True
@@ -113,21 +123,22 @@ def try_any(state: State, index: int) -> bool:
     """A move that is not aimed. It lets setups fall, and makes room that aimed moves can use."""
     run, rng, tuning = state.board.sheet.runs[index], state.rng, state.tunings[0]
     may_split, stage = state.board.shop.lots[run.lot].max_count > 1, state.board.sheet.stages[run.step]
-    if run.stop - run.first < stage.stop - stage.waiting and uniform(rng) < tuning.regrouping:
+    if run.stop - run.first < stage.stop - stage.waiting and chooses(state, REGROUP, tuning.regrouping):
         return try_fuse(state, index) if uniform(rng) < 0.7 else try_move_boundary(state, index)
-    if may_split and uniform(rng) < (tuning.lazy_resplitting if state.edit[0].is_lazy else tuning.resplitting):
+    if may_split and chooses(state, RESPLIT, tuning.resplitting):
         return try_resplit(state, index)
-    if run.setup and uniform(rng) < tuning.joining and try_join_fixture(state, index):
+    if run.setup and chooses(state, JOIN, tuning.joining) and try_join_fixture(state, index):
         return True
-    if uniform(rng) < tuning.changing_machine and try_other_machine(state, index):
+    if chooses(state, CHANGE_MACHINE, tuning.changing_machine) and try_other_machine(state, index):
         return True
-    if may_split and uniform(rng) < 0.2 * tuning.cutting:
+    if may_split and chooses(state, CUT, 0.2 * tuning.cutting):
         return try_cut(state, index, any_direction(state))
-    if uniform(rng) < tuning.trading:
+    if chooses(state, TRADE, tuning.trading):
         return try_trade(state, index)
-    if not run.is_plain and uniform(rng) < 0.3:
+    if not run.is_plain and chooses(state, PASS, 0.3):
         other = any_run(state)
         if other != NO_RUN and not state.edit[0].is_lazy:
             pass_by(state, index, other, False)
             return True
+    state.edit[0].move = HOP
     return hop(state, index, any_direction(state))

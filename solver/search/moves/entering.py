@@ -11,13 +11,7 @@ from solver.search.plan.edits import enlist, link_by_position, put_after, shift
 from solver.search.plan.guide import BEAM
 from solver.search.plan.runs import clock_end, clock_start, is_run, last_step, run_at, setup_for, shop_time
 from solver.search.plan.state import State
-from solver.search.plan.survey import (
-    FAR,
-    bucket_of,
-    delayed,
-    needed_by,
-    take_work,
-)
+from solver.search.plan.survey import FAR, bucket_of, handed_on_by, needed_by, take_work
 
 
 @helper
@@ -27,7 +21,7 @@ def put_in(state: State, first: int, last: int) -> None:
     for place in range(last - first + 1, 0, -1):
         guide.label_counts[place], number = number, guide.labels[place * BEAM + number].parent
     stage = board.sheet.stages[last]
-    first_by, end_by, rate = needed_by(state, last, stage.waiting, stage.stop, False)
+    first_by, end_by, rate = needed_by(state, last, stage.waiting, stage.stop)
     for step in range(last, first - 1, -1):
         label = guide.labels[(step - first + 1) * BEAM + guide.label_counts[step - first + 1]]
         index = enlist(state, step, label.gap.option, board.sheet.stages[step].waiting, board.sheet.stages[step].stop)
@@ -54,7 +48,8 @@ def _choose_time(
     latest = max(latest, label.start)
     room.first_end, room.end, room.start, room.rate = label.start + gap.first_time, label.end, latest, rate
     room.last_start, room.is_tight = latest + length - gap.last_time, False
-    run.mounted = run.fixture
+    board.latest[run.slot + run.stop - run.first - 1] = clock_start(state, room.last_start)
+    board.latest[run.slot], run.mounted = clock_start(state, latest), run.fixture
     if not state.edit[0].is_lazy:
         following = state.guide.rooms[before.next]
         if (
@@ -89,8 +84,7 @@ def _choose_time(
     run.floor, run.cap, run.start = clock_start(state, start), 0, clock_start(state, start)
     run.end = run.free = clock_end(state, last_start + gap.last_time)
     run.setup, label.end = setup_for(state, run, before.mounted), last_start
-    transfer_time = board.shop.steps[max(run.step - 1, 0)].transfer_time
-    return delayed(state, start, -transfer_time), delayed(state, last_start, -transfer_time)
+    return handed_on_by(state, max(run.step - 1, 0), start), handed_on_by(state, max(run.step - 1, 0), last_start)
 
 
 @inline

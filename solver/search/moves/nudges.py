@@ -5,8 +5,10 @@ from __future__ import annotations
 from solver.kernels.jit import Record, helper
 from solver.kernels.rng import uniform
 from solver.rules.board import NO_RUN
+from solver.rules.latest import latest_start, latest_start_alone, setup_begins_by
 from solver.rules.shop import NEVER, NONE
-from solver.rules.working_time import start_before, unbroken_before
+from solver.rules.transfers import end_before
+from solver.rules.working_time import start_before
 from solver.search.plan.edits import set_bounds
 from solver.search.plan.runs import clock_end, clock_start, is_movable, last_step, run_at, shop_time, slot_of
 from solver.search.plan.state import State
@@ -26,7 +28,7 @@ def pull(state: State, index: int, start: int, end: int) -> None:
         index, start, end = stack[3 * count], stack[3 * count + 1], stack[3 * count + 2]
         run = board.sheet.runs[index]
         last = board.sheet.slots[slot_of(run, run.stop - 1)]
-        last_start = latest_start(state, run, min(end, run.end), last.time)
+        last_start = latest_start(board, run, min(end, run.end), last.time)
         if not board.shop.machines[run.machine].unlimited:
             start = min(start, start_before(board.shop.calendars, run.calendar, last_start, run.length - last.time))
         start = max(min(start, last_start, run.start), state.edit[0].zone_start)
@@ -35,8 +37,7 @@ def pull(state: State, index: int, start: int, end: int) -> None:
         set_bounds(state, index, min(run.floor, start), 0)
         state.edit[0].effort += 1
         if run.length and not board.shop.machines[run.machine].unlimited:
-            free = start_before(board.shop.calendars, board.shop.options[run.option].setup_calendar, start, run.setup)
-            count = _push(state, count, run.previous, NEVER, free)
+            count = _push(state, count, run.previous, NEVER, setup_begins_by(board, run, start))
         count = _push_bringers(state, count, run, start, last_start)
 
 
@@ -52,43 +53,33 @@ def pull_parts(state: State, run: Record, start: int, last_start: int) -> None:
 
 
 @helper
-def latest_start(state: State, run: Record, end: int, length: int) -> int:
-    calendars = state.board.shop.calendars
-    if state.board.shop.steps[run.step].may_pause or length == 0:
-        return start_before(calendars, run.calendar, end, length)
-    return unbroken_before(calendars, run.calendar, end, length)
-
-
-@helper
 def _push_bringers(state: State, count: int, run: Record, start: int, last_start: int) -> int:
     board, step = state.board, state.board.shop.steps[run.step]
     leader = board.sheet.slots[run.slot - run.stride].run
     trailer = board.sheet.slots[slot_of(run, run.stop - 1) - run.stride].run
     if trailer != NO_RUN:
-        count = _push_pair(
-            state, count, leader, trailer, start, last_start, board.shop.steps[run.step - 1].transfer_time
-        )
+        before = board.shop.steps[run.step - 1]
+        count = _push_pair(state, count, leader, trailer, end_before(before, start), end_before(before, last_start))
     for each in range(step.first_link, step.first_link + step.link_count):
         link = board.shop.links[each]
         supplying = last_step(board.shop.lots[link.lot])
         stop = board.sheet.stages[supplying].stop
         if stop:
             by = start if link.per_unit == NONE else last_start
-            count = _push_pair(
-                state, count, run_at(state, supplying, 0), run_at(state, supplying, stop - 1), start, by, link.lag
-            )
+            leader, trailer = run_at(state, supplying, 0), run_at(state, supplying, stop - 1)
+            count = _push_pair(state, count, leader, trailer, start - link.lag, by - link.lag)
     return count
 
 
 @helper
-def _push_pair(state: State, count: int, leader: int, trailer: int, first_by: int, last_by: int, lag: int) -> int:
-    """The leader's first sub-lot and the trailer's last must be through, `lag` before these instants."""
+def _push_pair(state: State, count: int, leader: int, trailer: int, first_by: int, last_by: int) -> int:
+    """The leader's first sub-lot and the trailer's last must be through by these instants."""
     run, start = state.board.sheet.runs[leader], NEVER
     if leader != NO_RUN:
-        start = latest_start(state, run, first_by - lag, state.board.sheet.slots[run.slot].time)
+        start = latest_start(state.board, run, first_by, state.board.sheet.slots[run.slot].time)
     if leader != trailer:
         count, start = _push(state, count, leader, start, NEVER), NEVER
-    return _push(state, count, trailer, start, last_by - lag)
+    return _push(state, count, trailer, start, last_by)
 
 
 @helper
@@ -104,17 +95,8 @@ def _push(state: State, count: int, index: int, start: int, end: int) -> int:
 @helper
 def put_off(state: State, index: int) -> None:
     """Raise the run's floor as far as that moves no other run."""
-    board, run = state.board, state.board.sheet.runs[index]
-    step, following, end = board.shop.steps[run.step], board.sheet.runs[run.next], state.edit[0].zone_end
-    if run.next > state.sizes.machines and not board.shop.machines[run.machine].unlimited:
-        calendar = board.shop.options[following.option].setup_calendar
-        end = min(end, start_before(board.shop.calendars, calendar, following.start, following.setup))
-    start = NEVER
-    for sublot in range(run.stop - 1, run.first - 1, -1):
-        slot = slot_of(run, sublot)
-        taken = board.sheet.slots[slot + run.stride].start - step.transfer_time
-        own = latest_start(state, run, min(end, taken), board.sheet.slots[slot].time)
-        start, end = min(start, own), end if board.shop.machines[run.machine].unlimited else own
+    run = state.board.sheet.runs[index]
+    start = latest_start_alone(state.board, run, state.edit[0].zone_end)
     if start > run.start:
         set_bounds(state, index, start, run.cap)
 

@@ -32,7 +32,6 @@ def reroute(state: State, index: int, limit: float) -> bool:
         return False
     # Where no lot stands to gain from the room that is made, the core need only time the outcome.
     is_quick, run = edit.is_lazy and not edit.is_aimed, state.board.sheet.runs[index]
-    estimate += is_quick * edit.temperature * state.tunings[0].toll
     if is_quick and uniform(state.rng) < state.tunings[0].banning:
         edit.banned_step, edit.banned_gap = run.step, run.previous
     for entry in range(count):
@@ -46,7 +45,7 @@ def reroute(state: State, index: int, limit: float) -> bool:
                 return False
         if not edit.is_lazy:
             note_earliest(state)
-            find_latest(state, False)
+            find_latest(state)
         credit -= credits[entry]
         first, last = chosen[2 * entry] + 0, chosen[2 * entry + 1] + 0
         spare = totals.spare - needed if entry == 0 and edit.is_aimed else 0

@@ -16,7 +16,7 @@ from solver.search.moves.gaps import list_gaps, measure
 from solver.search.plan.guide import BEAM
 from solver.search.plan.runs import clock_end, clock_start, last_step, run_at, shop_time
 from solver.search.plan.state import NOW, State
-from solver.search.plan.survey import FAR, add_work, delayed, needed_by
+from solver.search.plan.survey import FAR, add_work, delayed, handed_on, needed_by
 
 
 @helper
@@ -30,7 +30,7 @@ def find_way(state: State, first: int, last: int, enough: float) -> float:
         guide.remaining[step - first] = rest
         measure(state, step, shop.steps[step].first_option, root.gap)
         rest += root.gap.last_time
-    first_by, end_by, rate = needed_by(state, last, stage.waiting, stage.stop, False)
+    first_by, end_by, rate = needed_by(state, last, stage.waiting, stage.stop)
     if last == last_step(lot) and lot.taker_count and rate == 0:
         end_by, rate = min(shop_time(state, guide.dues[lot_index]), FAR), guide.weights[lot_index]
     zone_end = min(shop_time(state, state.edit[0].zone_end), FAR)
@@ -80,9 +80,9 @@ def _begin(state: State, step: int, root: Record) -> None:
             shop_time(state, board.sheet.slots[slot].arrival),
         )
         if bringer != NO_RUN:
-            room, transfer_time = state.guide.rooms[bringer], board.shop.steps[step - 1].transfer_time
+            room = state.guide.rooms[bringer]
             earliest = room.first_end if sublot == board.sheet.runs[bringer].first else room.end
-            arrival = min(arrival, delayed(state, earliest, transfer_time))
+            arrival = min(arrival, handed_on(state, step - 1, earliest))
         root.end = max(root.end, arrival)
         root.first_end = root.end if sublot == stage.waiting else root.first_end
     if step > lot.first_step:
@@ -94,14 +94,11 @@ def _begin(state: State, step: int, root: Record) -> None:
 @inline
 def _hand_on(state: State, step: int, place: int) -> None:
     """From here on, the labels' ends are arrivals at the next step."""
-    transfer_time, stages = state.board.shop.steps[step].transfer_time, state.board.sheet.stages
+    stages = state.board.sheet.stages
     joined_first, joined_last = _joining(state, step + 1)
     for each in range(state.guide.label_counts[place]):
         label = state.guide.labels[place * BEAM + each]
-        label.first_end, label.end = (
-            delayed(state, label.first_end, transfer_time),
-            delayed(state, label.end, transfer_time),
-        )
+        label.first_end, label.end = handed_on(state, step, label.first_end), handed_on(state, step, label.end)
         if stages[step + 1].waiting < stages[step].first:
             label.first_end, label.end = joined_first, max(label.end, joined_last)
 

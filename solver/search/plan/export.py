@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from solver.model.plan import Plan
+from solver.rules.transfers import ends_before
 from solver.search.plan.genome import ruled_sizes, spread
 from solver.search.plan.state import State
 
@@ -26,7 +27,7 @@ def to_plan(state: State) -> Plan:
     step = (lots["first_step"][lot] + begins)[sublot] + place
     slot = shop.steps["slot"][step] + number[sublot]
     run, start, takes_time = sheet.slots["run"][slot], sheet.slots["start"][slot], sheet.slots["time"][slot] > 0
-    end = sheet.slots["arrival"][slot + lots["max_count"][lot][sublot]] - shop.steps["transfer_time"][step]
+    end = ends_before(shop.steps[step], sheet.slots["arrival"][slot + lots["max_count"][lot][sublot]])
     setup = sheet.runs["setup"][run] * (takes_time & (start == sheet.runs["start"][run]))
     return Plan(
         counts,

@@ -204,5 +204,4 @@ def _is_ready(state: State, index: int, position: int) -> bool:
         for sublot in range(max(run.first, board.sheet.stages[run.step - 1].first), run.stop):
             if board.position[board.sheet.slots[slot_of(run, sublot) - run.stride].run] >= state.sizes.room:
                 return False
-    takes = board.shop.steps[run.step].link_count > 0 and not run.is_running
-    return not takes or await_supplies(board, index, position, False)
+    return board.shop.steps[run.step].link_count == 0 or await_supplies(board, index, position, False)

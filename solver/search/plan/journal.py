@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from solver.kernels.jit import helper, inline
 from solver.rules.board import NO_RUN, Sheet
-from solver.rules.holds import release
-from solver.rules.occupying import occupy
+from solver.rules.holds import discard, lift, release, restore
 from solver.search.plan.state import KEPT, NOW, State
 
 
@@ -33,6 +32,15 @@ def note_split(state: State, lot: int) -> None:
     journal.lot_noted[lot] = edit.number
 
 
+@helper
+def drop_holds(state: State, index: int) -> None:
+    """Take a noted run's holds off the board. Those that it had before the edit are put aside, for undoing it."""
+    if state.journal.holds_noted[index] == state.edit[0].number:
+        release(state.board, index)
+    else:
+        state.journal.holds[index], state.journal.holds_noted[index] = lift(state.board, index), state.edit[0].number
+
+
 @inline
 def set_position(state: State, index: int, position: int) -> None:
     """Its old place is not cleared."""
@@ -58,14 +66,10 @@ def settle(state: State, keep: bool) -> None:
     else:
         _undo_places(state)
     state.totals[KEPT if keep else NOW] = state.totals[NOW if keep else KEPT]
-    if state.sizes.pools and not keep:
-        for entry in range(edit.runs):
-            if board.holds.first[journal.runs[entry]]:
-                release(board, journal.runs[entry])
-        for entry in range(edit.runs):
-            index = journal.runs[entry]
-            if board.sheet.runs[index].has_holds and board.position[index] < state.sizes.room:
-                occupy(board, index)
+    for entry in range(edit.runs if state.sizes.pools else 0):
+        index = journal.runs[entry]
+        if journal.holds_noted[index] == edit.number:
+            discard(board, journal.holds[index]) if keep else restore(board, index, journal.holds[index])
     edit.number += 1
     edit.runs = edit.places = edit.lots = 0
 
@@ -101,6 +105,7 @@ def _copy_run(source: Sheet, target: Sheet, index: int) -> None:
     while slot < stop:
         here, there = from_slots[slot], to_slots[slot]
         there.run, there.in_turn, there.time, there.start = index, here.in_turn, here.time, here.start
+        there.cause, there.behind = here.cause, here.behind
         to_slots[slot + stride].arrival = from_slots[slot + stride].arrival
         slot += 1
 

@@ -15,6 +15,7 @@ from solver.kernels.rng import Rng
 from solver.model.plan import Ints
 from solver.rules.board import RUN, SLOT, SUBLOT, Board, Indices, Sheet, new_board, new_sheet, records, slot_count
 from solver.rules.shop import NEVER, NONE, Shop
+from solver.search.moves.counting import MOVE_COUNT, MOVES
 from solver.search.plan.guide import MOST_RUINED, Guide, new_guide
 from solver.search.tuning import TUNING, Tuning
 
@@ -75,6 +76,7 @@ EDIT = np.dtype(
         ("cursor", "i8"),  # a lazy search draws runs from this many places after the first on
         ("saves", "i8"),  # the annealer saves each best plan that it passes
         ("times_all_holders", "i8"),  # in the timing under way, every later run with holds is called up already
+        ("move", "i8"),  # the kind of the move under way; see `solver.search.moves.counting`
         ("is_halted", "i8"),  # set by another thread: whatever only improves the plan ends at once
     ]
 )
@@ -100,6 +102,9 @@ class Journal(NamedTuple):
     lots: Indices
     """Lots whose split may differ."""
     lot_noted: Ints
+    holds: Indices
+    """By run: the first of the holds that it had before the edit, once they are lifted."""
+    holds_noted: Ints
 
 
 class Sizes(NamedTuple):
@@ -143,9 +148,12 @@ class State(NamedTuple):
     """By lot: the round in which its takers were last called up."""
     picked: Indices
     path: Indices
+    path_kinds: Indices
+    """What each run of the path waited for."""
     boundaries: Indices
     new_sublots: Records
     guide: Guide
+    moves: Records
     rng: Rng
     tunings: Records
     """One entry: a `Tuning`."""
@@ -178,7 +186,7 @@ def new_state(shop: Shop, rng: Rng, tuning: Tuning, runs: int = 0) -> State:
         totals=records(3, TOTALS),
         kept=new_sheet(shop, capacity),
         kept_position=board.position.copy(),
-        journal=Journal(*_notes(runs), *_notes(runs), *_notes(lots)),
+        journal=Journal(*_notes(runs), *_notes(runs), *_notes(lots), *_notes(runs)),
         best=Genome(records(capacity, GENE), board.sheet.sublots.copy(), np.zeros(lots, np.int64)),
         edit=edit,
         locks=np.zeros(sizes.steps, np.int8),
@@ -189,9 +197,11 @@ def new_state(shop: Shop, rng: Rng, tuning: Tuning, runs: int = 0) -> State:
         takers_called=np.zeros(lots, np.int64),
         picked=np.zeros(runs, np.int32),
         path=np.zeros(PATH_LENGTH, np.int32),
+        path_kinds=np.zeros(PATH_LENGTH, np.int32),
         boundaries=np.zeros(most + 1, np.int32),
         new_sublots=records(most + 1, SUBLOT),
         guide=new_guide(shop, runs),
+        moves=records(len(MOVES), MOVE_COUNT),
         rng=rng,
         tunings=np.array([tuning], TUNING),
     )

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from solver.kernels.jit import Record, helper, inline
 from solver.rules.board import NO_RUN
+from solver.rules.latest import latest_run_start, place_backwards, takers_need
 from solver.rules.shop import NEVER, NONE
+from solver.rules.transfers import arrival_after, end_before, end_of
 from solver.rules.working_time import end_after, start_before, unbroken_before, unbroken_from
-from solver.search.plan.runs import clock_end, clock_start, run_at, shop_time, slot_of
+from solver.search.plan.runs import clock_end, clock_start, last_step, run_at, shop_time, slot_of
 from solver.search.plan.state import FOREIGN, NOW, State
 
 FAR = 2**56
@@ -59,22 +61,32 @@ def _delayed(state: State, time: int, clock_time: int) -> int:
     return shop_time(state, (clock_end(state, time) if clock_time > 0 else clock_start(state, time)) + clock_time)
 
 
+@inline
+def handed_on(state: State, step: int, end: int) -> int:
+    """In shop time: when a sub-lot that ends the step then is at its next."""
+    return delayed(state, end, arrival_after(state.board.shop.steps[step], 0))
+
+
+@inline
+def handed_on_by(state: State, step: int, arrival: int) -> int:
+    """In shop time: when a sub-lot must end the step, to be at its next by then."""
+    return delayed(state, arrival, end_before(state.board.shop.steps[step], 0))
+
+
 @helper
 def note_earliest(state: State) -> None:
     """Take the present times for the earliest."""
-    sheet = state.board.sheet
     for place in range(state.sizes.room):
         if state.order[place] != NO_RUN:
-            run, room = sheet.runs[state.order[place]], state.guide.rooms[state.order[place]]
+            run, room = state.board.sheet.runs[state.order[place]], state.guide.rooms[state.order[place]]
             room.first_end = room.end = shop_time(state, run.end)
             if run.stop - run.first > 1:
-                transfer_time = state.board.shop.steps[run.step].transfer_time
-                room.first_end = shop_time(state, sheet.slots[run.slot + run.stride].arrival - transfer_time)
+                room.first_end = shop_time(state, end_of(state.board, run, run.first))
 
 
 @helper
-def find_latest(state: State, is_tight: bool) -> None:
-    """One pass backwards. If `is_tight`, a lot that pays for holding may not end later than it must."""
+def find_latest(state: State) -> None:
+    """Have the core time the plan backwards from the lots' deadlines, and note what a further delay would cost."""
     board, rooms = state.board, state.guide.rooms
     for head in range(1 + state.sizes.machines):
         rooms[head].start, rooms[head].last_start, rooms[head].rate = FAR, FAR, 0.0
@@ -83,70 +95,62 @@ def find_latest(state: State, is_tight: bool) -> None:
         if index == NO_RUN:
             continue
         run, room, step = board.sheet.runs[index], rooms[index], board.shop.steps[board.sheet.runs[index].step]
-        first_by, end_by, rate = needed_by(state, run.step, run.first, run.stop, is_tight)
-        by_machine = latest_end(state, run)
-        if by_machine < end_by:
-            end_by, rate = by_machine, rooms[run.next].rate
-        first, last = board.sheet.slots[run.slot], board.sheet.slots[slot_of(run, run.stop - 1)]
-        start = last_start = take_work(state, run.calendar, step.may_pause, end_by, last.time)
-        if run.stop - run.first > 1:
-            if not board.shop.machines[run.machine].unlimited:
-                start = take_work(state, run.calendar, True, last_start, run.length - last.time)
-            start = min(start, take_work(state, run.calendar, step.may_pause, first_by, first.time))
-            last_start = min(last_start, start + run.length - last.time) if step.back_to_back else last_start
-        now = shop_time(state, run.start)
-        if run.frozen_at != NONE or step.pinned_start != NONE or state.locks[run.step] >= FOREIGN:
-            start, rate = now, state.edit[0].breach_price
+        rate, start_by, is_foreign = _set_deadlines(state, run) if run.is_last else 0.0, NEVER, False
+        if state.locks[run.step] >= FOREIGN:
+            start_by, is_foreign = run.start, True
         elif step.old_machines and not board.sheet.stages[run.step].has_moved and board.shop.change_cost:
-            limit = shop_time(state, step.old_start + board.shop.tolerance) - 1
-            if limit < start:
-                start, rate = limit, max(rate, board.shop.change_cost / state.guide.mean_run)
-        room.start, room.rate, room.is_tight = max(start, now), rate, start <= now
-        room.last_start = room.start if run.stop - run.first == 1 else max(last_start, shop_time(state, last.start))
+            start_by = step.old_start + board.shop.tolerance - 1
+        pushed = place_backwards(board, index, start_by)
+        start, room.rate = latest_run_start(board, run), rate if pushed == NO_RUN else rooms[pushed].rate
+        if run.frozen_at != NONE or step.pinned_start != NONE or is_foreign:
+            room.rate = state.edit[0].breach_price
+        elif start >= start_by:
+            room.rate = max(room.rate, board.shop.change_cost / state.guide.mean_run)
+        room.start = room.last_start = min(shop_time(state, start), FAR)
+        room.is_tight = start <= run.start
+        if run.stop - run.first > 1:
+            room.last_start = min(shop_time(state, board.latest[slot_of(run, run.stop - 1)]), FAR)
     state.edit[0].effort += state.totals[NOW].length
 
 
 @inline
-def latest_end(state: State, run: Record) -> int:
-    """As far as the next run on its machine and the thread's zone are concerned."""
-    following = state.board.sheet.runs[run.next]
-    if state.board.shop.machines[run.machine].unlimited:
-        return FAR
-    calendar = state.board.shop.options[following.option].setup_calendar
-    return take_work(state, calendar, True, state.guide.rooms[run.next].start, following.setup)
+def _set_deadlines(state: State, run: Record) -> float:
+    """For a run of a last step. A sub-lot that is late may end as late as it does. Gives the price of a delay."""
+    board, lot = state.board, state.board.shop.lots[run.lot]
+    first_by, end_by, rate = _deadlines(state, run.step, run.stop)
+    for sublot in range(run.first, run.stop):
+        slot = slot_of(run, sublot) + run.stride
+        board.latest[slot] = max(first_by if sublot == 0 else end_by, board.sheet.slots[slot].arrival)
+        if lot.tardiness_rate == 0 and lot.taker_count == 0:
+            board.latest[slot] = max(end_by, run.end)
+    return rate
 
 
 @helper
-def needed_by(state: State, step_index: int, first: int, stop: int, is_tight: bool) -> tuple[int, int, float]:
-    """When the first and the last of these sub-lots should have passed the step, and the price of a delay."""
-    board, step = state.board, state.board.shop.steps[step_index]
-    lot = board.shop.lots[step.lot]
-    if step_index + 1 < lot.first_step + lot.step_count:
-        leader, trailer = run_at(state, step_index + 1, first), run_at(state, step_index + 1, stop - 1)
-        first_by = delayed(state, _latest_start(state, leader, first), -step.transfer_time)
-        end_by = delayed(state, _latest_start(state, trailer, stop - 1), -step.transfer_time)
-        return first_by, end_by, state.guide.rooms[trailer].rate
-    rate = state.guide.late_rates[step.lot]
-    if lot.late_fee and board.sheet.runs[run_at(state, step_index, stop - 1)].end > max(lot.due, 0):
+def _deadlines(state: State, step: int, stop: int) -> tuple[int, int, float]:
+    """On the clock: when a lot's first sub-lot and its last should be through its last step, and a delay's price."""
+    board, lot_index = state.board, state.board.shop.steps[step].lot
+    lot, rate = board.shop.lots[lot_index], state.guide.late_rates[lot_index]
+    if lot.late_fee and board.sheet.runs[run_at(state, step, stop - 1)].end > max(lot.due, 0):
         rate = lot.tardiness_rate * lot.quantity + lot.delay_rate  # The fee is paid already.
     due = lot.due if rate else NEVER
     if board.shop.makespan_rate and state.totals[NOW].makespan < due:
         due, rate = state.totals[NOW].makespan, board.shop.makespan_rate
-    if is_tight and lot.holding_rate:
-        due = min(due, lot.early_until + 1)
-    first_by = end_by = min(shop_time(state, due), FAR)
-    for taker in range(lot.first_taker, lot.first_taker + lot.taker_count):
-        link = board.shop.links[board.shop.takers[taker]]
-        stage = board.sheet.stages[link.step]
-        if stage.waiting < stage.stop:
-            room = state.guide.rooms[run_at(state, link.step, stage.waiting)]
-            first_by = min(first_by, delayed(state, room.start, -link.lag))
-            needed = delayed(state, room.start if link.per_unit == NONE else room.last_start, -link.lag)
-            end_by, rate = (needed, room.rate) if needed < end_by else (end_by, rate)
-    if run_at(state, step_index, first) != NO_RUN:
-        first_by = max(first_by, shop_time(state, board.sheet.slots[step.slot + lot.max_count + first].arrival))
-        end_by = max(end_by, shop_time(state, board.sheet.slots[step.slot + lot.max_count + stop - 1].arrival))
-    return first_by, end_by, rate
+    if lot.taker_count == 0:
+        return due, due, rate
+    first_by, end_by, taker = takers_need(board, lot)
+    return min(first_by, due), min(end_by, due), state.guide.rooms[taker].rate if end_by < due else rate
+
+
+@helper
+def needed_by(state: State, step: int, first: int, stop: int) -> tuple[int, int, float]:
+    """When the first and the last of these sub-lots, which have no run, should have passed the step; and the price."""
+    if step == last_step(state.board.shop.lots[state.board.shop.steps[step].lot]):
+        first_by, end_by, rate = _deadlines(state, step, stop)
+        return min(shop_time(state, first_by), FAR), min(shop_time(state, end_by), FAR), rate
+    leader, trailer = run_at(state, step + 1, first), run_at(state, step + 1, stop - 1)
+    first_by = handed_on_by(state, step, _latest_start(state, leader, first))
+    return first_by, handed_on_by(state, step, _latest_start(state, trailer, stop - 1)), state.guide.rooms[trailer].rate
 
 
 @inline

@@ -9,12 +9,12 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from solver.kernels.jit import Record, helper, inline
 from solver.rules.board import NO_RUN, begin_round
-from solver.rules.holds import HOLDS, WATCHES, find, may_be_overloaded, release
+from solver.rules.holds import HOLDS, WATCHES, find, may_be_overloaded
 from solver.rules.occupying import occupy
 from solver.rules.placing import place
 from solver.rules.shop import NONE
 from solver.rules.stages import has_stage_cost, price_stage
-from solver.search.plan.journal import note, settle
+from solver.search.plan.journal import drop_holds, note, settle
 from solver.search.plan.runs import run_at, slot_of
 from solver.search.plan.state import FOREIGN, GAIN, KEPT, NOW, State
 
@@ -134,7 +134,7 @@ def _call_up_edited(state: State) -> int:
             if board.holds.first[index]:
                 for watcher in range(_list_watchers(state, index, -1)):
                     flag(state, state.picked[watcher])
-                release(board, index)
+                drop_holds(state, index)
             if state.sizes.links and index > state.sizes.machines:
                 _call_up_rivals_and_takers(state, run)
     return last
@@ -218,7 +218,7 @@ def _list_watchers(state: State, index: int, after: int) -> int:
 @helper
 def _let_go(state: State, index: int) -> int:
     count = _list_watchers(state, index, state.board.position[index])
-    release(state.board, index)
+    drop_holds(state, index)
     return count
 
 

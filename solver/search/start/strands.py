@@ -7,6 +7,7 @@ import math
 from solver.kernels.jit import Record, helper, inline
 from solver.rules.lengths import sublot_size
 from solver.rules.shop import NEVER, NONE
+from solver.rules.transfers import arrival_after
 from solver.search.plan.runs import last_step, shop_time
 from solver.search.plan.splitting import adopt_split, count_of, nearest_count, write_portion
 from solver.search.plan.state import NOW, State
@@ -88,4 +89,4 @@ def _due(state: State, floor: Floor, lot: int) -> int:
 def _unsplit_time(state: State, step_index: int) -> float:
     shop, step = state.board.shop, state.board.shop.steps[step_index]
     option = shop.options[step.first_option]
-    return float(option.fixed_time + option.unit_time * shop.lots[step.lot].quantity + step.transfer_time)
+    return float(option.fixed_time + option.unit_time * shop.lots[step.lot].quantity + arrival_after(step, 0))

@@ -23,7 +23,7 @@ def test_a_skyline_agrees_with_the_load_at_each_instant(seed):
         else:
             held.append((rng.randrange(2), rng.choice([1, 3]), start := rng.randrange(80), start + rng.randint(1, 15)))
             pool, thirds, start, end = held[-1]
-        from_python(raise_skyline)(board, pool, thirds / 3, start, end)
+        from_python(raise_skyline)(board, 0, pool, thirds / 3, start, end)
         load, most = loads[pool], rng.randrange(10)
         load[start:end] = [each + thirds for each in load[start:end]]
         start, end = sorted(rng.sample(range(100), 2))

@@ -103,8 +103,9 @@ def test_scaling_all_costs_changes_nothing_else(factor):
     assert same_plans(*(solve(each, Options(max_evaluations=10_000)).plan for each in (problem, scaled)))
 
 
-@pytest.mark.parametrize("tick", [HOUR // 64, HOUR // 60, 24 * HOUR])
+@pytest.mark.parametrize("tick", [HOUR // 64, HOUR // 2, 32 * HOUR])
 def test_scaling_all_times_changes_nothing_else(tick):
+    """By powers of two, for the same reason."""
     features = {"splits", "dues", "earliness", "setups", "shared_fixtures", "alternatives", "releases", "due_windows"}
     shops = (random_shop(4, lots=8, machines=2, features=features, tick=each) for each in (HOUR, tick))
     plan, scaled = (solve(shop, Options(max_evaluations=10_000)).plan for shop in shops)

@@ -24,7 +24,7 @@ from tests.solver.shops import random_factory
 def test_each_incremental_evaluation_equals_a_full_one(seed, is_lazy):
     """When it is hot, every move is kept; when it is cold, most are undone."""
     problem = random_factory(seed, lots=2 + seed % 5)
-    engine = started(problem, seed, cutting=0.5, patience=math.inf if seed % 2 else 1.0, noise=0.0, toll=0.0)
+    engine = started(problem, seed, cutting=0.5, patience=math.inf if seed % 2 else 1.0, noise=0.0)
     fresh = Engine(engine.shop, new_rng(0), Tuning(), engine.state.sizes.capacity)
     engine.load(engine.genome(), is_lazy)
     temperature = (10.0 if seed % 2 else 0.02) * engine.cost

@@ -1,0 +1,84 @@
+"""A run waits for its machine, and for the setup that mounts its fixture there."""
+
+from __future__ import annotations
+
+from solver.kernels.jit import Record, helper, inline
+from solver.model.problem import HOUR
+from solver.rules.board import MACHINE_FREE, MACHINE_READY, NO_RUN, TRIED, Board
+from solver.rules.causes import MACHINE, PARTS, SETUP, hold_up, machine_run_before
+from solver.rules.fixtures import await_copy, held_from, remounting_time
+from solver.rules.holds import release
+from solver.rules.parts import first_timed_slot
+from solver.rules.running import run_sublots
+from solver.rules.shop import NONE
+from solver.rules.working import fit
+from solver.rules.working_time import start_before, work_from
+
+
+@helper
+def mount_and_run(board: Board, index: int) -> None:
+    """Time the setup and the sub-lots. If no copy of the fixture is free for all that, try again once one is."""
+    shop, run, free, tried = board.shop, board.sheet.runs[index], board.starts[MACHINE_FREE], board.starts[TRIED]
+    first = board.ready[first_timed_slot(board, run) - run.slot]
+    free.slot, free.instant, free.kind, free.behind = first.slot, 0, MACHINE, NO_RUN
+    if run.length == 0 or shop.machines[run.machine].unlimited:
+        run.setup, board.starts[MACHINE_READY] = 0, free
+        run_sublots(board, index)
+        run.mounted = board.sheet.runs[run.previous].mounted
+        return
+    hold_up(board, free, board.sheet.runs[run.previous].free, MACHINE, NONE, machine_run_before(board, run))
+    if shop.setup_needs_parts:
+        hold_up(board, free, first.parts, PARTS, NONE, board.sheet.slots[first.slot - run.stride].run)
+    run.setup, run.mounted = run.setup * (not run.is_running), run.fixture
+    while True:
+        _set_up_and_run(board, index, first.instant)
+        tried.slot, tried.instant = first.slot, held_from(board, run) if shop.steps[run.step].pool != NONE else 0
+        if not await_copy(board, index, tried, run.end):
+            break
+        if run.is_running:
+            run.breach += HOUR
+            break
+        if remounting_time(board, run):
+            run.setup = remounting_time(board, run)
+        else:
+            board.starts[MACHINE_FREE] = tried
+    limit = shop.phases[shop.options[run.option].setup_phase].limit
+    if run.setup and run.setup_end > limit:
+        run.breach += run.setup_end - limit + HOUR
+
+
+@inline
+def _set_up_and_run(board: Board, index: int, ready: int) -> None:
+    """The setup stands as close before the run as its needs allow. The first sub-lot is `ready` at that instant."""
+    calendars, run, free = board.shop.calendars, board.sheet.runs[index], board.starts[MACHINE_FREE].instant
+    phase = board.shop.phases[board.shop.options[run.option].setup_phase]
+    may_be_late = run.setup > 0 and phase.need_count > 0
+    just_in_time = begin = max(start_before(calendars, phase.calendar, ready, run.setup), free) if may_be_late else free
+    _set_up(board, index, phase, begin)
+    if begin > free and run.setup_end > ready:
+        begin = free
+        _set_up(board, index, phase, begin)
+    run_sublots(board, index)
+    latest = start_before(calendars, phase.calendar, run.start, run.setup)
+    if not may_be_late:
+        run.setup_start = run.setup_end = latest
+        if run.setup:
+            run.setup_end = work_from(calendars, phase.calendar, latest, run.setup)[1]
+    elif latest > max(just_in_time, run.setup_start):
+        _set_up(board, index, phase, latest)
+        if run.setup_end > run.start:
+            _set_up(board, index, phase, begin)
+
+
+@helper
+def _set_up(board: Board, index: int, phase: Record, begin: int) -> None:
+    """Time the setup from this instant on, and leave its end in `board.starts[MACHINE_READY]`."""
+    run, start = board.sheet.runs[index], board.starts[MACHINE_READY]
+    release(board, index)
+    board.starts[MACHINE_READY] = board.starts[MACHINE_FREE]
+    start.instant = run.setup_start = run.setup_end = begin
+    if run.setup:
+        start.length = run.setup
+        run.setup_end = fit(board, index, phase, start, True, True)
+        run.setup_start, start.instant = start.instant, run.setup_end
+        start.kind = SETUP if start.kind == MACHINE else start.kind

@@ -1,0 +1,115 @@
+"""Times a run's sub-lots one after the other, on a machine that is set up."""
+
+from __future__ import annotations
+
+from solver.kernels.jit import Record, helper, inline
+from solver.rules.board import MACHINE_READY, NO_RUN, TRIED, Board
+from solver.rules.causes import BACK_TO_BACK, MACHINE, WAITING, hold_up
+from solver.rules.due import best_start, due_in_working_time, is_early, order_penalty, penalty
+from solver.rules.occupying import hold_run
+from solver.rules.pins import exact_start
+from solver.rules.shop import NEVER, NONE
+from solver.rules.transfers import arrival_after
+from solver.rules.working import fit
+from solver.rules.working_time import end_after, start_instant, unbroken_before, work_before
+
+
+@helper
+def run_sublots(board: Board, index: int) -> None:
+    """From `board.starts[MACHINE_READY]` on. A last step waits for its due date as long as that pays.
+
+    How long to wait is chosen as if its resources were free: the choice must not hang on holds that it does not watch.
+    """
+    run, calendars = board.sheet.runs[index], board.shop.calendars
+    lot, step = board.shop.lots[run.lot], board.shop.steps[run.step]
+    may_wait = run.is_last and lot.early_until > 0 and not run.is_running and exact_start(board, run) == NONE
+    wanted, start, run.waits = min(run.cap, lot.early_until) * may_wait, 0, False
+    if may_wait and run.length and not board.shop.machines[run.machine].unlimited:
+        _sweep(board, index, 0, wanted, False)
+        start = best_start(board, run) if is_early(board, run) else 0
+        run.waits = start > run.start
+        start *= run.waits
+        if run.waits and not step.may_pause:
+            _sweep(board, index, start, wanted, False)
+            if run.end > lot.due:
+                # Waiting has put it off to the next long span. The one before may be cheaper.
+                late, length = _penalty(board, run), board.sheet.slots[run.slot].time
+                end = end_after(calendars, run.calendar, start, length)
+                sooner = unbroken_before(calendars, run.calendar, end, length)
+                _sweep(board, index, sooner, wanted, False)
+                start = start if _penalty(board, run) > late else sooner
+        if not run.waits and not run.has_holds:
+            return
+    _sweep(board, index, start, wanted, True)
+
+
+@helper
+def _penalty(board: Board, run: Record) -> float:
+    lot = board.shop.lots[run.lot]
+    total = order_penalty(lot, run.end)
+    for sublot in range(run.stop - run.first):
+        size = board.sheet.sublots[lot.first_sublot + run.first + sublot].size
+        total += penalty(lot, size, board.sheet.slots[run.slot + run.stride + sublot].arrival)
+    return total
+
+
+@helper
+def _sweep(board: Board, index: int, not_before: int, wanted: int, heeds_needs: bool) -> None:
+    """Sub-lots that do not queue for the machine wait on their own, to end at `wanted`."""
+    shop, run, slots = board.shop, board.sheet.runs[index], board.sheet.slots
+    step, phase, start = shop.steps[run.step], shop.phases[shop.options[run.option].run_phase], board.starts[TRIED]
+    is_serial = not shop.machines[run.machine].unlimited
+    is_block = is_serial & step.back_to_back & (run.length > 0)
+    board.starts[TRIED] = board.starts[MACHINE_READY]
+    hold_up(board, start, not_before, WAITING, NONE, NO_RUN)
+    if is_block:
+        _await_block(board, index, phase, start, heeds_needs)
+    free, kind, behind = start.instant + 0, start.kind + 0, start.behind + 0
+    run.start, run.end = NEVER, 0
+    for turn in range(run.stop - run.first):
+        sublot = slots[run.slot + turn].in_turn
+        here, board.starts[TRIED] = slots[run.slot + sublot], board.ready[sublot]
+        if start.length:
+            if free >= start.instant:
+                start.instant, start.kind, start.behind = free, kind, behind
+            if wanted and not is_serial:
+                hold_up(board, start, _start_for(board, run, start.length, wanted), WAITING, NONE, NO_RUN)
+            end = fit(board, index, phase, start, step.may_pause | run.is_running, heeds_needs & (not is_block))
+            if is_serial:
+                free, kind = end, MACHINE
+            elif run.has_holds:
+                hold_run(board, index, 1.0, start.instant, end)
+        else:
+            hold_up(board, start, wanted, WAITING, NONE, NO_RUN)
+            end = start.instant
+        if start.length or run.length == 0:
+            run.start = min(run.start, start.instant)
+        here.start, here.cause, here.behind, run.end = start.instant, start.kind, start.behind, max(run.end, end)
+        slots[run.slot + run.stride + sublot].arrival = arrival_after(step, end)
+    run.free = free if is_serial and run.length else board.sheet.runs[run.previous].free
+    board.memory.tally[0].toil += run.stop - run.first >> 3
+
+
+@inline
+def _start_for(board: Board, run: Record, time: int, wanted: int) -> int:
+    """When work of this length starts, if it is to end at `wanted`."""
+    calendars, lot = board.shop.calendars, board.shop.lots[run.lot]
+    work = due_in_working_time(calendars, lot, run.calendar)[0]
+    if wanted < lot.early_until:
+        work = work_before(calendars, run.calendar, wanted)
+    return start_instant(calendars, run.calendar, max(work - time, 0))
+
+
+@inline
+def _await_block(board: Board, index: int, phase: Record, start: Record, heeds_needs: bool) -> None:
+    """Raise `start` to the first instant from which the sub-lots can follow each other without a gap."""
+    run, calendars, done = board.sheet.runs[index], board.shop.calendars, 0
+    for turn in range(run.stop - run.first):
+        ready = board.ready[board.sheet.slots[run.slot + turn].in_turn]
+        if ready.length:
+            work = work_before(calendars, run.calendar, ready.instant) - done
+            until = start_instant(calendars, run.calendar, max(work, 0))
+            hold_up(board, start, until, BACK_TO_BACK if done else ready.kind, NONE, ready.behind)
+            done += ready.length
+    start.length = run.length
+    fit(board, index, phase, start, True, heeds_needs)
