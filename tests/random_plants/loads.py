@@ -67,5 +67,5 @@ def _companion(draw, lot, step, running, oven):
     oven["load_size"] = max(oven["load_size"], taken + inside["quantity"])
     route = [{"machine": oven["id"], "fixture": recipe, "fixed_time": draw.time(1, 4), "running": [inside]}]
     route += [{"machine": rng.choice(draw.machines), "unit_time": draw.time(0.2, 2)}] if draw.chance(0.5) else []
-    name, quantity = f"{lot['id']}+{oven['id']}", inside["quantity"] + rng.choice([0, 2, 5])
+    name, quantity = f"{lot['id']}+{lot['route'].index(step)}", inside["quantity"] + rng.choice([0, 2, 5])
     return {"id": name, "quantity": quantity, "route": route} | draw.instant("due", 0, 100)
