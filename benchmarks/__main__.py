@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import solver
-from benchmarks import books, quality, speed, strain
+from benchmarks import books, moves, quality, speed, strain
 from benchmarks.bench import OTHER, OURS, PEERS, Bench
 from benchmarks.checkout import Checkout
 from benchmarks.markdown import with_section
@@ -19,7 +19,7 @@ Suite = Callable[[Bench], Iterator[str]]
 
 OWN_SUITES: tuple[Suite, ...] = (
     *(books.books, books.posted, books.spread, books.cores, books.streaming, books.fresh, books.compiling),
-    *(books.plant_books, books.ample, strain.plant_strain),
+    *(books.plant_books, books.ample, strain.plant_strain, moves.moves),
     *(speed.scale, speed.calendars, speed.schedules, speed.decoder, strain.strain),
 )
 PUBLIC_SUITES: tuple[Suite, ...] = (

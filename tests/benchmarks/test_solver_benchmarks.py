@@ -119,3 +119,10 @@ def test_an_invalid_plan_gets_no_figure():
     plan = solve(problem, Options("ga", max_evaluations=1)).plan
     with pytest.raises(RuntimeError, match="invalid plan"):
         checked_objective(problem, replace(plan, end=plan.end - 1))
+
+
+def test_the_moves_share_all_the_effort_between_them(capsys):
+    main(["--suites", "moves", "--only", "20x10-tight", "--solvers", "auto", "--time-factor", "0.05"])
+    rows = capsys.readouterr().out.split("| Share of the effort spent | 20x10-tight |")[1].strip().splitlines()[1:]
+    assert len(rows) > 5
+    assert sum(float(row.split("|")[2].strip(" %")) for row in rows) == pytest.approx(100, abs=1)
