@@ -14,8 +14,10 @@ from solver.model.splits import max_counts, portions
 
 @dataclass(frozen=True, slots=True)
 class Extent:
-    """All count from `last_wait`, and take the worst setups."""
+    """The ends count from `last_wait`, and take the worst setups."""
 
+    last_wait: int
+    """The last instant that a lot has reason to wait for."""
     serial: float
     """The end of all operations one after another, at the finest split, on machines that never close."""
     diligent: float
@@ -24,8 +26,7 @@ class Extent:
     """The end of the busiest machine's, resource's or person's work, shared with its like, and of the longest lot."""
 
 
-def last_wait(problem: Problem) -> int:
-    """The last instant that a lot has reason to wait for."""
+def _last_wait(problem: Problem) -> int:
     pins = (step.pin.start or 0 for lot in problem.lots for step in lot.route)
     arrivals = (each.arrival for lot in problem.lots for step in lot.route for each in step.arriving)
     dates = (max(lot.release, (lot.due or 0) if lot.earliness_cost else 0) for lot in problem.lots)
@@ -54,8 +55,9 @@ def extent(problem: Problem, hours: list[Hours]) -> Extent:
     for worst_to, machine in zip(worst_setups, problem.machines, strict=True):
         for changeover in machine.changeovers:
             worst_to[changeover.to_fixture] = max(worst_to.get(changeover.to_fixture, 0), changeover.time)
-    loads, shares, serial, longest = [0.0] * len(hours), [0.0] * len(hours), 0.0, 0.0
+    workloads, shares, serial, longest = [0.0] * len(hours), [0.0] * len(hours), 0.0, 0.0
     skilled_work: dict[int, float] = defaultdict(float)
+    recipes: set[tuple[int, int]] = set()
     for lot, count in zip(problem.lots, max_counts(problem).tolist(), strict=True):
         alone = 0.0
         for step in lot.route:
@@ -68,7 +70,13 @@ def extent(problem: Problem, hours: list[Hours]) -> Extent:
                 runs = lot.quantity * option.unit_time + (batches + count) * option.fixed_time
                 work = runs + count * (setup + 1)
                 worst = work if work > worst else worst
-                loads[option.machine] += work
+                workloads[option.machine] += work
+                if option.load_share:
+                    # Each recipe takes a load, and further loads are taken to be a third full.
+                    loads = 3 * lot.quantity * option.load_share + ((option.machine, step.fixture) not in recipes)
+                    recipes.add((option.machine, step.fixture))
+                    runs -= max(count - loads, 0) * option.fixed_time
+                    setup = round(setup * min(loads, 1))
                 if not problem.machines[option.machine].unlimited:
                     shares[option.machine] += (runs + setup) * part
                 for need in option.needs:
@@ -82,14 +90,14 @@ def extent(problem: Problem, hours: list[Hours]) -> Extent:
             waits += sum([each.remaining_time or 0 for each in step.running])
             alone += worst + waits
         serial, longest = serial + alone, max(longest, alone)
-    spans = [each.clock_time(load) for each, load in zip(hours, loads, strict=True)]
-    start = last_wait(problem)
+    spans = [each.clock_time(work) for each, work in zip(hours, workloads, strict=True)]
+    start = _last_wait(problem)
     diligent = max(_longest_route(lot, hours, spans) for lot in problem.lots)
     first_person = len(hours) - len(problem.people)
     likely = max(each.clock_time(share + longest) for each, share in zip(hours[:first_person], shares, strict=False))
     if skilled_work:
         likely = max(likely, _people_end(problem, hours[first_person:], skilled_work, longest))
-    return Extent(start + serial, start + diligent, start + likely)
+    return Extent(start, start + serial, start + diligent, start + likely)
 
 
 def _people_end(problem: Problem, hours: list[Hours], skilled_work: dict[int, float], longest: float) -> float:
@@ -100,9 +108,9 @@ def _people_end(problem: Problem, hours: list[Hours], skilled_work: dict[int, fl
             holders[skill].append(index)
     presence, shares, mainstays = [each.open_share or 1e-9 for each in hours], [0.0] * len(hours), set()
     for skill, people in holders.items():
-        together = sum(presence[person] for person in people)
-        for person in people:
-            shares[person] += skilled_work[skill] * presence[person] / together
+        together = sum(presence[index] for index in people)
+        for index in people:
+            shares[index] += skilled_work[skill] * presence[index] / together
         mainstays.add(max(people, key=presence.__getitem__))
     return max(each.clock_time(shares[index] + longest * (index in mainstays)) for index, each in enumerate(hours))
 

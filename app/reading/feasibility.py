@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from app.planning.calendars import WEEK
-from app.planning.extent import last_wait
 from app.planning.translation import Translation
 from app.reading.faults import Faults, Path, show
 from app.reading.misfits import describe_crew, explain
@@ -16,6 +16,7 @@ from solver.bounds.crews import crew_of, least_skilled_work
 from solver.bounds.fitting import Fitting, Misfit, usable_options
 from solver.bounds.screening import without_easy_lots
 from solver.bounds.sizes import sizes_of
+from solver.model.materials import shortages
 from solver.model.splits import portions
 
 
@@ -62,7 +63,7 @@ class Outlook:
 
     @property
     def end(self) -> int:
-        return max(0, *self.completions, *self.machine_ends.values(), last_wait(self.translation.problem))
+        return max(0, *self.completions, *self.machine_ends.values(), self.translation.extent.last_wait)
 
 
 def check_feasibility(outlook: Outlook, faults: Faults) -> None:
@@ -76,22 +77,30 @@ def check_feasibility(outlook: Outlook, faults: Faults) -> None:
 
 def _check_misfits(outlook: Outlook, faults: Faults) -> None:
     translation = outlook.translation
+    short = shortages(translation.problem) if outlook.misfits else {}
     for misfit in outlook.misfits:
-        step = translation.problem.lots[misfit.lot].route[misfit.step]
-        has_waited = outlook.steps[misfit.lot][misfit.step][0] > 0
-        if not (reason := explain(misfit, translation, outlook.fitting.crews, has_waited)):
+        route = translation.problem.lots[misfit.lot].route
+        step = route[misfit.step]
+        is_too_late = outlook.steps[misfit.lot][misfit.step][0] > 0 and outlook.fitting.is_ever_open(misfit.option)
+        if not (reason := explain(misfit, translation, outlook.fitting.crews, is_too_late)):
             continue
         others = " Its other machines are no better." * (len(usable_options(step)) > 1)
         path: Path = ("lots", misfit.lot, "route", misfit.step)
         if step.pin.machine is not None and len(step.options) > 1 and not step.running:
             faults.add("pin_cannot_hold", (*path, "pin", "machine"), f"{reason.cause}. Pin it to another machine.")
         else:
-            faults.add("never_fits", path, f"{reason.cause}.{others} {reason.remedy}")
+            note = _shortage_note(translation, route[: misfit.step + 1], short) if is_too_late else ""
+            faults.add("never_fits", path, f"{reason.cause}.{others} {reason.remedy}{note}")
 
 
 def _check_closing(outlook: Outlook, faults: Faults) -> None:
     """A step that only waits for one that never ends is not blamed."""
     lots = outlook.translation.problem.lots
+    if max(outlook.completions) < FOREVER:
+        for machine in (machine for machine, end in outlook.machine_ends.items() if end >= FOREVER):
+            _blame_last_user(outlook.translation, machine, faults)
+        return
+    short = shortages(outlook.translation.problem)
     never_made = {lot.makes for lot, end in zip(lots, outlook.completions, strict=True) if end >= FOREVER}
     for index, steps in enumerate(outlook.steps):
         number = next((number for number, (_, end) in enumerate(steps) if end >= FOREVER), None)
@@ -103,16 +112,23 @@ def _check_closing(outlook: Outlook, faults: Faults) -> None:
             sentence = (
                 f"what it needs closes for good{leave} before its work can be done, even in an empty shop. "
                 "Shorten the downtime, or give the step another machine."
-            )
+            ) + _shortage_note(outlook.translation, route[: number + 1], short)
             pin = outlook.translation.request.lots[index].route[number].pin
             if pin and route[number].pin.start is not None:
                 field = "start_at" if pin.start_at else "start"
                 faults.add("pin_cannot_hold", ("lots", index, "route", number, "pin", field), sentence)
             else:
                 faults.add("never_fits", ("lots", index, "route", number), sentence)
-    if max(outlook.completions) < FOREVER:
-        for machine in (machine for machine, end in outlook.machine_ends.items() if end >= FOREVER):
-            _blame_last_user(outlook.translation, machine, faults)
+
+
+def _shortage_note(translation: Translation, steps: Sequence[Step], short: dict[int, float]) -> str:
+    """A refused request gets no warnings, so a shortage that may be the true cause is named in the fault."""
+    materials = translation.problem.materials
+    if not (lacking := [use.material for step in steps for use in step.uses if use.material in short]):
+        return ""
+    last = max(lacking, key=lambda each: materials[each].lead_time)
+    name, until = (translation.request.materials or ())[last].id, translation.clock.describe(materials[last].lead_time)
+    return f" Material {show(name)}, which the lot uses, is short until {until}."
 
 
 def _blame_last_user(translation: Translation, machine: int, faults: Faults) -> None:

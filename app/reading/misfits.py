@@ -7,7 +7,6 @@ from typing import NamedTuple
 from app.planning.translation import Translation
 from app.reading.faults import show, some_of
 from solver import FOREVER
-from solver.bounds.clock import Clock
 from solver.bounds.crews import Crew, Crews, crew_of
 from solver.bounds.fitting import Misfit
 
@@ -17,8 +16,8 @@ class Reason(NamedTuple):
     remedy: str
 
 
-def explain(misfit: Misfit, translation: Translation, crews: Crews, has_waited: bool) -> Reason | None:
-    """None if only the horizon stops it. `has_waited` says that the step cannot start at instant 0."""
+def explain(misfit: Misfit, translation: Translation, crews: Crews, is_too_late: bool) -> Reason | None:
+    """None if only the horizon stops it. `is_too_late` says that it would have some time if it could start at once."""
     request, option = translation.request, misfit.option
     who = f"machine {show(request.machines[option.machine].id)}"
     if misfit.in_load:
@@ -42,8 +41,7 @@ def explain(misfit: Misfit, translation: Translation, crews: Crews, has_waited: 
         names = some_of([translation.skills[person] for person in able])
         remedy = f"Change the calendars or downtime of the machine or of {names}, or give more people the skill."
     if not misfit.room:
-        is_ever_open = Clock(crews.calendar(option, "run")).work_before(translation.calendars_end or FOREVER) > 0
-        since = " from when it could start" * (misfit.phase == "run" and has_waited and is_ever_open)
+        since = " from when it could start" * (misfit.phase == "run" and is_too_late)
         return Reason(f"{who} never {state} for its {misfit.phase}{since}", remedy)
     if misfit.in_one_stretch:
         cause = f"a run of {length} may not pause, but {who} {state} for at most {room} at a stretch"

@@ -68,7 +68,7 @@ def remove_newer_fields(request: Json) -> list[Fault]:
     places = defaultdict(list)
     for field, lot, pointer in _facts(request):
         places[field].append((lot, pointer))
-    _settle_progress(lots)
+    _settle_progress(lots, defaults)
     for lot in lots:
         _pay_by_the_piece(lot, defaults)
     for owner in (request, defaults, *lots, *(step for lot in lots for step in lot["route"])):
@@ -133,7 +133,7 @@ def _pay_by_the_piece(lot: Json, defaults: Json) -> None:
     lot["tardiness_cost"] = min(cost * (importance or 1), MOST_RATE)
 
 
-def _settle_progress(lots: list[Json]) -> None:
+def _settle_progress(lots: list[Json], defaults: Json) -> None:
     """Counts arriving units as waiting, and takes scrapped ones out of the request as if they had never been ordered.
 
     The parts that they took must go too, or the plan would find those on the shelf. So takers come before their parts.
@@ -144,10 +144,10 @@ def _settle_progress(lots: list[Json]) -> None:
     for name in reversed(list(TopologicalSorter(sources).static_order())):
         lot = by_id[name]
         if used_up[name] or any(step.get("scrapped") or step.get("arriving") for step in lot["route"]):
-            _remove_units(lot, used_up)
+            _remove_units(lot, defaults, used_up)
 
 
-def _remove_units(lot: Json, used_up: dict[str, float]) -> None:
+def _remove_units(lot: Json, defaults: Json, used_up: dict[str, float]) -> None:
     done = passed(Lot(lot["quantity"], bare_route(GivenLot.model_validate(lot))))
     parts = math.floor(used_up[lot["id"]] + 1e-6)
     if from_stock := min(parts, lot.get("in_stock", 0)):
@@ -161,4 +161,5 @@ def _remove_units(lot: Json, used_up: dict[str, float]) -> None:
             used_up[link["lot"]] += gone * (link.get("per_unit") or 0)
     lot["quantity"] -= gone
     if lot.get("sublots"):
-        lot["sublots"] = max(min(lot["sublots"], lot["quantity"]), 1)
+        containers = -(-lot["quantity"] // int(_inherited("container_size", lot, defaults) or 1))
+        lot["sublots"] = max(min(lot["sublots"], containers), 1)

@@ -94,6 +94,10 @@ class Fitting:
                 return True
         return False
 
+    def is_ever_open(self, option: Option) -> bool:
+        """Whether its run can advance at any time."""
+        return self._openings(option, "run").room(0, False) > 0
+
     def free_from(self, step: Step, size: int) -> int:
         """Until then, running sub-lots occupy every machine on which a run of so many units could start."""
         options = (each for each in usable_options(step) if _holds(each, size))

@@ -115,6 +115,9 @@ def test_one_slip_is_one_fault(request_, code, pointer, words):
         ovens(order(BAKE | running({"quantity": 5}, {"quantity": 5}), fixture=None)),
         ovens(in_oven("A", 5), in_oven("B", 5), fixtures=[{"id": "900C", "copies": 1}]),
         with_resource(order(SAW | NEEDS | {"alternatives": [BAKE | {"needs": [], "unit_time": 0}]})),
+        # One load takes them all before the oven closes, or before the lots are due.
+        ovens(*(order(name=name, quantity=2) for name in "ABCDE"), oven={"downtime": [{"start": 4}]}),
+        ovens(order(quantity=10, sublots=5, due=4)),
     ],
 )
 def test_what_is_close_to_a_fault_is_accepted_without_a_warning(request_):

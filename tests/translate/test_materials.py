@@ -55,6 +55,19 @@ REFUSALS = [
         *("circular_dependency", "/lots/1/route/0/uses/0/material", 'which waits for "B"'),
     ),
     (stocked(lot("A", makes="hub"), lot("B", takes("A", 9))), "conflicting_fields", "/lots/0/makes", "count twice"),
+    (
+        stocked(lot("A", uses("bar") | {"pin": {"start": 4}}), bar={"on_hand": 0, "lead_time": 5}),
+        *("pin_cannot_hold", f"{STEP}/pin/start", "materials are not ready before hour 5"),
+    ),
+    (
+        stocked(lot("A", uses("hub")), machines=[{"id": "M1", "downtime": [{"start": 100}]}]),
+        *("never_fits", STEP, '"hub", which the lot uses, is short until hour 720'),
+    ),
+    (
+        stocked(lot("A", uses("hub")), lot("B", {"machine": "M2"}, makes="hub"))
+        | {"machines": [{"id": "M1"}, {"id": "M2", "downtime": [{"start": 1}]}]},
+        *("never_fits", "/lots/1/route/0", "closes for good"),
+    ),
     (stocked(solver=GA), "unsupported_by_ga", "/materials", "plan materials"),
 ]
 
@@ -93,6 +106,10 @@ def test_enough_is_accepted_without_a_warning(request_):
         (
             stocked(lot("A", {"done": 1}, makes="hub"), lot("B", uses("hub")), lot("C", uses("hub") | {"done": 2}, {})),
             *("material_short", "/materials/1", 'uses 2, for lot "B", but only 1'),
+        ),
+        (
+            stocked(lot("A", uses("bar"), due=6), bar={"on_hand": 1} | receipt(arrival=5.5)),
+            *("cannot_be_on_time", "/lots/0/due", "before hour 6.5"),
         ),
         (stocked(lot("A")), "unused_materials", "/materials", "No step uses"),
         (stocked(lot("A", uses("bar"), makes="hub", in_stock=3)), "unused_in_stock", "/lots/0/in_stock", "on_hand"),

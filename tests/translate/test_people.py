@@ -62,7 +62,7 @@ REFUSALS = [
         *("never_fits", STEP, 'person "P1" and a person with the skill "fitting" at once'),
     ),
     (staffed([TWO | {"during": "setup"}], machine={"setup_time": 1}), "never_fits", STEP, "its setup needs 2"),
-    (staffed([TWO], EARLY, LATE), "never_fits", STEP, "never there together for its run. Change the calendars"),
+    (staffed([TWO], EARLY, LATE), "never_fits", STEP, "never there together for its run. Change the"),
     (staffed([FIT], LATE, machine={"calendar": "early"}), "never_fits", STEP, 'of "P2"'),
     (
         staffed([FIT, WELD], person("P1", "fitting", "welding", calendar="early"), LATE),
@@ -148,6 +148,7 @@ def test_a_limit_is_named(limit, count, request_):
 @pytest.mark.parametrize(
     ("request_", "code", "pointer", "words"),
     [
+        (staffed([TWO], EARLY, DAYS, lot={"due": 8}), "cannot_be_on_time", "/lots/0/due", "2027-01-04 09:00"),
         (staffed([]), "unused_person", "/people", "No step needs a skill"),
         (staffed([FIT], person("P1"), person("P2", "Fitting")), "unused_person", "/people/1", 'mean "fitting"'),
         (staffed([FIT], person("P1", "fitting", "welding")), "unused_skill", "/people/0/skills/1", '"welding"'),

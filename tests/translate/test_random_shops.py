@@ -11,6 +11,7 @@ from app.errors import InvalidPlan, InvalidRequest
 from app.exports import schedule_csv, write_xlsx
 from app.reporting.report import build_report
 from app.schemas.schedule import Schedule
+from tests.random_plants.plants import drawn_plant, random_plant
 from tests.translate.bodies import accepted, document, schedule_of, shop, translated
 from tests.translate.plain import assert_sound
 from tests.translate.random_factories import random_factory
@@ -72,7 +73,10 @@ def slots(node):
 
 def damaged_request(seed):
     rng = random.Random(seed)
-    request = rng.choice([random_request, random_factory])(seed, rng.choice(["auto", "ga"]))
+    return damaged(rng.choice([random_request, random_factory])(seed, rng.choice(["auto", "ga"])), rng)
+
+
+def damaged(request, rng):
     for _ in range(rng.choice([1, 1, 3])):
         node, key = rng.choice(list(slots(request)))
         node[key] = copy.deepcopy(rng.choice(ODD_VALUES))
@@ -103,6 +107,16 @@ def test_a_damaged_request_is_refused_or_solves():
     assert 400 < sum(is_refused_or_solves(damaged_request(seed)) for seed in range(600)) < 580
 
 
+def test_a_damaged_plant_is_refused_or_accepted():
+    refused = 0
+    for seed in range(300):
+        try:
+            accepted(damaged(copy.deepcopy(drawn_plant(seed)), random.Random(seed)))
+        except InvalidRequest:
+            refused += 1
+    assert 200 < refused < 295
+
+
 @pytest.mark.parametrize("algorithm", ["auto", "ga"])
 @pytest.mark.parametrize("rate", [1e-320, 1e12])
 @pytest.mark.parametrize("due", [-1e8, 0, 1e8])
@@ -118,9 +132,10 @@ def test_the_largest_and_smallest_figures_solve_together(algorithm, rate, due):
     assert_sound(request, schedule_of(request))
 
 
-def test_the_accepted_document_is_accepted_unchanged():
+@pytest.mark.parametrize("draw", [random_factory, random_plant])
+def test_the_accepted_document_is_accepted_unchanged(draw):
     for seed in range(30):
-        request = random_factory(seed)
+        request = draw(seed)
         first = accepted(request).document
         assert json.loads(first) == request
         assert accepted(first.encode()).document == first

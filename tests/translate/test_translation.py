@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 
 from app.errors import InvalidRequest
@@ -10,6 +12,7 @@ from solver import FOREVER, HOUR, GaSettings, Need, Options, Progress
 from solver.bounds import earliest_completions
 from solver.bounds.screening import without_easy_lots
 from solver.model.options import Improvement
+from tests.random_plants.plants import random_plant
 from tests.translate.bodies import accepted, as_bytes, places, shop, shop_with_shifts, translated
 from tests.translate.random_factories import random_factory
 
@@ -134,10 +137,11 @@ def test_calendars_grow_on_demand_and_not_for_ever():
     assert longer.with_calendars(FOREVER // 2) is None
 
 
-def test_a_lot_that_is_spared_the_bounds_would_have_passed_them():
+@pytest.mark.parametrize("draw", [partial(random_factory, tight=True), random_plant])
+def test_a_lot_that_is_spared_the_bounds_would_have_passed_them(draw):
     spared = 0
     for seed in range(60):
-        problem = translated(random_factory(seed, tight=True)).problem
+        problem = translated(draw(seed)).problem
         screened, completions = without_easy_lots(problem, FOREVER), earliest_completions(problem)
         for lot, kept, end in zip(problem.lots, screened.lots, completions, strict=True):
             if not kept.quantity:

@@ -58,7 +58,7 @@ class Loads:
 
     def _check_fields(self, step: Step, path: Path) -> None:
         """An alternative inherits both fields from its step, and then it is the step's that are at fault."""
-        if not any(each.batch_size or each.needs for each in (step, *step.alternatives)):
+        if not (step.batch_size or step.needs or any(each.batch_size or each.needs for each in step.alternatives)):
             return
         places = {id(other): (*path, "alternatives", index) for index, other in enumerate(step.alternatives)}
         found: dict[Path, str] = {}
