@@ -153,7 +153,8 @@ def _check_horizon(outlook: Outlook, faults: Faults) -> None:
     mend = "Check time_unit, the quantities and times, and when the machines are open."
     for index, end in enumerate(completions):
         if end > most:
-            faults.add("beyond_horizon", ("lots", index), f"even alone in the shop it ends beyond {limit}. {mend}")
+            sentence = f"even alone in the shop it ends beyond {limit}. {_crew_note(outlook, index, most) or mend}"
+            faults.add("beyond_horizon", ("lots", index), sentence)
     for index, end in outlook.machine_ends.items() if max(completions) <= most else ():
         if end > most:
             faults.add("beyond_horizon", ("machines", index), f"its work ends beyond {limit}. {mend}")
@@ -164,6 +165,16 @@ def _check_horizon(outlook: Outlook, faults: Faults) -> None:
             f"{translation.limits.max_closed_spans:,} shifts (max_closed_spans). Join shifts, or send fewer lots."
         )
         faults.add("limit_exceeded", ("calendars",), sentence)
+
+
+def _crew_note(outlook: Outlook, index: int, most: float) -> str | None:
+    """If the lot's first step that ends too late needs people who are not always there, that is the likely cause."""
+    number = next(number for number, (_, end) in enumerate(outlook.steps[index]) if end > most)
+    for option in usable_options(outlook.translation.problem.lots[index].route[number]):
+        if outlook.fitting.crews.absent(option, "run"):
+            crew = describe_crew(crew_of(option, "run"), outlook.translation)
+            return f"Step {number + 1} needs {crew}. Check its times, and when they and its machine are there together."
+    return None
 
 
 def _check_manpower(outlook: Outlook, faults: Faults) -> None:

@@ -84,6 +84,14 @@ REFUSALS = [
         lots(*(lot(m, {"machine": m, "unit_time": 3e7, "needs": [FIT]}) for m in ("M1", "M2")), people=[person("P")]),
         *("beyond_horizon", "/lots/1/route/0", 'the skill "fitting"'),
     ),
+    (
+        staffed(
+            [TWO],
+            *(EARLY, LATE | {"overtime": [{"start": 12, "end": 14}]}),
+            lot={"route": [{"machine": "M1", "unit_time": 2}, {"machine": "M1", "unit_time": 1}]},
+        ),
+        *("beyond_horizon", "/lots/0", 'Step 2 needs 2 people with the skill "fitting"'),
+    ),
     (staffed([FIT], EARLY, step={"pin": {"start": 15}}), "pin_cannot_hold", f"{STEP}/pin/start", "too few are there"),
     (
         staffed([FIT], EARLY, step={"pin": {"start": 13.5}, "may_pause": False}),
