@@ -11,7 +11,7 @@ from app.reading.sheets.names import Directory, Json, Names, name_of
 from app.reading.sheets.tables import Entry
 from app.reading.sheets.texts import Exact, folded
 
-_OF_ONE_MACHINE = ("machine", "unit_time", "fixed_time", "batch_size", "setup_time", "needs", "unit_size")
+_OF_ONE_MACHINE = ("machine", "unit_time", "fixed_time", "batch_size", "setup_time", "needs")
 _OR = r"\s(?:or|oder|ou|o|of|lub|eller|nebo)\s"
 _LIST = re.compile(rf"[,;|\n]|{_OR}", re.IGNORECASE)
 _LIST_OR_SLASH = re.compile(rf"[,;|\n/]|{_OR}", re.IGNORECASE)
@@ -51,12 +51,12 @@ class Machines:
     def are_alike(self, first: str, second: str) -> bool:
         """Whether they are of one group, or differ only in their number, as "Lathe 1" and "Lathe 2" do."""
         groups = [{name_of(each, "group") for each in self._shop.find(name)[:1]} - {None} for name in (first, second)]
-        return bool(groups[0] & groups[1]) or _stem(first) == _stem(second)
+        return bool(groups[0] & groups[1]) or stem_of(first) == stem_of(second)
 
     def are_surely_alike(self, first: str, second: str) -> bool:
         """M1 and M2 may be any two machines."""
-        stem = _stem(first)
-        is_telling = stem != _stem(second) or (len(stem) > 2 and stem not in ("machine", "station", "maschine", "line"))
+        stem = stem_of(first)
+        is_telling = stem != stem_of(second) or (len(stem) > 2 and stem not in ("machine", "station", "maschine", "line"))
         return is_telling and folded(first) != folded(second) and self.are_alike(first, second)
 
     def split_lists(self, step: Entry) -> None:
@@ -126,6 +126,6 @@ class Machines:
         return list(names.values())
 
 
-def _stem(name: str) -> str:
+def stem_of(name: str) -> str:
     numbered = _NUMBER_AT_END.fullmatch(name[:200])
     return folded(numbered[1] if numbered else name).strip(" #.-_")

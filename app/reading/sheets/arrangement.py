@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from app.reading.faults import show
 from app.reading.sheets.cell_kinds import is_amount_of_time, mostly, sample
 from app.reading.sheets.findings import Findings, show_some
+from app.reading.sheets.further_columns import Subject
 from app.reading.sheets.grid import Cell, Grid
 from app.reading.sheets.headers import CHOSEN, Match
 from app.reading.sheets.layout import ORDERS, ROUTINGS, STEP_FIELDS
@@ -34,6 +35,8 @@ class OtherFiles:
     has_routings_by_piece: bool
     has_operations: bool
     """Whether one table lists the orders, and another their steps."""
+    subjects: frozenset[Subject] = frozenset()
+    """Which of people, materials and loads the files speak of."""
 
 
 @dataclass(slots=True)

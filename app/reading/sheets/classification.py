@@ -9,6 +9,7 @@ from app.reading.faults import show
 from app.reading.sheets import layout
 from app.reading.sheets.arrangement import OtherFiles
 from app.reading.sheets.findings import Findings
+from app.reading.sheets.further_tables import find_further_tables, subjects_of
 from app.reading.sheets.grid import Grid
 from app.reading.sheets.layout import DOWNTIME, MACHINES, ORDERS, ROUTINGS
 from app.reading.sheets.names import Directory, Json, objects
@@ -23,21 +24,23 @@ _SHEETS_OF_A_REQUEST = {kind.name for kind in layout.KINDS} - {"Routings", "Arri
 
 
 def classify(
-    grids: list[Grid], shop: Json, choices: Choices, findings: Findings
+    grids: list[Grid], shop: Json, choices: Choices, findings: Findings, is_old_client: bool
 ) -> Iterator[tuple[ImportedTable, Table | None, bool]]:
     """Gives each grid's description, its table if that can be read, and whether it lacks a column that it needs."""
     found = [(grid, find_header(grid, choices)) for grid in grids]
     machines = _machine_names(found, shop)
     if not any(header.kind is ROUTINGS and not header.missing for _, header in found):
         found = [(grid, _as_routings(header, machines, choices)) for grid, header in found]
-    others = _other_files([header for _, header in found], machines)
+    found = find_further_tables(found, shop, machines, choices, is_old_client)
+    others = replace(_other_files([header for _, header in found], machines), subjects=subjects_of(found, shop, choices))
     with_tables = {grid.file for grid, header in found if _is_table(header)}
     for grid, header in found:
         choices.meet(header.names)
         # A workbook may have a cover or notes beside its tables.
         is_aside = not _is_meant(header, others) and grid.file in with_tables
         is_request = {each.sheet for each in grids if each.file == grid.file} >= _SHEETS_OF_A_REQUEST
-        table = Table(grid, header, choices, Findings() if is_aside else findings, others, is_request)
+        beside = replace(others, subjects=frozenset((*others.subjects, "loads"))) if is_request else others
+        table = Table(grid, header, choices, Findings() if is_aside else findings, beside, is_request)
         described = table.describe(not is_aside and (header.is_plausible or bool(table.across)))
         if is_aside:
             findings.warn("unknown_table", grid.place(), "its columns are those of none of our tables. It is unused.")
@@ -100,7 +103,7 @@ def _is_meant(header: Header, others: OtherFiles) -> bool:
 
 
 def _warn_if_downtime_is_assumed(table: Table, header: Header) -> None:
-    if header.kind is DOWNTIME and not header.is_named and len(table) and "down" not in "".join(header.names).lower():
+    if header.kind.name == DOWNTIME.name and not header.is_named and len(table) and "down" not in "".join(header.names).lower():
         sentence = 'it is taken as downtime. Name the sheet or file "Downtime" or "Overtime" to say which it is.'
         table.findings.warn("assumed_downtime", table.grid.place(), sentence)
 

@@ -25,7 +25,7 @@ from app.reading.sheets.weeks import FRIDAY, MONDAY, is_week, read_week
 
 Reading = str | Assumed | Bad
 
-_ORDER_DATES = {"due_at": FRIDAY, "release_at": MONDAY}
+_ORDER_DATES = {"due_at": FRIDAY, "release_at": MONDAY, "arrival_at": FRIDAY}
 """The fields in which a week will do, with its day. A holiday or a downtime needs its very days."""
 _AT_ONCE_MEANS = {
     "due": "is taken as due when the plan starts, so the order is hurried, and counts as late",

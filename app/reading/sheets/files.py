@@ -64,7 +64,7 @@ def open_files(uploads: list[Upload], options: Options, limits: Limits, findings
         except Unreadable as error:
             findings.fault(error.code, Place(upload.name, error.sheet, error.row), error.sentence)
     contents.is_whole = all_opened = len(findings.faults) == before
-    for described, table, lacks_columns in classify(grids, contents.json, choices, findings):
+    for described, table, lacks_columns in classify(grids, contents.json, choices, findings, options.is_old_client):
         contents.described.append(described)
         contents.tables += [table] if table is not None else []
         contents.is_whole &= not lacks_columns

@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 
 from app.reading.sheets.layout import KINDS, MACHINES, ORDERS, ROUTINGS, SETTING_ROWS, Column, Kind
 from app.reading.sheets.numbers import unit_named
+from app.reading.sheets.other_names import find_column
 from app.reading.sheets.texts import folded
 from app.reading.sheets.time_headers import RUN_FIELDS, read_time_header
 from app.reading.sheets.usual_names import usual_meaning
@@ -52,12 +53,20 @@ def match(header: str, columns: tuple[Column, ...], is_named: bool = True) -> Ma
 
 def match_all(headers: Sequence[str], kind: Kind, is_named: bool) -> list[Match | None]:
     """`is_named` says whether the sheet or file is named for this kind."""
+    if kind.telling:
+        return [match_usual(header, kind.columns) for header in headers]
     names = names_of(kind.columns, is_named)
     own = [_match(header, names) for header in headers]
     if kind.name not in (ORDERS.name, ROUTINGS.name, MACHINES.name):
         return own
     columns = {column.field: column for column in kind.columns}
     return [_or_usual(found, header[:_LONGEST], columns) for found, header in zip(own, headers, strict=True)]
+
+
+def match_usual(header: str, columns: tuple[Column, ...]) -> Match | None:
+    """For the columns that list their own usual names."""
+    found = None if OWN_COLUMN.fullmatch(header) else find_column(header, columns)
+    return found and Match(found[0], USUAL + found[1], unit_in(header) if found[0].content == "duration" else None)
 
 
 def match_in(header: str, kind: Kind) -> Match | None:

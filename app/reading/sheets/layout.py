@@ -7,7 +7,7 @@ from typing import Literal
 
 Content = Literal[
     "name", "text", "word", "count", "number", "duration", "stamp", "day", "flag", "time", "days", "sizes", "names",
-    "needs", "raw",
+    "needs", "raw", "measure", "share",
 ]  # fmt: skip
 
 
@@ -21,6 +21,10 @@ class Column:
     """Other names, with commas between them. Those after a bar give way to any other."""
     vague: str = ""
     """Names that count only in a sheet or file that is named for its table."""
+    usual: str = ""
+    """What planners call it, the surest name first, if it is about people, materials or loads: see `other_names`."""
+    repeats: bool = False
+    """Whether a table may have several such columns, such as "Skill 1" and "Skill 2"."""
 
     @property
     def title(self) -> str:
@@ -35,6 +39,14 @@ class Kind:
     required: tuple[str, ...]
     """Of each entry's fields, one at least."""
     columns: tuple[Column, ...]
+    telling: str = ""
+    """If it is about people or materials, the fields that show it to be: see `further_tables`."""
+
+
+def known_as(
+    field: str, content: Content, usual: str = "", heading: str = "", vague: str = "", repeats: bool = False
+) -> Column:
+    return Column(field, content, heading, "", vague, usual, repeats)
 
 
 def _column(field: str, content: Content, aliases: str = "", heading: str = "", vague: str = "") -> Column:
@@ -57,7 +69,6 @@ _FIXED_TIME = _column("fixed_time", "duration", "batch time, time per batch")
 _SETUP_TIME = _column("setup_time", "duration", "setup")
 _BATCH_SIZE = _column("batch_size", "count")
 _NEEDS = _column("needs", "needs")
-_UNIT_SIZE = _column("unit_size", "number")
 
 LOT_DEFAULTS = (
     _column("due_window", "duration"),
@@ -107,7 +118,6 @@ _ROUTE_COLUMNS = (
     _column("transfer_time", "duration"),
     _column("may_pause", "flag"),
     _NEEDS,
-    _UNIT_SIZE,
 )
 STEP_COLUMNS = (
     *_ROUTE_COLUMNS,
@@ -179,7 +189,6 @@ MACHINES = Kind(
         _column("initial_fixture", "name", "mounted fixture, mounted"),
         _column("unlimited", "flag"),
         _NEEDS,
-        _column("load_size", "number"),
     ),
 )
 SHIFTS = Kind(
@@ -242,7 +251,7 @@ ALTERNATIVES = Kind(
         _BATCH_SIZE,
         _SETUP_TIME,
         _NEEDS,
-        _UNIT_SIZE,
+        _column("unit_size", "number"),
     ),
 )
 ASSEMBLIES = Kind(

@@ -33,7 +33,7 @@ def settle(header: Header, cells: Sequence[tuple[Cell, ...]]) -> list[Match | No
     for place, found in enumerate(header.matches):
         if found and (field := columns.field_by_cells(place, found)) != found.column.field:
             columns.change(place, field)
-    if not header.erp:
+    if not header.erp and not header.kind.telling:
         columns.settle_times()
     return columns.matches
 
@@ -60,7 +60,7 @@ class _Columns:
         if f"{field}_at" in self._known:
             filled = self._sample(place)
             return f"{field}_at" if (any(map(is_date, filled)) if found.unit else are_dates(filled)) else field
-        if self._header.erp:
+        if self._header.erp or self._header.kind.telling:
             return field
         if field == "due_time" and found.rank != CHOSEN:
             return self._due_time(place)

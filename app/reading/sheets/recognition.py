@@ -12,10 +12,11 @@ from app.reading.faults import show
 from app.reading.sheets import headers
 from app.reading.sheets.erp import EXPORT, Erp, erp_of
 from app.reading.sheets.findings import Findings, Place
-from app.reading.sheets.grid import Grid
+from app.reading.sheets.further_columns import is_further_column
+from app.reading.sheets.grid import Cell, Grid
 from app.reading.sheets.headers import CHOSEN, USUAL, Match, key_of
 from app.reading.sheets.layout import KINDS, MACHINES, ORDERS, ROUTINGS, STATUS_FIELDS, Kind
-from app.reading.sheets.texts import as_text
+from app.reading.sheets.texts import as_text, is_nothing
 from app.reading.sheets.time_headers import RUN_FIELDS, read_time_header
 
 _ROWS_ABOVE_HEADER = 40
@@ -35,7 +36,7 @@ class Choices:
             theirs, _, ours = (part.strip() for part in pair.rpartition("="))
             if not theirs:
                 self._refuse(f'column {show(pair)} is not THEIRS=OURS. Write it like "How many=Quantity".')
-            elif ours.lower() in _SPECIAL or headers.is_known_header(ours) or headers.match(ours, EXPORT.columns):
+            elif ours.lower() in _SPECIAL or _is_ours(ours):
                 self._ours[_key(theirs)], self._unmet[_key(theirs)] = ours, theirs
             else:
                 near = headers.nearest(ours, ORDERS.columns)
@@ -115,24 +116,38 @@ class Header:
 
 def find_header(grid: Grid, choices: Choices) -> Header:
     """The best fit of any row near the top with any kind. If nothing fits, the fullest row as orders."""
-    rows = [[as_text(cell) for cell in row] for row in grid.rows[:_ROWS_ABOVE_HEADER]] or [[]]
-    title = grid.sheet if grid.sheet is not None else PurePath(grid.file).stem
+    rows, title = rows_near_top(grid), title_of(grid)
     named = {kind.name for kind in KINDS if headers.is_named_for(title, kind)}
     fits = []
     for index, names in enumerate(rows):
         if erp := erp_of(names):
-            fits.append(_fit(index, names, EXPORT, erp, True, choices))
+            fits.append(fit_header(index, names, EXPORT, erp, True, choices))
         elif any(headers.is_known_header(name) or choices.ours(name) for name in names):
-            fits += [_fit(index, names, kind, None, kind.name in named, choices) for kind in KINDS]
+            fits += [fit_header(index, names, kind, None, kind.name in named, choices) for kind in KINDS]
     if plausible := [fit for fit in fits if fit.is_plausible]:
         best = max(plausible, key=lambda fit: fit.score)
         return _with_steps_above(best, rows, choices) or _with_second_row(best, rows, choices) or best
     fullest = max(range(len(rows)), key=lambda index: sum(map(bool, rows[index])) - index / 2)
-    return _fit(fullest, rows[fullest], ORDERS, None, False, choices)
+    return fit_header(fullest, rows[fullest], ORDERS, None, False, choices)
+
+
+def rows_near_top(grid: Grid) -> list[list[str]]:
+    """Gives the rows of which one is the header."""
+    return [[as_text(cell) for cell in row] for row in grid.rows[:_ROWS_ABOVE_HEADER]] or [[]]
+
+
+def title_of(grid: Grid) -> str:
+    return grid.sheet if grid.sheet is not None else PurePath(grid.file).stem
+
+
+def cells_below(grid: Grid, index: int, place: int, most_rows: int) -> list[Cell]:
+    """Gives the filled cells of a column, in the first rows below a header."""
+    rows = grid.rows[index + 1 : index + 1 + most_rows]
+    return [row[place] for row in rows if place < len(row) and not is_nothing(row[place])]
 
 
 def refit(header: Header, kind: Kind, choices: Choices) -> Header:
-    return _fit(header.index, header.names, kind, None, header.is_named, choices)
+    return fit_header(header.index, header.names, kind, None, header.is_named, choices)
 
 
 def _with_second_row(header: Header, rows: list[list[str]], choices: Choices) -> Header | None:
@@ -151,7 +166,7 @@ def _with_second_row(header: Header, rows: list[list[str]], choices: Choices) ->
             names.append(
                 next((name for name in (joined, lower, upper) if headers.match_in(name, ORDERS)), upper or lower)
             )
-        fits = [_fit(index, names, kind, None, header.is_named, choices) for kind in (ORDERS, ROUTINGS)]
+        fits = [fit_header(index, names, kind, None, header.is_named, choices) for kind in (ORDERS, ROUTINGS)]
         if found := next((fit for fit in fits if fit.has_whole_steps and len(fit.fields) > len(header.fields)), None):
             return found
     return None
@@ -173,11 +188,11 @@ def _with_steps_above(header: Header, rows: list[list[str]], choices: Choices) -
             is_own = lower in repeated or (read_time_header(lower) and not headers.is_known_header(above))
             names.append(f"{above} {lower}" if is_own else (upper or lower) if index > header.index else lower or upper)
         if len(set(filter(None, names))) == sum(map(bool, names)):
-            return _fit(index, names, header.kind, None, header.is_named, choices)
+            return fit_header(index, names, header.kind, None, header.is_named, choices)
     return None
 
 
-def _fit(index: int, names: list[str], kind: Kind, erp: Erp | None, is_named: bool, choices: Choices) -> Header:
+def fit_header(index: int, names: list[str], kind: Kind, erp: Erp | None, is_named: bool, choices: Choices) -> Header:
     matches = [erp.match(name) for name in names] if erp else headers.match_all(names, kind, is_named)
     for place, name in enumerate(names):
         if (ours := choices.ours(name)) is not None:
@@ -186,6 +201,10 @@ def _fit(index: int, names: list[str], kind: Kind, erp: Erp | None, is_named: bo
             matches[place] = chosen and replace(chosen, rank=CHOSEN, unit=unit)
     set_aside = frozenset(place for place, name in enumerate(names) if choices.special(name))
     return Header(index, names, kind, erp, matches, is_named, set_aside)
+
+
+def _is_ours(name: str) -> bool:
+    return bool(headers.is_known_header(name) or headers.match(name, EXPORT.columns) or is_further_column(name))
 
 
 def _key(header: str) -> str:

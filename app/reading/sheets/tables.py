@@ -14,6 +14,7 @@ from app.reading.sheets import headers
 from app.reading.sheets.arrangement import OtherFiles, arrange
 from app.reading.sheets.cell_kinds import sample
 from app.reading.sheets.findings import Findings, Place
+from app.reading.sheets.further_columns import further_columns, match_further
 from app.reading.sheets.grid import Cell, Grid
 from app.reading.sheets.habits import Habits, Heading, Start
 from app.reading.sheets.headers import CHOSEN, USUAL, WEAK, Match, key_of
@@ -27,8 +28,11 @@ from app.reading.sheets.rows import data_rows, units_below
 from app.reading.sheets.status_words import status_of
 from app.reading.sheets.texts import Bad, as_text
 from app.reading.sheets.time_headers import RUN_FIELDS
-from app.reading.sheets.values import read_column
+from app.reading.sheets.values import FRACTIONAL, read_column
 from app.schemas.imports import ImportedColumn, ImportedTable
+
+_KEPT_THOUGH_USED = ("priority", "component", "operator", *STATUS_FIELDS)
+"""A planner wants to see these in the plan too."""
 
 
 @dataclass(slots=True)
@@ -99,13 +103,14 @@ class Table:
         self._use(arrangement.matches)
         for place, found in (pair for step in self.across for pair in step.matches.values()):
             self.sourced[place].use(found)
+        self._further = further_columns(self.kind, others.subjects)
+        self._use_further(header, choices)
         self._find_units()
         used = [Match(each.column, CHOSEN) if each.column else None for each in self.sourced]
         warn_of_marks(grid, replace(header, matches=used), self.numbers, findings)
         for place, each in enumerate(self.sourced):
             each.is_set_aside |= place in header.set_aside or bool(headers.OWN_COLUMN.fullmatch(each.header))
-            # A planner wants to see the status and the priority in the plan too.
-            is_kept = each.column is None or (not self.erp and each.column.field in ("priority", *STATUS_FIELDS))
+            is_kept = each.column is None or (not self.erp and each.column.field in _KEPT_THOUGH_USED)
             if is_kept and choices.special(each.header) != "ignore":
                 self._keep(each, place)
 
@@ -124,7 +129,7 @@ class Table:
         return views or [self]
 
     def read(self, options: Options, unit: str, start: Start) -> None:
-        numeric = [each for each in self.sourced if each.column and each.column.content in ("number", "duration")]
+        numeric = [each for each in self.sourced if each.column and each.column.content in FRACTIONAL]
         marks = {mark for each in numeric for mark in decimal_marks(set(each.cells))}
         if not marks and self.grid.separator == ",":
             marks = {"."}
@@ -217,7 +222,7 @@ class Table:
             layout=self.erp.name if self.erp else None,
             rows=len(self),
             columns=columns,
-            choices=[column.field for column in self.kind.columns],
+            choices=[column.field for column in (*self.kind.columns, *self._further)],
         )
 
     def _use(self, matches: list[Match | None]) -> None:
@@ -231,10 +236,20 @@ class Table:
             if (other := self.by_field.get(column.field)) is None:
                 each.use(replace(found, column=column))
                 self.by_field[column.field], ranks[column.field] = each, _rank(each, found)
+            elif column.repeats:
+                each.use(found)
             elif _rank(each, found) == ranks[column.field] and found.rank < WEAK and each.cells != other.cells:
                 sentence = f"it and {show(other.header)} both name the {column.title}. Rename or ignore one of them."
                 place = self.grid.place(self.header_row, each.header)
                 self.findings.fault("duplicate_column", place, sentence, "column")
+
+    def _use_further(self, header: Header, choices: Choices) -> None:
+        """Matches the columns that are left over with those about people, materials and loads."""
+        matches: list[Match | None] = [None] * len(self.sourced)
+        for place, each in enumerate(self.sourced if self._further else ()):
+            if not (each.column or place in header.set_aside or (self.erp and self.erp.has_judged(each.header))):
+                matches[place] = match_further(each.header, choices.ours(each.header), each.cells, self._further)
+        self._use(matches)
 
     def _find_units(self) -> None:
         """A column of nothing but min, h and the like gives each row's unit for the times just before it."""

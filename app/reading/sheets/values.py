@@ -13,6 +13,7 @@ from app.reading.sheets.duration_columns import duration_reader
 from app.reading.sheets.grid import Cell
 from app.reading.sheets.habits import NO_HEADING, Habits, Heading
 from app.reading.sheets.layout import Content
+from app.reading.sheets.measures import read_lead_time, read_measure, read_share
 from app.reading.sheets.texts import (
     DITTO,
     ROUNDED_ID,
@@ -30,6 +31,8 @@ from app.reading.sheets.workbook.marks import UNSAVED
 
 NONE = "none"
 """An empty list, where an empty cell is no list at all."""
+FRACTIONAL = ("number", "duration", "measure", "share")
+"""The contents whose cells may have a decimal mark."""
 
 _YES = "yes y true 1 x \u2713 \u2714 ja j wahr oui vrai si s\xed s\xec sim verdadero vero waar"
 _NO = "no n false 0 nein falsch non faux falso nee onwaar n\xe3o"
@@ -94,8 +97,14 @@ def _warn(cells: Sequence[Cell], assumed: dict[Cell, Assumed], heading: Heading)
 def _reader(
     content: Content, cells: list[Cell], unit: str | None, habits: Habits, heading: Heading
 ) -> Callable[[Cell], Any]:
-    if content in ("count", "number", "duration"):
+    if content in ("count", *FRACTIONAL):
         mark = _decimal_mark(content, cells, habits)
+        if heading.field == "lead_time":
+            return lambda cell: read_lead_time(cell, mark, heading.text, habits.unit)
+        if content == "measure":
+            return lambda cell: read_measure(cell, mark, heading.text)
+        if content == "share":
+            return lambda cell: read_share(cell, mark)
         if content == "duration":
             return duration_reader(cells, mark, unit, habits, heading)
         if content == "count":

@@ -1,0 +1,246 @@
+"""Recognises the tables about people and materials.
+
+They share most of their headers with orders: an item, a quantity, a date. So each grid is first matched with the other
+tables, and is taken from them only on evidence: its name, or a column that only such a table has.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from app.reading.sheets import headers
+from app.reading.sheets.cell_kinds import is_real_date, mostly
+from app.reading.sheets.further_columns import Subject
+from app.reading.sheets.loads.layout import OF_MACHINES
+from app.reading.sheets.grid import Cell, Grid
+from app.reading.sheets.headers import CHOSEN, USUAL, Match
+from app.reading.sheets.layout import DOWNTIME, MACHINES, ORDERS, OVERTIME, RESOURCES, ROUTINGS, SHIFTS, Kind
+from app.reading.sheets.materials.layout import COMPONENTS, PURCHASES, STOCK
+from app.reading.sheets.measures import read_measure
+from app.reading.sheets.names import Json, name_of, objects
+from app.reading.sheets.other_names import VAGUE, find_column, is_named_for
+from app.reading.sheets.people.layout import ABSENCES, EXTRA_HOURS, MATRIX, PEOPLE, SKILL_NEEDS
+from app.reading.sheets.people.matrix import find_matrix
+from app.reading.sheets.recognition import Choices, Header, cells_below, fit_header, rows_near_top, title_of
+from app.reading.sheets.status_words import yes_or_no
+from app.reading.sheets.texts import Bad, as_text, folded
+from app.reading.sheets.time_headers import RUN_FIELDS, is_surely_a_time
+from app.reading.sheets.words import vocabulary, words_of
+
+_ON_THEIR_OWN = (STOCK, PURCHASES, COMPONENTS, PEOPLE)
+_BESIDE_PEOPLE = (ABSENCES, EXTRA_HOURS, SKILL_NEEDS)
+_KEYS = (STOCK.columns[0], COMPONENTS.columns[0], PEOPLE.columns[0], *SKILL_NEEDS.columns)
+"""Each of these tables has one of these columns."""
+_CUSTOMERS = vocabulary("customer, client, kunde, kunden, cliente, klant, klient, kund, sales")
+_SAMPLED_ROWS = 200
+
+Found = list[tuple[Grid, Header]]
+
+
+@dataclass(frozen=True, slots=True)
+class _Context:
+    choices: Choices
+    machines: frozenset[str]
+    routed_items: frozenset[str]
+    is_old_client: bool
+
+
+def find_further_tables(
+    found: Found, shop: Json, machines: frozenset[str], choices: Choices, is_old_client: bool
+) -> Found:
+    """Gives the grids again, each with the header that it is to be read by. `machines` are the shop's, folded."""
+    context = _Context(choices, machines, frozenset(_names_in(found, ROUTINGS, "item")), is_old_client)
+    first = [(grid, _claim(grid, header, _ON_THEIR_OWN, context) or header) for grid, header in found]
+    listed = {folded(name) for person in objects(shop, "people") if (name := name_of(person))}
+    people = frozenset((*listed, *_names_in(first, PEOPLE, "person"), *_names_in(first, RESOURCES, "id")))
+    for place, (grid, header) in enumerate(found):
+        if not header.erp and not _has_orders(header) and (matrix := find_matrix(grid, choices, machines, people)):
+            first[place] = grid, matrix
+    # A list of absences, with its names and dates, may have passed for a list of people.
+    beside = [_claim(grid, header, _BESIDE_PEOPLE, context) for grid, header in found]
+    kinds = {header.kind for (_, header), other in zip(first, beside, strict=True) if not other or _stays(header)}
+    if listed or kinds & {PEOPLE, MATRIX}:
+        first = [
+            (grid, header if _stays(header) else other or _as_people(header, context, MATRIX in kinds))
+            for (grid, header), other in zip(first, beside, strict=True)
+        ]
+    if objects(shop, "lots") or any(_has_orders(header) for _, header in first):
+        return first
+    # With no other orders, a table of "purchase orders" holds the customers'.
+    return [plain if _has_orders(plain[1]) and not _is_surely_no_order(claimed[1]) else claimed
+            for plain, claimed in zip(found, first, strict=True)]  # fmt: skip
+
+
+def subjects_of(found: Found, shop: Json, choices: Choices) -> frozenset[Subject]:
+    """Gives which of people, materials and loads the files speak of."""
+    kinds = {header.kind.name for _, header in found}
+    sizes = (
+        cells_below(grid, header.index, place, len(grid.rows))
+        for grid, header in found
+        for place, name in enumerate(header.names if header.kind is MACHINES else ())
+        if find_column(choices.ours(name) or name, OF_MACHINES)
+    )
+    are_there: dict[Subject, object] = {
+        "people": objects(shop, "people") or kinds & {PEOPLE.name, MATRIX.name},
+        "materials": objects(shop, "materials") or kinds & {STOCK.name, PURCHASES.name},
+        "loads": any(machine.get("load_size") for machine in objects(shop, "machines")) or any(sizes),
+    }
+    return frozenset(subject for subject, is_there in are_there.items() if is_there)
+
+
+def _has_orders(header: Header) -> bool:
+    return header.kind.name == ORDERS.name and (not header.missing or {"order", "quantity"} <= header.fields)
+
+
+def _is_surely_no_order(header: Header) -> bool:
+    return header.is_named and (header.kind is not PURCHASES or "supplier" in header.fields)
+
+
+def _stays(header: Header) -> bool:
+    return header.kind in (STOCK, PURCHASES, COMPONENTS, MATRIX) or (header.kind is PEOPLE and "skills" in header.fields)
+
+
+def _as_people(header: Header, context: _Context, has_matrix: bool) -> Header:
+    """Beside a table of skills, a list of names with shifts gives those people's hours."""
+    is_list = header.kind is RESOURCES and has_matrix and "capacity" not in header.fields and not context.is_old_client
+    if not is_list and header.kind is not SHIFTS:
+        return header
+    fit = fit_header(header.index, header.names, PEOPLE, None, False, context.choices)
+    return fit if not fit.missing and (is_list or (_is_sure(fit, "person") and "machine" not in header.fields)) else header
+
+
+def _names_in(found: Found, kind: Kind, field: str) -> Iterator[str]:
+    for grid, header in found:
+        for place, match in enumerate(header.matches if header.kind is kind else ()):
+            if match and match.column.field == field:
+                yield from (folded(as_text(row[place])) for row in grid.rows[header.index + 1 :] if place < len(row))
+
+
+def _claim(grid: Grid, plain: Header, kinds: tuple[Kind, ...], context: _Context) -> Header | None:
+    """Gives the header by which the grid is one of these kinds, if it is."""
+    if plain.erp or plain.has_whole_steps or plain.lists_operations:
+        return None
+    title, fits = title_of(grid), []
+    named = [kind for kind in kinds if is_named_for(title, kind.words)]
+    for index, names in enumerate(rows_near_top(grid)):
+        if any(find_column(context.choices.ours(name) or name, _KEYS) for name in names):
+            for kind in kinds:
+                fits.append(_by_cells(grid, fit_header(index, names, kind, None, kind in named, context.choices)))
+    if whole := [fit for fit in fits if not fit.missing and _outranks(grid, fit, plain, context)]:
+        return max(whole, key=_score)
+    # A file that is named for such a table gets that table's fault, and not those of a table of orders.
+    lacking = [fit for fit in fits if fit.is_named and fit.fields and fit.missing and fit.kind in _ON_THEIR_OWN]
+    is_nothing_else = grid.sheet is None and bool(plain.missing) and not plain.is_named and not _has_orders(plain)
+    return max(lacking, key=_score) if lacking and is_nothing_else else None
+
+
+def _score(fit: Header) -> float:
+    return len(fit.fields) + 2 * fit.is_named + 0.5 * sum(_is_sure(fit, field) for field in fit.kind.telling.split())
+
+
+def _is_sure(header: Header, field: str) -> bool:
+    return any(each and each.column.field == field and each.rank < USUAL + VAGUE for each in header.matches)
+
+
+def _by_cells(grid: Grid, fit: Header) -> Header:
+    """Drops the columns whose cells do not bear out their names, and settles which item is the component."""
+    if fit.missing and not (fit.kind is COMPONENTS and fit.fields):
+        return fit
+    matches, columns = list(fit.matches), {column.field: column for column in fit.kind.columns}
+    for place, found in enumerate(matches):
+        is_judged = found and found.rank != CHOSEN and found.column.content in ("measure", "time")
+        if not found or not is_judged or not (cells := cells_below(grid, fit.index, place, _SAMPLED_ROWS)):
+            continue
+        if found.column.content == "time":
+            matches[place] = None if mostly(cells, is_real_date) else found
+        elif not mostly(cells, _is_measure):
+            is_flag = mostly(cells, lambda cell: yes_or_no(as_text(cell)) is not None or is_real_date(cell))
+            matches[place] = replace(found, column=columns["closed"]) if found.column.field == "received" else None
+            matches[place] = matches[place] if is_flag or not matches[place] else found
+    if fit.kind is COMPONENTS:
+        _find_component(matches)
+    return replace(fit, matches=matches)
+
+
+def _is_measure(cell: Cell) -> bool:
+    return not isinstance(read_measure(cell, ".", ""), Bad)
+
+
+def _find_component(matches: list[Match | None]) -> None:
+    """Beside a Parent, the Item is the component. Beside a Component, the Material is the parent."""
+    ranked = sorted(((found.rank, place, found) for place, found in enumerate(matches) if found))
+    items, components, owners = (
+        [(place, found) for _, place, found in ranked if found.column.field in fields]
+        for fields in (("item",), ("component",), ("order", "level"))
+    )
+    columns = {column.field: column for column in COMPONENTS.columns}
+    if not components and len(items) > (not owners):
+        place, found = items[min(len(items) - 1, 1)]
+        matches[place] = replace(found, column=columns["component"], rank=USUAL + VAGUE)
+    elif len(components) > 1 and not items and components[-1][1].rank >= USUAL + VAGUE > components[0][1].rank:
+        place, found = components[-1]
+        matches[place] = replace(found, column=columns["item"])
+
+
+def _outranks(grid: Grid, fit: Header, plain: Header, context: _Context) -> bool:
+    """Whether there is evidence enough to take the grid from the kind that it would be otherwise."""
+    kind, telling = fit.kind, [field for field in fit.kind.telling.split() if _is_sure(fit, field)]
+    others = [name for name, found in zip(fit.names, fit.matches, strict=True) if name and not found]
+    is_other_table = plain.is_plausible and not plain.missing
+    if not (fit.is_named or telling) or (len(fit.fields) < 2 and (others or not fit.is_named)):
+        return False
+    if kind in _BESIDE_PEOPLE:
+        return _outranks_beside_people(fit, plain, is_other_table)
+    if kind is PEOPLE:
+        return _outranks_as_people(fit, plain, is_other_table, context)
+    if is_other_table and plain.kind not in (ORDERS, ROUTINGS) and (plain.is_named or not fit.is_named):
+        return False
+    has_times = sum(is_surely_a_time(name) or folded(name) in context.machines for name in others) > fit.is_named
+    if has_times or (plain.kind is ROUTINGS and plain.is_named):
+        return False
+    if kind is COMPONENTS and not fit.is_named and fit.fields.isdisjoint(("per_unit", "quantity", "total")):
+        return False
+    if not _has_orders(plain):
+        return True
+    is_for_customers = any(not _CUSTOMERS.isdisjoint(words_of(name)) for name in (*others, title_of(grid)))
+    if kind is PURCHASES:
+        if is_for_customers or not (fit.is_named or "supplier" in telling or "purchase" in telling):
+            return False
+        items = [folded(as_text(cell)) for cell in _column(grid, fit, "material")]
+        are_made = mostly(list(items), context.routed_items.__contains__)
+        return not are_made or (fit.is_named and "supplier" in telling)
+    if plain.fields & {"due", "due_at"} or is_for_customers:
+        return fit.is_named and not plain.is_named and not is_for_customers
+    return fit.is_named or (kind is COMPONENTS and not {"per_unit", "quantity"} <= fit.fields)
+
+
+def _column(grid: Grid, fit: Header, field: str) -> list[Cell]:
+    _, place = min((each.rank, place) for place, each in enumerate(fit.matches) if each and each.column.field == field)
+    return cells_below(grid, fit.index, place, _SAMPLED_ROWS)
+
+
+def _outranks_as_people(fit: Header, plain: Header, is_other_table: bool, context: _Context) -> bool:
+    has_skills = _is_sure(fit, "skills")
+    if plain.kind is RESOURCES and is_other_table:
+        # A list of names and calendars in a sheet named People is a list of resources, unless it gives skills.
+        return has_skills and "capacity" not in plain.fields and not context.is_old_client
+    if plain.kind is MACHINES and is_other_table and (plain.is_named or not fit.is_named):
+        return False
+    if _has_orders(plain) or not plain.fields.isdisjoint((*RUN_FIELDS, "order", "item")):
+        return fit.is_named and has_skills and not _has_orders(plain)
+    if is_other_table and plain.kind is not MACHINES:
+        return has_skills or (plain.kind is SHIFTS and fit.is_named and not plain.is_named)
+    return fit.is_named or has_skills or not fit.fields.isdisjoint(("calendar", "skills"))
+
+
+def _outranks_beside_people(fit: Header, plain: Header, is_other_table: bool) -> bool:
+    if fit.kind is SKILL_NEEDS:
+        is_list_of_machines = plain.kind is MACHINES and (plain.is_named or len(plain.fields) > 1)
+        return fit.is_named or not (is_list_of_machines or _has_orders(plain) or plain.fields & {*RUN_FIELDS})
+    if _has_orders(plain) or (plain.kind is SHIFTS and is_other_table and not fit.is_named):
+        return False
+    says_overtime = plain.kind is OVERTIME or any("overtime" in headers.key_of(name) for name in fit.names)
+    if fit.kind is EXTRA_HOURS:
+        return fit.is_named or says_overtime
+    return fit.is_named or (not says_overtime and (plain.kind is DOWNTIME or len(fit.fields) > 2))

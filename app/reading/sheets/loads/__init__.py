@@ -1,0 +1,1 @@
+"""Machines that work in loads, and the steps on them."""

@@ -1,0 +1,1 @@
+"""People, their skills and their hours, and the machines and steps that need them."""
