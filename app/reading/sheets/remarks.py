@@ -1,0 +1,27 @@
+"""Gathers the warnings that would be alike for many rows, so that each is given once with a list of names."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from app.reading.sheets.findings import show_some
+from app.reading.sheets.tables import Table
+
+_MOST_NAMED = 20
+
+
+class Remarks:
+    def __init__(self) -> None:
+        self._names: dict[tuple[str, Table, str, str], dict[str, int]] = defaultdict(dict)
+
+    def add(self, code: str, table: Table, row: int, field: str, sentence: str, name: str | None = None) -> None:
+        """The last `{}` in the sentence stands for the names. By default, a name is the row's number."""
+        self._names[code, table, field, sentence].setdefault(str(table.numbers[row]) if name is None else name, row)
+
+    def give(self) -> None:
+        """Each warning points at the first of its rows."""
+        for (code, table, field, sentence), names in self._names.items():
+            before, _, after = sentence.rpartition("{}")
+            place = table.place(next(iter(names.values())), field)
+            table.findings.warn(code, place, before + show_some(list(names), _MOST_NAMED) + after)
+        self._names.clear()
