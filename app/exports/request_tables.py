@@ -10,11 +10,15 @@ from typing import Any
 
 from app.reading.sheets import layout
 from app.reading.sheets.layout import SETTING_ROWS, Column, Kind
+from app.reading.sheets.materials.layout import COMPONENTS, PURCHASES, STOCK
 from app.reading.sheets.names import Json
+from app.reading.sheets.people.layout import PEOPLE
 from app.reading.sheets.texts import Exact, folded, reads_as_itself
 from app.reading.sheets.values import NONE
 
 _MOST_OWN_COLUMNS = 50
+_MOST_LISTED = 50
+_PLAIN_SKILL = re.compile(r"\w[\w .#-]*")
 _PLAIN_KEY = re.compile(r"\w[\w .#-]{0,60}")
 
 
@@ -62,6 +66,21 @@ class RequestTables:
             self._add(layout.RESOURCES, resource)
             self._exceptions(resource, {"resource": resource["id"]})
         self.rows[layout.FIXTURES.name] += request.get("fixtures", ())
+        for person in request.get("people", ()):
+            self._person(person)
+        for material in request.get("materials", ()):
+            owner = {"material": material["id"]}
+            self._add(STOCK, owner | material)
+            self.rows[PURCHASES.name] += (owner | each for each in material.get("receipts", ()))
+
+    def _person(self, person: Json) -> None:
+        """Skills that cannot stand in one cell get a row each."""
+        owner, skills = {"person": person["id"]}, person.get("skills", [])
+        is_plain = all(self.is_plain_name(skill) and _PLAIN_SKILL.fullmatch(skill) for skill in skills)
+        cells = [", ".join(skills) or None] if is_plain and len(skills) <= _MOST_LISTED else map(Exact, skills)
+        for place, cell in enumerate(cells):
+            self._add(PEOPLE, owner | {"skills": cell, "calendar": None if place else person.get("calendar")})
+        self._exceptions(person, owner)
 
     def _exceptions(self, item: Json, owner: Json) -> None:
         for kind in (layout.DOWNTIME, layout.OVERTIME, layout.CHANGEOVERS):
@@ -89,6 +108,8 @@ class RequestTables:
                 self._add(layout.RUNNING, owner | each | {"running": each["quantity"]})
             for each in step.get("arriving", ()):
                 self._add(layout.ARRIVING, owner | each | {"arriving": each["quantity"]})
+            for each in step.get("uses", ()):
+                self._add(COMPONENTS, owner | each | {"component": each["material"]})
             head = {}
 
     def _needs(self, item: Json, owner: Json) -> Json:
@@ -99,7 +120,7 @@ class RequestTables:
 
     def _list(self, items: list[Json] | None, name: str, remark: str = "") -> str | None:
         """The list in one cell, if it is only names that can stand there."""
-        if items is None or not all(item.keys() <= {name, remark} and self._can_list(item[name]) for item in items):
+        if items is None or not all(item.keys() - {remark} == {name} and self._can_list(item[name]) for item in items):
             return None
         text = ", ".join(item[name] + (f" ({item[remark]})" if remark in item else "") for item in items) or NONE
         return text if reads_as_itself(text) and len(text) < 1000 and not text.startswith("<r>") else None
@@ -129,11 +150,15 @@ def _easily_confused(request: Json) -> set[str]:
     """Names that an import would take for another of their kind, from which they differ only in spelling."""
     spellings: dict[tuple[str, str], set[str]] = defaultdict(set)
     steps = [step for lot in request["lots"] for step in lot["route"]]
+    people = request.get("people", ())
     changeovers = [each for machine in request["machines"] for each in machine.get("changeovers", ())]
     for kind, items, fields in (
         ("lot", request["lots"], ("id",)),
         ("group", request["machines"], ("group",)),
         ("calendar", request.get("calendars", ()), ("id",)),
+        ("material", request.get("materials", ()), ("id",)),
+        ("skill", people, ("id",)),
+        ("skill", [{"id": skill} for person in people for skill in person.get("skills", ())], ("id",)),
         ("fixture", request.get("fixtures", ()), ("id",)),
         ("fixture", [*request["lots"], *steps, *request["machines"]], ("fixture", "initial_fixture")),
         ("fixture", changeovers, ("from_fixture", "to_fixture")),

@@ -13,8 +13,11 @@ import xlsxwriter
 from app.exports.request_tables import RequestTables
 from app.reading.sheets import layout
 from app.reading.sheets.dates import read_stamp
+from app.reading.sheets.further_columns import Subject, further_columns
 from app.reading.sheets.layout import Column, Content, Kind
+from app.reading.sheets.materials.layout import COMPONENTS, PURCHASES, STOCK
 from app.reading.sheets.names import Json
+from app.reading.sheets.people.layout import ABSENCES, EXTRA_HOURS, PEOPLE, SKILL_NEEDS
 from app.reading.sheets.texts import Exact, bracketed, reads_as_itself
 from app.schemas.fields import DAYS
 from app.schemas.request import ScheduleRequest
@@ -23,10 +26,24 @@ from app.schemas.timestamps import parse_timestamp
 _SHEETS = (
     layout.ORDERS, layout.MACHINES, layout.SHIFTS, layout.HOLIDAYS, layout.DOWNTIME, layout.OVERTIME,
     layout.CHANGEOVERS, layout.RESOURCES, layout.FIXTURES, layout.NEEDS, layout.ALTERNATIVES, layout.ASSEMBLIES,
-    layout.RUNNING, layout.ARRIVING, layout.METADATA, layout.SETTINGS,
+    layout.RUNNING, layout.ARRIVING, PEOPLE, STOCK, PURCHASES, COMPONENTS, layout.METADATA, layout.SETTINGS,
 )  # fmt: skip
+_ONLY_IF_USED = (layout.ARRIVING, PEOPLE, STOCK, PURCHASES, COMPONENTS, layout.METADATA)
+_WITH_PEOPLE = {kind.name: kind for kind in (ABSENCES, EXTRA_HOURS, SKILL_NEEDS)}
+"""The same tables with a column for a person or a skill."""
 _USUAL_IN_ORDERS = ("order", "quantity", "due_at", "fixture", "step", "name", "machine", "unit_time", "setup_time")
-_UNUSUAL = {layout.SHIFTS.name: "machine"}
+_USUAL = {
+    layout.ORDERS.name: _USUAL_IN_ORDERS,
+    PEOPLE.name: ("person", "skills", "calendar"),
+    STOCK.name: ("material", "on_hand", "lead_time"),
+    PURCHASES.name: ("material", "quantity"),
+    COMPONENTS.name: ("order", "step", "component", "per_unit"),
+}
+_UNUSUAL = {
+    layout.SHIFTS.name: ("machine",),
+    layout.DOWNTIME.name: ("calendar", "first_name", "day"),
+    layout.OVERTIME.name: ("first_name", "day"),
+}
 _UNITS = {"hour": "h", "minute": "min", "second": "s"}
 _FORMATS: dict[str, dict[str, Any]] = {
     "heading": {"bold": True, "font_color": "white", "bg_color": "#1F3A5F"},
@@ -36,7 +53,8 @@ _FORMATS: dict[str, dict[str, Any]] = {
     "day": {"num_format": "yyyy-mm-dd", "align": "left"},
     "moment": {"num_format": "yyyy-mm-dd hh:mm", "align": "left"},
 }
-_NOT_TEXT = ("count", "number", "duration", "stamp", "day", "raw")
+_NOT_TEXT = ("count", "number", "duration", "stamp", "day", "raw", "measure", "share")
+_SUBJECTS = frozenset[Subject](("materials", "loads"))
 
 Written = str | float | datetime | None
 
@@ -60,8 +78,8 @@ def request_workbook(document: bytes | str) -> bytes:
     ):
         writer = _Writer(book, tables, request)
         for kind in _SHEETS:
-            if kind not in (layout.ARRIVING, layout.METADATA) or tables.rows[kind.name]:
-                writer.sheet(kind)
+            if kind not in _ONLY_IF_USED or tables.rows[kind.name]:
+                writer.sheet(_WITH_PEOPLE.get(kind.name, kind) if request.get("people") else kind)
     return file.getvalue()
 
 
@@ -99,9 +117,12 @@ class _Writer:
             if field.removesuffix("_at") in fields and field.removesuffix("_at") + "_at" in fields:
                 is_wanted = kind is not layout.ORDERS or field.startswith("due")
                 return is_wanted and field.endswith("_at") == self._has_dates
-            return field in _USUAL_IN_ORDERS if kind is layout.ORDERS else field != _UNUSUAL.get(kind.name, "item")
+            if kind.name in _USUAL:
+                return field in _USUAL[kind.name]
+            return field not in _UNUSUAL.get(kind.name, ("item", "unit_size"))
 
         columns = [column for column in kind.columns if column.field in used or is_usual(column.field)]
+        columns += [column for column in further_columns(kind, _SUBJECTS) if column.field in used]
         return columns + (self._tables.own_columns if kind is layout.ORDERS else [])
 
     def _title(self, column: Column) -> str:

@@ -105,6 +105,10 @@ class ImportSummary(Schema):
     """The hours that were read, by machine. Present with `api_version=0.3`."""
     left_out: list[LeftOutOrder] | None = None
     """The orders that are not planned, in the order of the files. Present with `api_version=0.3`."""
+    people: int | None = None
+    """People in the request, if it has any. Present with `api_version=0.3`."""
+    materials: int | None = None
+    """Materials in the request, if it has any. Stock that no order uses is left out. Present with `api_version=0.3`."""
 
 
 class Import(Schema):

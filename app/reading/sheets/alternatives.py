@@ -56,7 +56,8 @@ class Machines:
     def are_surely_alike(self, first: str, second: str) -> bool:
         """M1 and M2 may be any two machines."""
         stem = stem_of(first)
-        is_telling = stem != stem_of(second) or (len(stem) > 2 and stem not in ("machine", "station", "maschine", "line"))
+        is_general = len(stem) <= 2 or stem in ("machine", "station", "maschine", "line")
+        is_telling = stem != stem_of(second) or not is_general
         return is_telling and folded(first) != folded(second) and self.are_alike(first, second)
 
     def split_lists(self, step: Entry) -> None:

@@ -9,6 +9,7 @@ from app.reading.faults import show
 from app.reading.sheets import layout
 from app.reading.sheets.arrangement import OtherFiles
 from app.reading.sheets.findings import Findings
+from app.reading.sheets.further_columns import Subject
 from app.reading.sheets.further_tables import find_further_tables, subjects_of
 from app.reading.sheets.grid import Grid
 from app.reading.sheets.layout import DOWNTIME, MACHINES, ORDERS, ROUTINGS
@@ -32,7 +33,7 @@ def classify(
     if not any(header.kind is ROUTINGS and not header.missing for _, header in found):
         found = [(grid, _as_routings(header, machines, choices)) for grid, header in found]
     found = find_further_tables(found, shop, machines, choices, is_old_client)
-    others = replace(_other_files([header for _, header in found], machines), subjects=subjects_of(found, shop, choices))
+    others = _other_files([header for _, header in found], machines, subjects_of(found, shop, choices))
     with_tables = {grid.file for grid, header in found if _is_table(header)}
     for grid, header in found:
         choices.meet(header.names)
@@ -78,7 +79,7 @@ def _names_operations_only(header: Header) -> bool:
     return "name" in header.fields and not header.fields.isdisjoint(RUN_FIELDS)
 
 
-def _other_files(found: list[Header], machines: frozenset[str]) -> OtherFiles:
+def _other_files(found: list[Header], machines: frozenset[str], subjects: frozenset[Subject]) -> OtherFiles:
     orders = [header for header in found if header.kind.name == ORDERS.name]
     lists = [each for each in orders if {"order", "quantity"} <= each.fields and each.fields.isdisjoint(RUN_FIELDS)]
     routings = [header for header in found if header.kind is ROUTINGS and (header.is_named or not header.missing)]
@@ -88,6 +89,7 @@ def _other_files(found: list[Header], machines: frozenset[str]) -> OtherFiles:
         has_routings=bool(routings),
         has_routings_by_piece=any(header.fields & {"unit_time", "rate"} for header in routings),
         has_operations=bool(lists) and not routings and any(header.lists_operations for header in orders),
+        subjects=subjects,
     )
 
 
@@ -103,7 +105,8 @@ def _is_meant(header: Header, others: OtherFiles) -> bool:
 
 
 def _warn_if_downtime_is_assumed(table: Table, header: Header) -> None:
-    if header.kind.name == DOWNTIME.name and not header.is_named and len(table) and "down" not in "".join(header.names).lower():
+    is_said = header.is_named or "down" in "".join(header.names).lower()
+    if header.kind.name == DOWNTIME.name and len(table) and not is_said:
         sentence = 'it is taken as downtime. Name the sheet or file "Downtime" or "Overtime" to say which it is.'
         table.findings.warn("assumed_downtime", table.grid.place(), sentence)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from itertools import islice
 
 from app.reading.faults import show
@@ -9,6 +10,7 @@ from app.reading.sheets import layout
 from app.reading.sheets.names import Directory, Json, Names, append, objects
 from app.reading.sheets.orders import Book
 from app.reading.sheets.shop import Tables, find
+from app.reading.sheets.sizes import Size
 from app.reading.sheets.steps import step_key, unfold
 from app.reading.sheets.tables import Entry
 from app.reading.sheets.texts import folded
@@ -18,6 +20,7 @@ class Details:
     def __init__(self, request: Json, book: Book, tables: Tables) -> None:
         self._request, self._book, self._tables = request, book, tables
         self._names = {field: Names(routes) for field, routes in book.routes.items()}
+        self._by_name: dict[str, list[Json]] = defaultdict(list)
 
     def read_steps(self) -> None:
         for kind, name, renamed in (
@@ -31,12 +34,15 @@ class Details:
                     for step in self._steps(unfold(entry)):
                         append(step, name, entry)
 
-    def read_needs(self) -> None:
+    def read_needs(self, size: Size) -> None:
         """Call it once all machines are there. Beside a step, the machine names one of its alternatives."""
         machines = Directory(objects(self._request, "machines"))
         for entry in (entry for table in self._tables(layout.NEEDS) for entry in table.entries()):
             if "machine" in entry and not entry.keys() & {"order", "item", "step"}:
                 needers = find(entry, "machine", machines)
+            elif "skill" in entry and "step" in entry and not entry.keys() & {"order", "item", "machine"}:
+                needers = self._operations(entry)
+                size.count_entries("max_json_objects", len(needers), entry.table.grid.place())
             else:
                 machine = entry.pop("machine", None)
                 needers = [each for step in self._steps(entry) for each in _choice(step, machine, entry)]
@@ -57,6 +63,16 @@ class Details:
                 if not isinstance(owner.get("metadata"), dict):
                     owner["metadata"] = {}
                 owner["metadata"][entry.get("key", "")] = entry.get("value", "")
+
+    def _operations(self, entry: Entry) -> list[Json]:
+        """Gives the steps of all orders that have the operation's name, which is taken out of the entry."""
+        if not self._by_name:
+            for step in (step for lot in self._book.lots for step in lot["route"]):
+                self._by_name[folded(step.get("name", ""))].append(step)
+        if not (steps := self._by_name.get(folded(name := entry.pop("step")), [])):
+            sentence = f"no order has an operation {show(name)}, so the row is unused."
+            entry.table.findings.warn("unknown_step", entry.place("step"), sentence)
+        return steps
 
     def _routes(self, entry: Entry) -> list[dict[str, Entry]]:
         order, item = entry.pop("order", None), entry.pop("item", None)

@@ -12,10 +12,10 @@ from dataclasses import dataclass, replace
 from app.reading.sheets import headers
 from app.reading.sheets.cell_kinds import is_real_date, mostly
 from app.reading.sheets.further_columns import Subject
-from app.reading.sheets.loads.layout import OF_MACHINES
 from app.reading.sheets.grid import Cell, Grid
 from app.reading.sheets.headers import CHOSEN, USUAL, Match
 from app.reading.sheets.layout import DOWNTIME, MACHINES, ORDERS, OVERTIME, RESOURCES, ROUTINGS, SHIFTS, Kind
+from app.reading.sheets.loads.layout import OF_MACHINES
 from app.reading.sheets.materials.layout import COMPONENTS, PURCHASES, STOCK
 from app.reading.sheets.measures import read_measure
 from app.reading.sheets.names import Json, name_of, objects
@@ -55,7 +55,7 @@ def find_further_tables(
     listed = {folded(name) for person in objects(shop, "people") if (name := name_of(person))}
     people = frozenset((*listed, *_names_in(first, PEOPLE, "person"), *_names_in(first, RESOURCES, "id")))
     for place, (grid, header) in enumerate(found):
-        if not header.erp and not _has_orders(header) and (matrix := find_matrix(grid, choices, machines, people)):
+        if _may_be_matrix(grid, header) and (matrix := find_matrix(grid, choices, machines, people)):
             first[place] = grid, matrix
     # A list of absences, with its names and dates, may have passed for a list of people.
     beside = [_claim(grid, header, _BESIDE_PEOPLE, context) for grid, header in found]
@@ -93,12 +93,21 @@ def _has_orders(header: Header) -> bool:
     return header.kind.name == ORDERS.name and (not header.missing or {"order", "quantity"} <= header.fields)
 
 
+def _may_be_matrix(grid: Grid, plain: Header) -> bool:
+    """A skill may be called Setup or Line, so a matrix can have some of the names of another table's columns."""
+    if plain.erp or _has_orders(plain) or plain.lists_operations or plain.has_whole_steps:
+        return False
+    is_other = plain.is_plausible and not plain.missing and (plain.is_named or plain.kind is not MACHINES)
+    return not is_other or is_named_for(title_of(grid), MATRIX.words)
+
+
 def _is_surely_no_order(header: Header) -> bool:
     return header.is_named and (header.kind is not PURCHASES or "supplier" in header.fields)
 
 
 def _stays(header: Header) -> bool:
-    return header.kind in (STOCK, PURCHASES, COMPONENTS, MATRIX) or (header.kind is PEOPLE and "skills" in header.fields)
+    """Whether the grid is settled, even if it could also be a table of absences or needs."""
+    return header.kind in (STOCK, PURCHASES, COMPONENTS, MATRIX) or _is_sure(header, "skills")
 
 
 def _as_people(header: Header, context: _Context, has_matrix: bool) -> Header:
@@ -107,7 +116,8 @@ def _as_people(header: Header, context: _Context, has_matrix: bool) -> Header:
     if not is_list and header.kind is not SHIFTS:
         return header
     fit = fit_header(header.index, header.names, PEOPLE, None, False, context.choices)
-    return fit if not fit.missing and (is_list or (_is_sure(fit, "person") and "machine" not in header.fields)) else header
+    has_hours = _is_sure(fit, "person") and "machine" not in header.fields
+    return fit if not fit.missing and (is_list or has_hours) else header
 
 
 def _names_in(found: Found, kind: Kind, field: str) -> Iterator[str]:
@@ -158,6 +168,10 @@ def _by_cells(grid: Grid, fit: Header) -> Header:
             is_flag = mostly(cells, lambda cell: yes_or_no(as_text(cell)) is not None or is_real_date(cell))
             matches[place] = replace(found, column=columns["closed"]) if found.column.field == "received" else None
             matches[place] = matches[place] if is_flag or not matches[place] else found
+    for place, found in enumerate(matches if "day" in fit.fields else ()):
+        # Beside a date, From and Until are times of day.
+        if found and found.column.content == "duration":
+            matches[place] = replace(found, column=replace(found.column, content="time"), unit=None)
     if fit.kind is COMPONENTS:
         _find_component(matches)
     return replace(fit, matches=matches)
@@ -199,7 +213,7 @@ def _outranks(grid: Grid, fit: Header, plain: Header, context: _Context) -> bool
     has_times = sum(is_surely_a_time(name) or folded(name) in context.machines for name in others) > fit.is_named
     if has_times or (plain.kind is ROUTINGS and plain.is_named):
         return False
-    if kind is COMPONENTS and not fit.is_named and fit.fields.isdisjoint(("per_unit", "quantity", "total")):
+    if kind is COMPONENTS and not fit.is_named and fit.fields.isdisjoint(("per_unit", "component_quantity", "total")):
         return False
     if not _has_orders(plain):
         return True
@@ -212,7 +226,7 @@ def _outranks(grid: Grid, fit: Header, plain: Header, context: _Context) -> bool
         return not are_made or (fit.is_named and "supplier" in telling)
     if plain.fields & {"due", "due_at"} or is_for_customers:
         return fit.is_named and not plain.is_named and not is_for_customers
-    return fit.is_named or (kind is COMPONENTS and not {"per_unit", "quantity"} <= fit.fields)
+    return fit.is_named or (kind is COMPONENTS and not {"per_unit", "component_quantity"} <= fit.fields)
 
 
 def _column(grid: Grid, fit: Header, field: str) -> list[Cell]:

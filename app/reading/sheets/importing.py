@@ -16,6 +16,8 @@ from app.reading.sheets.clock import plan_start, set_clock
 from app.reading.sheets.details import Details
 from app.reading.sheets.files import Contents, open_files
 from app.reading.sheets.findings import Findings, InvalidImport, Place, show_some
+from app.reading.sheets.loads.steps import read_load_sizes, read_loads
+from app.reading.sheets.materials.linking import read_materials
 from app.reading.sheets.names import (
     Directory,
     Json,
@@ -32,6 +34,7 @@ from app.reading.sheets.omissions import warn_of_due_dates, warn_of_steps_withou
 from app.reading.sheets.options import TIME_UNITS, Options, Upload
 from app.reading.sheets.orders import Book
 from app.reading.sheets.origins import Origins
+from app.reading.sheets.people.staffing import read_people
 from app.reading.sheets.setups import Setups
 from app.reading.sheets.sizes import Size, TooLarge
 from app.reading.sheets.summary import count_due_dates, work_by_machine
@@ -84,6 +87,8 @@ def import_files(
         orders_with_due_date=count_due_dates(lots),
         work=work_by_machine(document) if document else [],
         left_out=findings.left_out,
+        people=len(objects(request, "people")) or None,
+        materials=len(objects(request, "materials")) or None,
     )
     if findings.faults or document is None:
         raise InvalidImport(findings.faults, summary)
@@ -125,38 +130,47 @@ def _combine(contents: Contents, options: Options, limits: Limits, findings: Fin
         if table.kind is not layout.SETTINGS:
             table.read(options, unit, start)
     shop.read_lists(request, tables)
+    read_load_sizes(request)
     book = Book(tables(layout.ORDERS), tables(layout.ROUTINGS), Directory(objects(request, "machines")))
+    size = Size(limits, findings)
     try:
-        size = Size(limits, findings)
         size.count_orders(book.orders)
         size.count_repeated_rows(request, contents.tables, book.orders)
         size.count_texts(contents.tables)
         book.read(size.count_built)
+        book.priorities.set_costs(request, book.lots)
+        for lot in book.lots:
+            append(request, "lots", lot)
+        if contents.is_whole:
+            _add_details(contents, book, size, findings)
+            set_clock(request, contents.tables, start, options, findings)
+            book.exports.finish(request)
+            read_materials(request, book, tables, size)
+            warn_of_steps_without_time(book.lots)
+            _set_setups(request, book, unit)
+            warn_of_due_dates(request, book.lots)
     except TooLarge:
         contents.is_whole = False
-        return settings
-    book.priorities.set_costs(request, book.lots)
-    for lot in book.lots:
-        append(request, "lots", lot)
-    if contents.is_whole:
-        details = Details(request, book, tables)
-        details.read_steps()
-        book.drop_links_to_finished()
-        warn_of_unknown_progress(book)
-        if not request.get("machines"):
-            _make_machines(request, contents, findings)
-        shop.read_calendars(request, tables)
-        shop.read_exceptions(request, tables)
-        details.read_needs()
-        details.read_metadata()
-        respell(request)
-        _leave_out_empty_orders(request, book, findings)
-        set_clock(request, contents.tables, start, options, findings)
-        book.exports.finish(request)
-        warn_of_steps_without_time(book.lots)
-        _set_setups(request, book, unit)
-        warn_of_due_dates(request, book.lots)
     return settings
+
+
+def _add_details(contents: Contents, book: Book, size: Size, findings: Findings) -> None:
+    """Reads the tables that refer to the orders' steps and to the machines."""
+    request, tables = contents.json, contents.of_kind
+    details = Details(request, book, tables)
+    details.read_steps()
+    book.drop_links_to_finished()
+    warn_of_unknown_progress(book)
+    if not request.get("machines"):
+        _make_machines(request, contents, findings)
+    shop.read_calendars(request, tables)
+    details.read_needs(size)
+    periods = read_people(request, book, tables, shop.read_periods(tables), size)
+    shop.read_exceptions(request, periods, tables)
+    details.read_metadata()
+    read_loads(request, book)
+    respell(request)
+    _leave_out_empty_orders(request, book, findings)
 
 
 def _set_setups(request: Json, book: Book, unit: str) -> None:

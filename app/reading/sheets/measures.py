@@ -11,29 +11,30 @@ from app.reading.sheets.texts import Assumed, Bad, as_text, assume, folded
 from app.reading.sheets.words import key_of, vocabulary, words_of
 
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]{1,12}[23²³]?)\.?")
+_DIMENSIONS: dict[str, dict[str, float]] = {
+    "mass": {
+        "mg": 0.001,
+        "g, gr, gram, grams, gramm": 1,
+        "kg, kgs, kilo, kilos, kilogram, kilograms, kilogramm": 1000,
+        "t, to, tonne, tonnes, tonnen": 1e6,
+        "lb, lbs, pound, pounds": 453.59237,
+        "oz": 28.349523125,
+    },
+    "length": {
+        "mm": 1,
+        "cm": 10,
+        "m, mtr, lfm, metre, metres, meter, meters, metro, metros, metri": 1000,
+        "km": 1e6,
+        "in, inch, inches": 25.4,
+        "ft, foot, feet": 304.8,
+    },
+    "volume": {"ml": 1, "cl": 10, "l, ltr, litre, litres, liter, liters, litro, litros": 1000, "m3": 1e6},
+    "area": {"mm2": 1, "cm2": 100, "m2, sqm, qm": 1e6},
+    "count": {"u, no, pce, stck": 1, "dozen, dozens, doz": 12},
+}
 _SIZES = {
     key: (dimension, size)
-    for dimension, sizes in {
-        "mass": {
-            "mg": 0.001,
-            "g, gr, gram, grams, gramm": 1,
-            "kg, kgs, kilo, kilos, kilogram, kilograms, kilogramm": 1000,
-            "t, to, tonne, tonnes, tonnen": 1e6,
-            "lb, lbs, pound, pounds": 453.59237,
-            "oz": 28.349523125,
-        },
-        "length": {
-            "mm": 1,
-            "cm": 10,
-            "m, mtr, lfm, metre, metres, meter, meters, metro, metros, metri": 1000,
-            "km": 1e6,
-            "in, inch, inches": 25.4,
-            "ft, foot, feet": 304.8,
-        },
-        "volume": {"ml": 1, "cl": 10, "l, ltr, litre, litres, liter, liters, litro, litros": 1000, "m3": 1e6},
-        "area": {"mm2": 1, "cm2": 100, "m2, sqm, qm": 1e6},
-        "count": {"u, no, pce, stck, unit s": 1, "dozen, dozens, doz": 12},
-    }.items()
+    for dimension, sizes in _DIMENSIONS.items()
     for names, size in sizes.items()
     for key in vocabulary(names)
 }

@@ -12,11 +12,12 @@ _MOST_NAMED = 20
 
 class Remarks:
     def __init__(self) -> None:
-        self._names: dict[tuple[str, Table, str, str], dict[str, int]] = defaultdict(dict)
+        self._names: dict[tuple[str, Table, str, str], dict[str, int | None]] = defaultdict(dict)
 
-    def add(self, code: str, table: Table, row: int, field: str, sentence: str, name: str | None = None) -> None:
+    def add(self, code: str, table: Table, row: int | None, field: str, sentence: str, name: str | None = None) -> None:
         """The last `{}` in the sentence stands for the names. By default, a name is the row's number."""
-        self._names[code, table, field, sentence].setdefault(str(table.numbers[row]) if name is None else name, row)
+        name = str(table.numbers[row or 0]) if name is None else name
+        self._names[code, table, field, sentence].setdefault(name, row)
 
     def give(self) -> None:
         """Each warning points at the first of its rows."""

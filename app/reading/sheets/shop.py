@@ -18,6 +18,8 @@ from app.reading.sheets.texts import Bad, as_text
 from app.reading.sheets.values import read_column
 
 Tables = Callable[[Kind], list[Table]]
+Periods = list[tuple[str, Entry]]
+"""Rows of downtime and overtime, each with the field of its owner that it belongs in."""
 
 _ONLY_CALENDAR = "shifts"
 
@@ -113,17 +115,20 @@ def read_calendars(request: Json, tables: Tables) -> None:
                 append(calendar, "holidays", entry["holiday"])
 
 
-def read_exceptions(request: Json, tables: Tables) -> None:
+def read_periods(tables: Tables) -> Periods:
+    return [(kind.name.lower(), each) for kind in (layout.DOWNTIME, layout.OVERTIME) for each in _entries(tables, kind)]
+
+
+def read_exceptions(request: Json, periods: Periods, tables: Tables) -> None:
     """Downtime, overtime and changeovers. A group's name stands for each of its machines."""
     owners = {name: Directory(objects(request, f"{name}s")) for name in ("machine", "resource", "calendar")}
-    for kind in (layout.DOWNTIME, layout.OVERTIME, layout.CHANGEOVERS):
-        for entry in _entries(tables, kind):
-            named = [name for name in owners if name in entry]
-            if not named and not entry.is_faulty:
-                first = next(name for name in owners if name in entry.table.by_field)
-                entry.table.findings.fault("missing_field", entry.place(first), f"it is empty. Name the {first}.")
-            for owner in [owner for name in named for owner in find(entry, name, owners[name])]:
-                append(owner, kind.name.lower(), entry)
+    for field, entry in (*periods, *(("changeovers", each) for each in _entries(tables, layout.CHANGEOVERS))):
+        named = [name for name in owners if name in entry]
+        if not named and not entry.is_faulty:
+            first = next(name for name in (*owners, "person") if name in entry.table.by_field)
+            entry.table.findings.fault("missing_field", entry.place(first), f"it is empty. Name the {first}.")
+        for owner in [owner for name in named for owner in find(entry, name, owners[name])]:
+            append(owner, field, entry)
 
 
 def find(entry: Entry, field: str, directory: Directory) -> list[Json]:

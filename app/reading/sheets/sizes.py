@@ -12,6 +12,8 @@ from collections.abc import Iterable, Iterator
 from app.limits import Limits
 from app.reading.sheets import layout
 from app.reading.sheets.findings import Findings, Place
+from app.reading.sheets.grid import Grid
+from app.reading.sheets.materials.layout import PURCHASES, STOCK
 from app.reading.sheets.names import Directory, Json, Names, objects
 from app.reading.sheets.orders import Order
 from app.reading.sheets.tables import Entry, Table
@@ -24,8 +26,14 @@ _MENDS = {
     "max_steps": ("steps in all", "Plan fewer orders at once, or shorten the routings."),
     "max_route_steps": ("steps in one route", "Check that each order and item has a name of its own."),
     "max_json_objects": ("entries in the request", "A row counts once for each order, machine or calendar it is for."),
+    "max_people": ("people", "Leave out those whom no work needs."),
+    "max_skills": ("skills", "Leave out those that no work needs."),
+    "max_materials": ("materials", "Leave out those of which there is always enough."),
+    "max_receipts": ("deliveries", "Leave out the lines that are closed."),
+    "max_uses": ("uses of materials", "A line counts once for each order of its item. Leave out what is never short."),
     "max_body_bytes": ("bytes in the request", "Shorten or ignore the columns with long texts."),
 }
+_REPEATED = {kind.name for kind in layout.KINDS} - {"Orders", "Routings", "Machines", "Shifts"}
 
 
 class TooLarge(Exception):
@@ -42,7 +50,8 @@ class Size:
 
     def count_texts(self, tables: Iterable[Table]) -> None:
         """A workbook stores a text once, however many cells have it."""
-        for table in tables:
+        # Of stock and purchases, only the rows that are used get into the request.
+        for table in (table for table in tables if table.kind.name not in (STOCK.name, PURCHASES.name)):
             for each in (each for each in table.sourced if each.column or each.key):
                 key = len(each.key or "")
                 texts = Counter(each.cells).items()
@@ -80,7 +89,7 @@ class Size:
         named = (name for table in tables if table.kind is layout.SHIFTS for name in _calendars_in(table))
         calendars = len(objects(request, "calendars")) + len(Names(named).known)
         for table in tables:
-            if table.kind.name in (layout.ORDERS.name, layout.ROUTINGS.name, layout.MACHINES.name, layout.SHIFTS.name):
+            if table.kind.name not in _REPEATED:
                 continue
             for row in range(len(table)):
                 item, machine = (_text(table, row, name) for name in ("item", "machine"))
@@ -96,6 +105,16 @@ class Size:
         """Rows that were counted as alternatives may turn out to be steps."""
         self._built += len(lot["route"])
         self._check("max_steps", self._built, lot.table.grid.place())
+
+    def count_entries(self, limit: str, count: int, place: Place) -> None:
+        """Counts people, uses of materials and the like, just before they are built."""
+        self._add(limit, count, place)
+
+    def count_bytes(self, count: int, grid: Grid) -> None:
+        """Counts a name that is copied, as a matrix's header is for each mark below it."""
+        self._counts["max_body_bytes"] += count
+        if self._counts["max_body_bytes"] > self._limits.max_body_bytes:
+            self._add("max_body_bytes", 0, grid.place())
 
     def _count_routings(self, orders: list[Order]) -> None:
         routed = [order for order in orders if order.steps_table.kind is layout.ROUTINGS]

@@ -21,19 +21,21 @@ def work_by_machine(document: str) -> list[ImportedWork]:
     request = json.loads(document)
     machines = Directory(request["machines"])
     usual_setups: dict[str, float] = {}
+    rooms: dict[str, float] = {}
     runs: dict[str, float] = defaultdict(float)
     setups: dict[str, float] = defaultdict(float)
     for lot in request["lots"]:
-        for step, units in _units_to_make(lot):
+        for step, units in units_to_make(lot):
             name, running = step["machine"], step.get("running") or ()
             if name not in usual_setups:
                 members = machines.find(name)
                 times = (0 if each.get("unlimited") else each.get("setup_time") or 0 for each in members)
                 usual_setups[name] = min(times, default=0)
+                rooms[name] = max((each.get("load_size") or 0 for each in members), default=0)
             for each in running:
                 remaining = each.get("remaining_time")
-                runs[name] += _run_time(step, each["quantity"]) if remaining is None else remaining
-            runs[name] += (run := _run_time(step, units - sum(each["quantity"] for each in running)))
+                runs[name] += _run_time(step, each["quantity"], rooms[name]) if remaining is None else remaining
+            runs[name] += (run := _run_time(step, units - sum(each["quantity"] for each in running), rooms[name]))
             if run and not running:
                 setups[name] += usual_setups[name] if step.get("setup_time") is None else step["setup_time"]
     hours = SECONDS[request.get("time_unit") or "hour"] / SECONDS["hour"]
@@ -43,7 +45,7 @@ def work_by_machine(document: str) -> list[ImportedWork]:
     ]
 
 
-def _units_to_make(lot: Json) -> Iterator[tuple[Json, int]]:
+def units_to_make(lot: Json) -> Iterator[tuple[Json, int]]:
     """Gives each step with the units that have yet to pass it, the running ones included."""
     passed, further_on = [], 0
     for step in reversed(lot["route"]):
@@ -56,8 +58,10 @@ def _units_to_make(lot: Json) -> Iterator[tuple[Json, int]]:
         yield step, max(units - done, 0)
 
 
-def _run_time(step: Json, units: int) -> float:
+def _run_time(step: Json, units: int, room: float) -> float:
+    """`room` is the machine's load size, or 0. The order is counted as if it shared no load."""
     if units <= 0:
         return 0.0
-    batches = math.ceil(units / (step.get("batch_size") or units))
+    in_a_load = room and max(min(room / (step.get("unit_size") or 1) + 1e-9, units) // 1, 1)
+    batches = math.ceil(units / (step.get("batch_size") or in_a_load or units))
     return float(units * (step.get("unit_time") or 0) + batches * (step.get("fixed_time") or 0))

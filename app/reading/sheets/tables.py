@@ -35,7 +35,7 @@ _KEPT_THOUGH_USED = ("priority", "component", "operator", *STATUS_FIELDS)
 """A planner wants to see these in the plan too."""
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Sourced:
     """A column of a file."""
 
@@ -103,6 +103,7 @@ class Table:
         self._use(arrangement.matches)
         for place, found in (pair for step in self.across for pair in step.matches.values()):
             self.sourced[place].use(found)
+        self._own_fields = list(self.by_field)
         self._further = further_columns(self.kind, others.subjects)
         self._use_further(header, choices)
         self._find_units()
@@ -170,14 +171,19 @@ class Table:
         number = self.header_row if row is None else self.numbers[row]
         return self.grid.place(number, column.header if column else None)
 
+    def columns(self, *fields: str) -> list[Sourced]:
+        """Gives all columns of fields that may have several, with the surest names first."""
+        found = [each for each in self.sourced if each.column and each.column.field in fields]
+        return sorted(found, key=lambda each: (each not in self.by_field.values(), each.preference or 0))
+
     def peek(self, row: int, name: str) -> Any:
         """A cell's value, which may be `Bad`."""
         return each.values[row] if (each := self.by_field.get(name)) else None
 
     def entry(self, row: int, names: Iterable[str] | None = None, **renamed: str) -> Entry:
-        """The row's values for these fields, by default all. A cell that is bad becomes a fault."""
+        """The row's values for these fields, by default all of its kind. A cell that is bad becomes a fault."""
         entry = Entry(self, row, renamed)
-        for name in self.by_field if names is None else names:
+        for name in self._own_fields if names is None else names:
             if (value := self.peek(row, name)) is None:
                 continue
             if type(value) is Bad:
@@ -238,7 +244,7 @@ class Table:
                 self.by_field[column.field], ranks[column.field] = each, _rank(each, found)
             elif column.repeats:
                 each.use(found)
-            elif _rank(each, found) == ranks[column.field] and found.rank < WEAK and each.cells != other.cells:
+            elif _rank(each, found) == ranks.get(column.field) and found.rank < WEAK and each.cells != other.cells:
                 sentence = f"it and {show(other.header)} both name the {column.title}. Rename or ignore one of them."
                 place = self.grid.place(self.header_row, each.header)
                 self.findings.fault("duplicate_column", place, sentence, "column")

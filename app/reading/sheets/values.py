@@ -121,7 +121,7 @@ def _reader(
         "days": dates.read_days,
         "sizes": _sizes,
         "names": _names,
-        "needs": _needs,
+        "needs": read_needs,
         "raw": lambda cell: cell,
     }
     return readers[content]
@@ -167,7 +167,7 @@ def _names(cell: Cell) -> list[str]:
     return [] if text.lower() == NONE else [name for part in re.split("[,;\n]", text) if (name := part.strip())]
 
 
-def _needs(cell: Cell) -> list[dict[str, str]]:
+def read_needs(cell: Cell) -> list[dict[str, str]]:
     """Such as "setter (setup), crane"."""
     return [
         {"resource": need[1], "during": need[2].lower()} if (need := _NEED.fullmatch(name)) else {"resource": name}

@@ -29,6 +29,8 @@ class Exports:
         self._machines = machines
         self._exports: dict[Table, Export] = {}
         self._order: Order | None = None
+        self.stock_corrections: dict[str, float] = {}
+        """For an item, what the orders under way have made or used that the ERP has not booked yet."""
 
     def still_to_make(self, table: Table, groups: dict[str, list[int]]) -> dict[str, list[int]]:
         """Gives the orders that are to be planned, each with its rows, and records why the others are left out."""

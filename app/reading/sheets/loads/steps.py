@@ -6,9 +6,9 @@ import math
 from typing import Any
 
 from app.reading.faults import show
-from app.reading.sheets.measures import Measure, dimension_of, factor_between, unit_in_header
-from app.reading.sheets.names import Directory, Json, objects
-from app.reading.sheets.numbers import convert, tidy
+from app.reading.sheets.measures import Measure, dimension_of, factor_between
+from app.reading.sheets.names import Directory, Json, Names, objects
+from app.reading.sheets.numbers import tidy
 from app.reading.sheets.orders import Book, Order
 from app.reading.sheets.remarks import Remarks
 from app.reading.sheets.tables import Entry
@@ -26,7 +26,7 @@ def read_load_sizes(request: Json) -> None:
 
 
 def read_loads(request: Json, book: Book) -> None:
-    """Call it once each machine's name has its final spelling."""
+    """Call it once the request has all its machines."""
     machines = objects(request, "machines")
     if not any(map(_load_size, machines)) and not any(lot.table.is_request for lot in book.lots):
         return
@@ -40,6 +40,7 @@ def read_loads(request: Json, book: Book) -> None:
 class _Loads:
     def __init__(self, machines: Directory) -> None:
         self._machines, self.remarks = machines, Remarks()
+        self._recipes = Names()
         self._largest: dict[str, Json | None] = {}
 
     def read(self, order: Order, step: Entry) -> None:
@@ -50,6 +51,7 @@ class _Loads:
                 step["unit_size"] = size["unit_size"].amount
             return
         if "fixture" not in step and (recipe := _cell(order, step, "recipe")):
+            self._recipes.add(recipe := self._recipes.resolve(recipe))
             step["fixture"], step.renamed["fixture"] = recipe, "recipe"
         elif "fixture" not in step and order.item and not order.table.erp:
             sentence = 'only orders of one item share a load. To let others join them, give each a "Recipe".'

@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from app.reading.faults import show
 from app.reading.sheets.cell_kinds import step_number
-from app.reading.sheets.materials.layout import COMPONENTS
+from app.reading.sheets.materials.layout import COMPONENTS, OF_ORDERS
 from app.reading.sheets.materials.ledger import Ledger
 from app.reading.sheets.measures import Measure, Percent
 from app.reading.sheets.names import Names
@@ -50,7 +50,7 @@ class Components:
 
     def item_of(self, order: Order) -> str | None:
         """SAP calls what an order makes its Material."""
-        if order.item is None and "component" in order.table.by_field and "item" not in order.table.by_field:
+        if order.item is None and _has_materials(order.table) and "item" not in order.table.by_field:
             name = order.table.peek(order.rows[0], "component")
             return name if isinstance(name, str) and self.has_bill(name) else None
         return order.item
@@ -82,8 +82,9 @@ class Components:
         is_indented = "level" in table.by_field and table.by_field.keys().isdisjoint(("item", "order"))
         for row in range(len(table)):
             order, item, component = (table.peek(row, field) for field in ("order", "item", "component"))
-            if is_indented:
-                if isinstance(component, str) and (item := _parent_by_level(table, row, component, above)) is None:
+            if is_indented and isinstance(component, str):
+                item = _parent_by_level(table, row, component, above)
+                if item is None:
                     continue
             if bad := next((field for field in ("order", "item") if isinstance(table.peek(row, field), Bad)), None):
                 table.report(table.peek(row, bad), row, bad)
@@ -115,7 +116,7 @@ class Components:
     def _own_lines(self, order: Order) -> Iterator[tuple[Table, int]]:
         """Gives the order's and its routing's rows that name a material. One that each row repeats counts once."""
         for table, rows in {order.steps_table: order.step_rows, order.table: order.rows}.items():
-            if "component" not in table.by_field or (table is order.table and order.item != self.item_of(order)):
+            if not _has_materials(table) or (table is order.table and order.item != self.item_of(order)):
                 continue
             named = [row for row in rows if table.peek(row, "component") is not None]
             counted = [row for row in named if any(table.peek(row, field) is not None for field in _QUANTITIES)]
@@ -145,8 +146,7 @@ class Components:
                 f"it is taken as for {'the whole order' if is_total else 'one piece'}, so that the {_quantity(lot):,} "
                 f"pieces of {show(lot['id'])} take {amount * (1 if is_total else _quantity(lot)):g} of "
                 f"{show(str(table.peek(row, 'component')))}. To say which, name the column "
-                f"{show(table.by_field['component_quantity'].header.partition(' ')[0] + ' total')} or "
-                '"Quantity per".'
+                f'"Quantity per" or "{"Total quantity" if table in self._bills else "Material total"}".'
             )
             table.findings.warn("quantity_assumed", table.place(None, "component_quantity"), sentence, "column")
 
@@ -220,6 +220,11 @@ class _Steps:
         return self.first if table.across else max(own, key=lambda step: step.row, default=self.first)
 
 
+def _has_materials(table: Table) -> bool:
+    """An ERP's own column of components is read with its export."""
+    return "component" in table.by_field and table.by_field["component"].column in OF_ORDERS
+
+
 def _quantity(lot: Entry) -> int:
     """A quantity that is faulty or 0 has its own fault or warning."""
     return max(quantity, 1) if isinstance(quantity := lot.get("quantity"), int) else 1
@@ -233,8 +238,6 @@ def _parent_by_level(table: Table, row: int, component: str, above: list[tuple[f
     while above and above[-1][0] >= level:
         above.pop()
     above.append((level, component))
-    if len(above) == 1 and table.peek(row, "component_quantity") and level and row == 0:
-        table.findings.note(table.place(row, "level"), "an item with none above it is taken as a finished product.")
     return above[-2][1] if len(above) > 1 else None
 
 

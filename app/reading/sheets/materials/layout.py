@@ -229,10 +229,11 @@ COMPONENTS = Kind(
             "Total quantity",
         ),
         known_as(
-            "quantity",
+            "component_quantity",
             "measure",
             "component qty, material qty, required qty, qty required, qty reqd, reqd qty, required, requirement, "
             f"qty needed, needed, bedarf, bedarfsmenge, besoin, necesidad, fabbisogno, benodigd, {_QUANTITIES}",
+            "Quantity",
         ),
         known_as(
             "base_quantity",
@@ -254,7 +255,7 @@ COMPONENTS = Kind(
             "perda, odpad, spill",
             "Scrap %",
         ),
-        _UNIT,
+        replace(_UNIT, field="component_unit", heading="Unit"),
         known_as("level", "name", "level, lvl, bom level, stufe, ebene, niveau, nivel, livello, nível, poziom"),
     ),
     telling="component per_unit",
@@ -270,6 +271,7 @@ OF_ORDERS = (
         f"material je stück, matière par pièce, material por pieza, materiale per pezzo, {_PER_UNIT}",
         "Material per unit",
     ),
+    known_as("total", "measure", "material total, total material, total material qty", "Material total"),
     known_as(
         "component_quantity",
         "measure",

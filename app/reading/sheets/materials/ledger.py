@@ -147,7 +147,8 @@ class Ledger:
             self._remarks.add("stock_added_up", table, row, "material", sentence, name)
         total = amounts[0] if len(amounts) == 1 else tidy(sum(amounts))
         if total < 0:
-            self._remarks.add("negative_stock", table, row, "on_hand", "the stock of {} is below 0, and counts as 0.", name)
+            sentence = "the stock of {} is below 0, and counts as 0."
+            self._remarks.add("negative_stock", table, row, "on_hand", sentence, name)
         return max(total, 0)
 
 

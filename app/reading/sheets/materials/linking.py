@@ -73,7 +73,6 @@ class _Materials:
         listed = [name for name in ledger if name in uses or name in makers or ledger.is_kept(name)]
         others = [name for name in (*uses, *(name for name in makers if name not in uses)) if name not in ledger]
         corrections = {self.name(name): amount for name, amount in self._book.exports.stock_corrections.items()}
-        given = {id(each) for each in objects(self._request, "materials")}
         unlimited, assumed = set(), {}
         for name in (*listed, *others):
             own = [use for use in uses.get(name, ()) if isinstance(use, Entry)]
@@ -93,7 +92,7 @@ class _Materials:
                         unlimited.add(name)
                 sentence = _NO_STOCK if name in assumed else _NO_STOCK_ROW if is_supplied else _NO_SUPPLY
                 self._warn(own[0], sentence, name, is_made=name in makers)
-            if id(material) not in given and name not in unlimited:
+            if isinstance(material, Entry) and name not in unlimited:
                 size.count_entries("max_materials", 1, material.table.grid.place())
                 size.count_entries("max_receipts", len(material.get("receipts", ())), material.table.grid.place())
                 append(self._request, "materials", material)

@@ -46,7 +46,7 @@ def set_makes(request: Json, book: Book, items: dict[str, str], name: Callable[[
         if (material := name_of(each, "makes")) is not None:
             makers[material].append(each)
     for table in {lot.table: None for lot in inferred.values() if "makes" in lot}:
-        table.findings.note(table.place(None, "item"), "an order whose item is a component adds its pieces to the stock.")
+        table.findings.note(table.place(None, "item"), "an order for a component adds its pieces to the stock.")
     return dict(makers)
 
 

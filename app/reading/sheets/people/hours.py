@@ -8,14 +8,16 @@ from datetime import date, timedelta
 from app.reading.faults import show
 from app.reading.sheets.dates import read_days, read_time_of_day
 from app.reading.sheets.layout import SHIFTS
-from app.reading.sheets.names import Json, Names, append, name_of, objects
-from app.reading.sheets.people.roll import Roll
+from app.reading.sheets.names import Directory, Json, Names, append, name_of, objects
+from app.reading.sheets.people.roll import Roll, full_name
 from app.reading.sheets.remarks import Remarks
-from app.reading.sheets.shop import Tables
+from app.reading.sheets.shop import Periods, Tables
 from app.reading.sheets.tables import Entry, Table
 from app.reading.sheets.texts import Bad, Exact
 
-_HOURS = re.compile(r"(?:(?P<days>\D+?),? )?(?P<start>\d[\d:.h ]*(?:[ap]m)?) ?(?:[-\u2013]|to|bis) ?(?P<end>\d.*)", re.I)
+_HOURS = re.compile(
+    r"(?:(?P<days>\D+?),? )?(?P<start>\d[\d:.h ]*(?:[ap]m)?) ?(?:[-\u2013]|to|bis) ?(?P<end>\d.*)", re.I
+)
 _WEEKDAYS = ["mon", "tue", "wed", "thu", "fri"]
 
 
@@ -100,25 +102,48 @@ def _read_hours(text: str, shift: Entry) -> bool:
     return True
 
 
-def settle_period(entry: Entry) -> None:
+def read_periods(request: Json, roll: Roll, periods: Periods, remarks: Remarks) -> Periods:
+    """Gives each person their rows of downtime and overtime, and returns the other rows."""
+    shop = {field: Directory(objects(request, f"{field}s")) for field in ("machine", "resource")}
+    others: Periods = []
+    for field, entry in periods:
+        table, text = entry.table, full_name(entry)
+        _join_day_and_times(field, entry)
+        for column in ("person", "first_name"):
+            entry.pop(column, None)
+        if owners := [owner for owner in ("machine", "resource", "calendar") if owner in entry]:
+            # Beside a machine, a person is the one who maintains it. A person may also stand in a machine's column.
+            owner = owners[0]
+            is_person = owner in shop and not shop[owner].find(entry[owner]) and roll.find(entry[owner])
+            text = entry.pop(owner) if is_person and len(owners) == 1 else None
+        if text is None:
+            others.append((field, entry))
+        elif (name := roll.find(text)) is not None:
+            append(roll.people[name], field, entry)
+            if entry.keys().isdisjoint(("end", "end_at")) and not entry.is_faulty and not table.is_request:
+                sentence = f'the {field} of {{}} has no end, so it lasts for good. Give its last day under "Until".'
+                remarks.add("no_end", table, entry.row, "start", sentence, name)
+        elif shop["resource"].find(text):
+            entry["resource"] = text
+            others.append((field, entry))
+        else:
+            sentence = "the rows of {} are unused, as the people have nobody of that name."
+            remarks.add("unknown_person", table, entry.row, "person", sentence, text)
+    return others
+
+
+def _join_day_and_times(field: str, entry: Entry) -> None:
     """Makes a span of a row's date: the whole day, or the hours between its times of day."""
-    table, row = entry.table, entry.row
     if (day := entry.pop("day", None)) is None or "start_at" in entry:
         return
-    times = {side: table.by_field[side].cells[row] for side in ("start", "end") if entry.pop(side, None) is not None}
-    clocks = {side: read_time_of_day(_with_minutes(cell)) for side, cell in times.items()}
+    clocks = {side: str(entry.pop(side)).zfill(5) for side in ("start", "end") if side in entry}
+    if field == "overtime" and len(clocks) < 2 and not entry.is_faulty:
+        sentence = 'overtime with no hours lasts all day. Give them under "From" and "Until".'
+        entry.table.findings.warn("hours_assumed", entry.table.place(None, "day"), sentence)
     for side in ("start", "end"):
-        if isinstance(clock := clocks.get(side), Bad):
-            table.report(clock, row, side)
-        elif clock is None or clock.startswith("24"):
+        if (clock := clocks.get(side, "24")).startswith("24"):
             entry.setdefault(f"{side}_at", day[:10])
         else:
-            start, clock = clocks.get("start"), clock.zfill(5)
-            is_next_day = side == "end" and isinstance(start, str) and clock <= start.zfill(5)
-            own_day = date.fromisoformat(day[:10]) + timedelta(is_next_day and day < "9999")
-            entry[f"{side}_at"] = f"{own_day}T{clock}"
-        entry.renamed.setdefault(f"{side}_at", side if side in times else "day")
-
-
-def _with_minutes(cell: object) -> object:
-    return f"{cell:.0f}:00" if isinstance(cell, float) and cell >= 1 and cell % 1 == 0 else cell
+            is_next_day = side == "end" and clock <= clocks.get("start", "") and day < "9999"
+            entry[f"{side}_at"] = f"{date.fromisoformat(day[:10]) + timedelta(is_next_day)}T{clock}"
+        entry.renamed.setdefault(f"{side}_at", side if side in clocks else "day")

@@ -10,7 +10,7 @@ from app.reading.sheets.date_words import WEEKDAYS, plain
 from app.reading.sheets.grid import Cell, Grid
 from app.reading.sheets.headers import CHOSEN, USUAL, Match
 from app.reading.sheets.other_names import VAGUE, find_column, is_named_for
-from app.reading.sheets.people.layout import MARK, MATRIX, PEOPLE, SKILL_NEEDS
+from app.reading.sheets.people.layout import ABSENCES, EXTRA_HOURS, MARK, MATRIX, PEOPLE, SKILL_NEEDS
 from app.reading.sheets.recognition import Choices, Header, cells_below, fit_header, rows_near_top, title_of
 from app.reading.sheets.status_words import yes_or_no
 from app.reading.sheets.texts import as_text, folded
@@ -48,8 +48,13 @@ _NO_SKILLS = vocabulary(
     "rate, wage, cost, fte, hours, team, dept, department, grade, no, nr, id, notes, note, comment, comments, "
     "remarks, bemerkung, legend, legende, key, date, since, hired, updated, percent"
 )
-_OF_PEOPLE = tuple(column for column in PEOPLE.columns if column.field in ("level", "days", "start", "end"))
-_OF_NEEDS = SKILL_NEEDS.columns[-2:]
+_OF_OTHER_TABLES = tuple(
+    column
+    for kind in (PEOPLE, ABSENCES, EXTRA_HOURS, SKILL_NEEDS)
+    for column in kind.columns
+    if column.content != "name"
+)
+"""Columns with small numbers or dates that are no marks."""
 _SAMPLED_ROWS = 60
 _HIGHEST_LEVEL = 10
 
@@ -111,12 +116,14 @@ def _as_matrix(grid: Grid, fit: Header, machines: frozenset[str], people: frozen
         return None
     if not fit.is_named and not (are_machines if has_people_down else are_people) and not (is_sure and len(filled) > 1):
         return None
-    if not has_people_down and not are_people and not is_sure and "matri" not in key_of(title_of(grid)):
-        is_about_skills = is_named_for(title_of(grid), "skills, qualification, qualifikation, competence, polyvalence")
-        if not is_about_skills or any(find_column(names[place], _OF_NEEDS) for place in marked):
-            return None
+    if not has_people_down and not are_people and (people or not (is_sure or _is_about_skills(grid))):
+        return None  # It may list machines, with something else across.
     other = "skill" if has_people_down else "person"
     return replace(fit, matches=[None if each and each.column.field == other else each for each in matches])
+
+
+def _is_about_skills(grid: Grid) -> bool:
+    return is_named_for(title_of(grid), "matrix, matrice, matriz, skills, qualification, qualifikation, competence")
 
 
 def _first_of_names(cells: list[list[Cell]], marked: list[int]) -> int:
@@ -128,11 +135,13 @@ def _is_of_marks(fit: Header, place: int, cells: list[Cell]) -> bool:
     name, found = fit.names[place], fit.matches[place]
     if found and found.rank == CHOSEN:
         return found.column is MARK
-    if not name or place in fit.set_aside or is_no_skill(name) or find_column(name, _OF_PEOPLE):
+    if not name or place in fit.set_aside or is_no_skill(name) or find_column(name, _OF_OTHER_TABLES):
         return False
     if found and (found.column.field != "skill" or not cells):
         return False
-    return not cells or mostly(cells, lambda cell: level_of(as_text(cell)) is not None or is_real_date(cell))
+    return not cells or mostly(
+        cells, lambda cell: level_of(as_text(cell)) is not None or (fit.is_named and is_real_date(cell))
+    )
 
 
 def _is_day(name: Cell) -> bool:

@@ -138,8 +138,9 @@ class Needs:
     def _add(self, owner: Json, cells: Entry, field: str, skill: str, during: str | None, amount: float | None) -> None:
         """A share of a person holds for the run, since a setup takes a whole one."""
         is_share = amount is not None and 0 < amount < 1 and during is None
+        named, counted = (cells.renamed.get(each, each) for each in (field, "crew"))
         for phase, own in (("setup", None), ("run", amount)) if is_share else ((during, amount),):
-            need = Entry(cells.table, cells.row, {"": field, "skill": field, "amount": cells.renamed.get("crew", "crew")})
+            need = Entry(cells.table, cells.row, {"": named, "skill": named, "amount": counted})
             need.update({"skill": skill} | ({"during": phase} if phase else {}))
             need.update({"amount": own} if own not in (None, 1) else {})
             self._size.count_bytes(len(skill) + 12, cells.table.grid)
@@ -169,7 +170,7 @@ class Needs:
                 skill = self._pool(_ANYONE, list(self._roll.people), cells)
                 self._add(machine, cells, "crew", skill, cells.get("during"), cells["crew"])
             elif skills:
-                sentence = "nobody is marked for {}, so the plan runs that with no one. If it cannot run, give it downtime."
+                sentence = "nobody has {}, so that is planned to run with no one. If it cannot run, give it downtime."
                 self._remark("nobody_marked", skills[0], sentence, name)
             elif not phases and not cells:
                 without.append(name)
@@ -202,8 +203,9 @@ class Needs:
                 self._remark("needs_assumed", skill, sentence, skill)
 
     def _free_skills(self) -> dict[str, str]:
-        origins = self._roll.origins.items()
-        return {folded(skill): skill for skill, (table, *_) in origins if skill not in self.needed and not table.is_request}
+        """Gives the skills that no need names, by their folded names."""
+        skills = (skill for skill, (table, *_) in self._roll.origins.items() if not table.is_request)
+        return {folded(skill): skill for skill in skills if skill not in self.needed}
 
     def _origin(self, skill: str) -> Entry:
         table, row, field = self._roll.origins[skill]
@@ -248,13 +250,17 @@ class Needs:
                 choice["needs"].remove(need)
                 for machine in machines:
                     own = [each for each in objects(machine, "needs") if each.get("skill") == need["skill"]]
-                    if not any({"both", need.get("during", "both")} & {each.get("during", "both")} for each in own):
-                        if not own or "during" in need:
-                            append(machine, "needs", need)
+                    if not any(_phases(each) & _phases(need) for each in own):
+                        append(machine, "needs", need)
                 sentence = f"{{}} works in loads, so each load there needs {show(need['skill'])}, whatever is in it."
-                self._remarks.add("needs_assumed", need.table, need.row, need.renamed.get("skill", "skill"), sentence, choice["machine"])
+                field = need.renamed.get("skill", "skill")
+                self._remarks.add("needs_assumed", need.table, need.row, field, sentence, choice["machine"])
             if not choice["needs"]:
                 del choice["needs"]
+
+
+def _phases(need: Json) -> set[str]:
+    return {"setup", "run"} if need.get("during", "both") == "both" else {need["during"]}
 
 
 def _run_skills(owner: Json) -> list[Json]:

@@ -6,7 +6,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from app.reading.faults import show
 from app.reading.sheets.cell_kinds import is_real_date
 from app.reading.sheets.names import Json, Names, name_of, objects
 from app.reading.sheets.people.layout import MARK, MATRIX, PEOPLE
@@ -62,19 +61,23 @@ class Roll:
         return next(iter(ids)) if len(ids) == 1 else None
 
     def _read_list(self, table: Table) -> None:
+        columns = table.columns("skills")
         for name, row in self._people_in(table):
             level = table.peek(row, "level")
-            for column in table.columns("skills"):
-                for skill, own in self._listed(cell) if isinstance(cell := column.values[row], str) else ():
+            for cell in (column.values[row] for column in columns if isinstance(column.values[row], str)):
+                for skill, own in self._listed(cell, table.is_request):
                     if key_of(skill) in _ALL and not table.is_request:
                         self._can_do_all.append((name, table, row))
                     else:
                         self._mark(name, self._skill(skill, table, row, "skills"), own or level or "x", table, row)
 
-    def _listed(self, cell: str) -> Iterator[tuple[str, str | None]]:
+    def _listed(self, cell: str, is_request: bool) -> Iterator[tuple[str, str | None]]:
         """Reads such as "Turning (3), Milling / Drilling". A name that the shop has is never split."""
-        if isinstance(cell, Exact) or self._is_known(cell):
+        if isinstance(cell, Exact) or (self._is_known(cell) and not is_request):
             yield cell, None
+            return
+        if is_request:
+            yield from ((name, None) for name in filter(None, map(str.strip, _SEPARATORS.split(cell))))
             return
         stem = ""
         for part in filter(None, map(str.strip, _SEPARATORS.split(cell))):
@@ -135,7 +138,8 @@ class Roll:
             yield name, row
 
     def _person(self, text: str, table: Table, row: int) -> str:
-        if (name := self._names.resolve(text)) in self.people or (table.kind is MATRIX and (name := self.find(text))):
+        name = self.find(text) if table.kind is MATRIX else self._names.resolve(text)
+        if name is not None and name in self.people:
             return name
         self._size.count_entries("max_people", 1, table.grid.place())
         if table.kind is MATRIX and any(each.kind is PEOPLE for rows in self.rows.values() for each, _ in rows[:1]):

@@ -1,15 +1,15 @@
-"""Puts the people of the tables into the request, in the order that the shop's other tables ask for."""
+"""Puts the people of the tables into the request, with their hours and the work that needs them."""
 
 from __future__ import annotations
 
 from app.reading.sheets.names import Directory, Json, Names, append, name_of, objects, steps_of
 from app.reading.sheets.orders import Book
-from app.reading.sheets.people.hours import set_calendars
+from app.reading.sheets.people.hours import read_periods, set_calendars
 from app.reading.sheets.people.layout import MATRIX, OF_WORK, PEOPLE
 from app.reading.sheets.people.needs import Needs
 from app.reading.sheets.people.roll import Roll
 from app.reading.sheets.remarks import Remarks
-from app.reading.sheets.shop import Tables
+from app.reading.sheets.shop import Periods, Tables
 from app.reading.sheets.sizes import Size
 from app.reading.sheets.tables import Entry
 
@@ -19,27 +19,30 @@ _UNUSED = (
 )
 
 
-def read_people(request: Json, book: Book, tables: Tables, size: Size) -> Roll | None:
-    """Call it once the machines and steps have their needs, and the calendars their shifts."""
+def read_people(request: Json, book: Book, tables: Tables, periods: Periods, size: Size) -> Periods:
+    """Call it once the shop has its calendars and its needs. Gives back the periods that are not a person's."""
     lists = [*tables(PEOPLE), *tables(MATRIX)]
     if not lists and not objects(request, "people"):
-        return None
+        return periods
     remarks, steps = Remarks(), [step for lot in book.lots for step in lot["route"]]
     roll = Roll(request, tables, _known_names(request, steps), size, remarks)
     needs, lots = Needs(request, roll, size, remarks), {lot["id"]: lot for lot in book.lots}
     routed = [order for order in book.orders if order.id in lots and order.steps_table is not order.table]
     needs.read(steps, {id(step): (each.table, each.rows[0]) for each in routed for step in lots[each.id]["route"]})
+    others = read_periods(request, roll, periods, remarks)
     is_needed = needs.needed or any(each.get("skill") for step in steps_of(request) for each in objects(step, "needs"))
-    if not is_needed and not any(table.is_request for table in lists):
+    if lists and not is_needed and not any(table.is_request for table in lists):
         for table in lists:
             table.findings.warn("unused_table", table.grid.place(), _UNUSED)
-        return roll
+        return others
     set_calendars(request, roll, tables, remarks)
     for name, person in roll.people.items():
         if isinstance(person, Entry) and name not in roll.away:
             append(request, "people", person)
+        elif name in roll.away:
+            append(person, "downtime", {"start": 0})
     remarks.give()
-    return roll
+    return others
 
 
 def _known_names(request: Json, steps: list[Entry]) -> Names:
@@ -47,7 +50,8 @@ def _known_names(request: Json, steps: list[Entry]) -> Names:
     machines = objects(request, "machines")
     names = Names(Directory(machines).names.known)
     owners = [each for each in (*machines, *steps) if isinstance(each, Entry)]
-    columns = (table.by_field.get(each.field) for table in {each.table for each in owners} for each in OF_WORK[:2])
+    tables = dict.fromkeys(each.table for each in owners)
+    columns = (table.by_field.get(each.field) for table in tables for each in OF_WORK[:2])
     stated = (name_of(need, "skill") for each in owners for need in objects(each, "needs"))
     cells = (cell for each in columns if each for cell in each.values if isinstance(cell, str) and "," not in cell)
     for name in dict.fromkeys((*stated, *cells, *(step.get("name") for step in steps))):
