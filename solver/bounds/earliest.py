@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from solver.bounds.clock import Clock
-from solver.bounds.crews import Crews
 from solver.bounds.materials import Inflow, purchases
+from solver.bounds.option_clocks import Clocks
+from solver.bounds.run_times import least_share, least_work
 from solver.bounds.sizes import Sizes, sizes_of
 from solver.model.loads import running_load_times
-from solver.model.problem import ANY_FIXTURE, Lot, Option, Phase, Problem, Span, Step
+from solver.model.problem import ANY_FIXTURE, Lot, Option, Problem, Span, Step
 from solver.model.splits import Portion, arrival, passed, portions
-from solver.model.working_time import Calendar
 
 
 def earliest_completions(problem: Problem) -> list[int]:
@@ -44,8 +42,8 @@ def earliest_machine_ends(problem: Problem) -> dict[int, int]:
             sizes = sizes_of(lot, portion)
             for step in lot.route[portion.first_step + bool(portion.running) :]:
                 options = _options(step)
-                works[tuple(sorted([each.machine for each in options]))] += _least_work(problem, options, sizes)
-    clocks = _Clocks(problem)
+                works[tuple(sorted([each.machine for each in options]))] += least_work(problem, options, sizes)
+    clocks = Clocks(problem)
     ends: dict[int, int] = defaultdict(int)
     for group, work in works.items():
         ends[group[0]] = max(ends[group[0]], min(clocks.of_machine(each).end(work // len(group)) for each in group))
@@ -71,50 +69,9 @@ class _Supply(NamedTuple):
     is_unfinished: bool
 
 
-class _Clocks:
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._crews = problem, Crews(problem)
-        self._shared: dict[frozenset[int], Clock] = {}
-        self._of_phases: dict[object, Clock] = {}
-        self._of_machines = [self._of((machine.closed,)) for machine in problem.machines]
-
-    def of_machine(self, machine: int) -> Clock:
-        return self._of_machines[machine]
-
-    def of_run(self, option: Option) -> Clock:
-        return self._of_phase(option, "run") if option.needs or option.skills else self._of_machines[option.machine]
-
-    def of_setup(self, option: Option) -> Clock:
-        """A setup's people count only where no other step could mount the fixture without them."""
-        is_certain = option.skills and option.machine in self._have_like_setups
-        return self._of_phase(option, "setup") if is_certain else self._of_machines[option.machine]
-
-    @cached_property
-    def _have_like_setups(self) -> set[int]:
-        """The machines on which every setup needs the same."""
-        distinct = {id(step.options): step.options for lot in self._problem.lots for step in lot.route}
-        kinds = {(each.machine, each.needs, each.skills) for options in distinct.values() for each in options}
-        setups = {
-            (machine, *(tuple(need for need in each if need.during != "run") for each in needs))
-            for machine, *needs in kinds
-        }
-        return {machine for machine, count in Counter(each[0] for each in setups).items() if count == 1}
-
-    def _of_phase(self, option: Option, phase: Phase) -> Clock:
-        if (key := (option.machine, option.needs, option.skills, phase)) not in self._of_phases:
-            self._of_phases[key] = self._of(self._crews.calendar(option, phase))
-        return self._of_phases[key]
-
-    def _of(self, calendar: Calendar) -> Clock:
-        key = frozenset(map(id, filter(None, calendar)))
-        if key not in self._shared:
-            self._shared[key] = Clock(calendar)
-        return self._shared[key]
-
-
 class _EmptyShop:
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._clocks = problem, _Clocks(problem)
+        self._problem, self._clocks = problem, Clocks(problem)
         self._suppliers = _suppliers(problem)
         self._deliveries, self._inflows = purchases(problem), dict[int, Inflow]()
         self._running_loads = running_load_times(problem)
@@ -179,7 +136,7 @@ class _EmptyShop:
             supplied = max(first, self._floor(step, used, sizes.smallest))
             ready = max(supplied, step.pin.start or 0)
             last, large = max(last, ready, self._floor(step, used, sizes.quantity)), max(large, ready)
-            share, times = _least_share(self._problem, options, sizes), []
+            share, times = least_share(self._problem, options, sizes), []
             for (own, clock, setup, *_), option in cases.items():
                 short, long = option.duration(sizes.smallest), option.duration(sizes.large)
                 set_up = own.end_after(first * self._problem.setup_needs_parts, setup)
@@ -257,33 +214,3 @@ def _suppliers(problem: Problem) -> dict[int, set[int]]:
 def _options(step: Step) -> tuple[Option, ...]:
     pinned = step.pin.machine
     return step.options if pinned is None else tuple(each for each in step.options if each.machine == pinned)
-
-
-def _least_share(problem: Problem, options: tuple[Option, ...], sizes: Sizes) -> int:
-    """The run time that one of a step's machines cannot avoid for this portion."""
-    share = _least_work(problem, options, sizes) // min(len(options), sizes.most)
-    if options[0].load_share and all(rooms := [option.most_units or 0 for option in options]):
-        loads = -(-sizes.quantity // sum(rooms))
-        return max(share, loads * min(option.duration(sizes.smallest) for option in options))
-    return share
-
-
-def _least_work(problem: Problem, options: tuple[Option, ...], sizes: Sizes) -> int:
-    """The portion's run time on all the step's machines together. A sub-lot's rounding may save half a millisecond.
-
-    In a load a unit counts for its share of the room, since others may have the rest.
-    """
-    if any(problem.machines[option.machine].unlimited for option in options):
-        return 0
-    times = {
-        (option.load_share * (1 - 2e-9) * option.duration(sizes.smallest), 0.0, sizes.quantity)
-        if option.load_share
-        else (option.unit_time, option.fixed_time, option.batch_size or sizes.quantity)
-        for option in options
-    }
-    batches = max(sizes.fewest, -(-sizes.quantity // max(batch for _, _, batch in times)))
-    work = sizes.quantity * min(times)[0] + batches * min(fixed for _, fixed, _ in times)
-    if min(len(options), sizes.most) == 1:
-        work = max(work, min(sizes.quantity * unit + sizes.fewest * fixed for unit, fixed, _ in times))
-    rounding = sizes.most / 2 if any(unit % 1 or fixed % 1 for unit, fixed, _ in times) else 0
-    return max(int(work - rounding), 0)

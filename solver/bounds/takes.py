@@ -61,7 +61,7 @@ class Takes:
 
     def _made(self) -> dict[int, list[Delivery]]:
         """All but one sub-lot of a part are taken to be complete as soon as its first can be."""
-        parts, made = self._shop.parts, defaultdict(list)
+        parts, made = self._shop.parts, defaultdict[int, list[Delivery]](list)
         first_ends = self._shop.steps["end"][last_steps(self._shop)].tolist()
         columns = (parts[name].tolist() for name in ("quantity", "smallest", "makespan"))
         for product, first_end, quantity, smallest, last_end in zip(self._products, first_ends, *columns, strict=True):

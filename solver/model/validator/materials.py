@@ -32,7 +32,7 @@ def material_rules(subject: Subject) -> Iterator[Rule]:
         bought = [(0, material.on_hand), (material.lead_time, missing.get(index, 0.0))]
         bought += [(receipt.arrival, receipt.quantity) for receipt in material.receipts]
         arrivals, amounts = zip(*bought, strict=True)
-        supply = np.append(plan.end[made], arrivals), np.append(operations.quantity[made], amounts)
+        supply = np.append(plan.end[made], arrivals), np.append(operations.quantity[made].astype(float), amounts)
         early = taker[takes][_unsupplied(plan.start[taker[takes]], quantity[takes], *supply)]
         if len(early):
             yield subject.flags(early), f"takes material {index + 1} before it is there"

@@ -28,7 +28,8 @@ def staff_rules(subject: Subject) -> Iterator[Rule]:
     # No skill has too many people, so a crew whose hours add up is whole at every instant.
     person_time = np.zeros_like(subject.staffed_time)
     np.add.at(person_time, (subject.staff["is_run"], operation), subject.staff["end"] - subject.staff["start"])
-    yield (person_time < crew_size * subject.staffed_time).any(axis=0), "is worked on by only part of its crew"
+    is_short = person_time < crew_size * subject.staffed_time
+    yield is_short[0] | is_short[1], "is worked on by only part of its crew"
 
 
 def _needs(subject: Subject) -> tuple[NDArray[np.float64], Ints]:
