@@ -3,6 +3,7 @@
 import json
 import re
 import traceback
+from collections import Counter
 from dataclasses import dataclass, field
 
 import solver
@@ -21,7 +22,8 @@ from tests.translate.bodies import accepted, translated
 class Trial:
     """A case has a `request`, and may have the `previous_request` whose plan it starts from, as those in cases/ do.
 
-    With `at` in place of `request`, it is what is left of the previous plan at that millisecond, with no news.
+    With `at` in place of `request`, it is what is left of the previous plan at that millisecond, with no news. That is
+    all frozen if the case has `frozen`.
     """
 
     case: dict
@@ -41,7 +43,7 @@ def trials_of_seed(seed, evaluations=300, checker=None):
         first = trial_of({"request": request}, checker)
         if first.job is None:
             return [first]
-        sequels = ({"request": next_morning(first.job, seed)}, {"at": an_instant(first.job, seed)})
+        sequels = ({"request": next_morning(first.job, seed)}, {"at": an_instant(first.job, seed), "frozen": seed % 2})
         return [first, *(trial_of({"previous_request": request} | each, checker) for each in sequels)]
     except Exception as error:
         first.note(*_described(error))
@@ -54,7 +56,7 @@ def trial_of(case, checker=None):
     if "previous_request" in case and not (previous := trial_of({"request": case["previous_request"]}).job):
         return trial
     try:
-        _plan(trial, previous.request_at(case["at"]) if "at" in case else case["request"], previous)
+        _plan(trial, _rest(previous, case) if "at" in case else case["request"], previous)
         if "at" in case:
             _compare(trial, previous)
         for line in checker(trial.job.request, trial.job.schedule).splitlines() if checker else ():
@@ -91,11 +93,25 @@ def _plan(trial, request, previous):
             trial.note(kind, detail)
 
 
+def _rest(job, case):
+    request = job.request_at(case["at"])
+    request["previous"] |= {"freeze": job.schedule["makespan"] + 1} if case.get("frozen") else {}
+    return request
+
+
 def _compare(trial, previous):
     """What is left of a plan is still a plan, and the search starts from it. So no more need be paid than it leaves."""
     old, new = previous.schedule["costs"]["objective"], trial.job.schedule["costs"]["objective"]
     if new > old * (1 + 1e-9) + 1e-4:
         trial.note("with no news, the rest of a plan costs more than all of it did", f"{new} against {old}")
+    if trial.case.get("frozen"):
+        for lot, step, *_ in _places(previous, trial.case["at"]) - _places(trial.job, 0):
+            trial.note("with no news, a frozen operation moves", f"lot {lot}, step {step + 1}")
+
+
+def _places(job, now):
+    runs = (run for run in job.published().runs if run.start >= now)
+    return Counter((run.lot, run.step, run.machine, run.quantity, run.start - now) for run in runs)
 
 
 def _may_have_no_plan(request):
