@@ -22,8 +22,8 @@ class Limits:
     max_people_spans: int = 200_000
     """Downtime and overtime of all people, with a calendar's overtime counted for each who has that calendar."""
     max_materials: int = 50_000
-    max_receipts: int = 200_000
-    max_uses: int = 500_000
+    max_receipts: int = 100_000
+    max_uses: int = 200_000
     max_route_steps: int = 500
     max_steps: int = 200_000
     max_options: int = 1_000_000

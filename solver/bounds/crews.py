@@ -128,6 +128,9 @@ class Crews:
 
         It seats one person after another, moving those already seated to other needs where that makes room.
         """
+        heads = sum(count for _, count in crew)
+        if all((self._holders[skill] & present).bit_count() >= heads for skill, _ in crew):
+            return None
         seats: dict[int, tuple[int, int]] = {}
         """For each seated person, the need that they fill."""
         seated = tried = 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cache
 
 from app.planning.progress import yet_to_begin
 from app.planning.translation import Translation
@@ -32,9 +33,9 @@ def _shortages(translation: Translation) -> Iterator[Finding]:
         for step, left in zip(lot.route, yet_to_begin(lot), strict=True):
             for use in step.uses if left else ():
                 takers[use.material][given.id] = None
-    used = demands(problem)
+    used, describe = demands(problem), cache(translation.clock.describe)
     for index, missing in short.items():
-        lots, when = list(takers[index]), translation.clock.describe(problem.materials[index].lead_time)
+        lots, when = list(takers[index]), describe(problem.materials[index].lead_time)
         is_stated = (request.materials or ())[index].lead_time is not None
         sentence = (
             f"the plan uses {_amount(used[index])}, for {'lots' if len(lots) > 1 else 'lot'} {some_of(lots)}, but only "

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 
 from app.reading.faults import Path, show
 from app.reading.rules.context import Context
@@ -30,7 +29,7 @@ def check_people_limits(context: Context) -> None:
 
 
 def check_needs(context: Context, needs: list[Need], owner: Path) -> None:
-    faults, named, crews = context.faults, set[tuple[str, str, str]](), Counter[str]()
+    faults, named, crews = context.faults, set[tuple[str, str, str]](), {"setup": 0, "run": 0}
     for index, need in enumerate(needs):
         path = (*owner, "needs", index)
         if need.resource and need.skill:
@@ -45,14 +44,17 @@ def check_needs(context: Context, needs: list[Need], owner: Path) -> None:
         check = _check_skill if need.skill else _check_resource
         if not (name and check(context, name, need.amount, path)) or faults.is_broken((*path, "during")):
             continue
-        phases = ("setup", "run") if need.during == "both" else (need.during,)
-        if any((kind, name, phase) in named for phase in phases):
+        is_repeated = False
+        for phase in crews if need.during == "both" else (need.during,):
+            is_repeated |= (kind, name, phase) in named
+            named.add((kind, name, phase))
+            crews[phase] += math.ceil(need.amount) if need.skill else 0
+        if is_repeated:
             sentence = f"{kind} {show(name)} is needed twice in one phase. Keep one entry, with the whole amount."
             faults.add("duplicate_need", (*path, kind), sentence)
-        named.update((kind, name, phase) for phase in phases)
-        crews.update(dict.fromkeys(phases, math.ceil(need.amount) if need.skill else 0))
-    if crews and (largest := crews.most_common(1)[0])[1] > MOST_CREW:
-        faults.add("limit_exceeded", (*owner, "needs"), crew_too_large(*largest))
+    phase = "setup" if crews["setup"] > crews["run"] else "run"
+    if crews[phase] > MOST_CREW:
+        faults.add("limit_exceeded", (*owner, "needs"), crew_too_large(phase, crews[phase]))
 
 
 def crew_too_large(phase: str, heads: int) -> str:
