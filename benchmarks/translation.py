@@ -13,13 +13,17 @@ from typing import Any
 
 import solver
 from app.exports import schedule_csv, schedule_json, write_xlsx
+from app.exports.lanes import lanes_json
+from app.exports.work_lists import work_lists_json
 from app.limits import Limits
 from app.planning.translation import translate
 from app.reading.acceptance import accept
+from app.reporting.floor import Floor
 from app.reporting.report import build_report
 from app.reporting.rows import Report
+from app.reporting.work_lists import work_lists
 from benchmarks.instances import random_streaming_shop
-from benchmarks.make_factory import factory, full_factory
+from benchmarks.make_factory import factory, full_factory, plant_factory
 from benchmarks.markdown import table
 
 _MACHINES, _SUBLOTS = 20, 25
@@ -27,13 +31,14 @@ _MACHINES, _SUBLOTS = 20, 25
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.translation", description=__doc__)
-    parser.add_argument("--orders", type=int, default=2000, help="in the order books that are read")
+    parser.add_argument("--orders", type=int, default=2000, help="in the order books that are read, and in the plant")
     parser.add_argument("--lots", type=int, default=100, help="in the plan that is written; each is 500 operations")
     given = parser.parse_args()
     rows = [
         *_reading_rows(f"{given.orders:,} orders, plain", factory(given.orders, 1)),
         *_reading_rows(f"{given.orders:,} orders, full", full_factory(given.orders, 1)),
-        *_writing_rows(given.lots),
+        *_writing_rows(_request(given.lots)),
+        *_writing_rows(json.dumps(plant_factory(given.orders, 1) | {"solver": {"time_limit_seconds": 10}}).encode()),
     ]
     print(table(["Work", "Size", "Seconds", "Times the baseline", "Peak MB"], rows))
 
@@ -59,19 +64,22 @@ def _reading_rows(size: str, request: object) -> Iterator[list[str]]:
     )
 
 
-def _writing_rows(lots: int) -> Iterator[list[str]]:
-    translation = translate(accept(_request(lots), Limits()).document, Limits())
+def _writing_rows(body: bytes) -> Iterator[list[str]]:
+    translation = translate(accept(body, Limits()).document, Limits())
     plan = solver.solve(translation.problem, translation.options(1)).plan
     report = build_report(translation, plan)
     schedule = json.loads(b"".join(_json(report)))
+    staff = "" if plan.staff is None or not len(plan.staff) else f", {len(plan.staff):,} entries of staff"
     yield from _compare(
-        f"{len(plan.start):,} operations",
+        f"{len(plan.start):,} operations{staff}",
         {
             "baseline: `json.dumps`": lambda: json.dumps(schedule),
             "validate and cost a plan": lambda: build_report(translation, plan),
             "write JSON": lambda: deque(_json(report), 0),
             "write CSV": lambda: deque(schedule_csv(report), 0),
             "write XLSX": lambda: _xlsx(report),
+            "write lanes": lambda: deque(lanes_json(report, "job"), 0),
+            "write work lists": lambda: deque(work_lists_json(floor := Floor(report), work_lists(floor), "job"), 0),
         },
     )
 

@@ -83,7 +83,7 @@ class _Items:
             columns["shares_load_with"] = objects(map(self._rest_of_load, work.operation.tolist()))
         items = records(rows_of(*columns.values()), list(columns), clock)
         if floor.request.materials:
-            items = map(self._with_materials, items, work.operation.tolist())
+            items = map(self._with_materials, items, work.operation.tolist(), work.takes_materials(floor).tolist())
         return items if floor.request.people is None else self._with_staff(items, work)
 
     def _rest_of_load(self, first: int) -> list[Record] | None:
@@ -94,10 +94,9 @@ class _Items:
         parts = zip(*(self._columns[field][rest].tolist() for field in fields), strict=True)
         return [dict(zip(fields, part, strict=True)) for part in parts]
 
-    def _with_materials(self, item: Record, row: int) -> Record:
-        floor, short_of = self._floor, self._materials.short_of.get(row, ())
-        if (uses := self._materials.uses(floor.shop_step[row], item["quantity"])) and not floor.is_running[row]:
-            item["uses"] = [{"material": name, "quantity": amount, "short": name in short_of} for name, amount in uses]
+    def _with_materials(self, item: Record, row: int, takes: bool) -> Record:
+        if takes and (uses := self._materials.uses(row)):
+            item["uses"] = [use._asdict() for use in uses]
         return item
 
     def _with_staff(self, items: Iterator[Record], work: WorkList) -> Iterator[Record]:

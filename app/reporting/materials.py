@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,12 @@ from solver.model.materials import dust
 from solver.model.plan import Ints
 
 _NONE = np.empty(0, np.int64)
+
+
+class Taken(NamedTuple):
+    material: str
+    quantity: float
+    short: bool
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -53,9 +60,14 @@ class Materials:
         """The operations that add their units to it when they end."""
         return np.concatenate([_NONE, *(self._by_step[step] for step in self._last_steps.get(material, ()))])
 
-    def uses(self, step: int, quantity: int) -> list[tuple[str, float]]:
-        """What a run of so many units takes, at this one of the floor's steps."""
-        return [(use.material, rounded_quantity(use.per_unit * quantity)) for use in self._floor.steps[step].uses or ()]
+    def uses(self, operation: int) -> list[Taken]:
+        """What its run takes, unless it is running."""
+        floor, short_of = self._floor, self.short_of.get(operation, ())
+        units = int(floor.quantity[operation])
+        return [
+            Taken(use.material, rounded_quantity(use.per_unit * units), use.material in short_of)
+            for use in floor.steps[floor.shop_step[operation]].uses or ()
+        ]
 
     @cached_property
     def shortages(self) -> list[Shortage]:

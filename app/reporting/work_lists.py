@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from app.reporting.floor import PHASES, Claims, Floor, groups
 from app.reporting.money import Floats
@@ -37,6 +38,11 @@ class WorkList:
     """Unless it is a machine's: each piece's first and last entry in the floor's `holds` or `staff`."""
     part: Ints | None = None
     """In a person's: places in `PARTS`."""
+
+    def takes_materials(self, floor: Floor) -> NDArray[np.bool_]:
+        """Whether a run starts in each piece of work. One that is running at instant 0 has taken its materials."""
+        has_run = self.during is None or self.during != PHASES.index("setup")
+        return np.asarray(has_run & (self.begins <= floor.start[self.operation]) & ~floor.is_running[self.operation])
 
 
 def work_lists(floor: Floor) -> Iterator[WorkList]:

@@ -232,7 +232,8 @@ class WorkItem(Operation):
     shares_load_with: list[LoadPart] | None = None
     """In a resource's or a person's list, where a load is one item: its other operations, if any."""
     uses: list[MaterialTaken] | None = None
-    """The materials that the run takes, if any. One that is running at instant 0 has taken them already."""
+    """The materials that the run takes, if any, in the item with which it starts. One that is running at instant 0 has
+    taken them already."""
     makes: str | None = None
     """At the last step: the material that its units become, if any."""
 

@@ -181,6 +181,7 @@ def test_a_persons_list_has_each_stretch_of_work_on_its_own_day(report):
         [("last", (30, 32)), ("whole", (32, 33)), ("whole", (36, 37))],
     ]
     assert pick(items_of(report)["Bo"], "during", "amount", "part") == [("run", 0.5, "middle")]
+    assert ["uses" in item for item in items_of(report)[ANN]] == [False, True, False, False, False]
 
 
 def test_a_setup_that_leads_into_its_run_is_one_piece_of_a_persons_work():
@@ -232,15 +233,15 @@ def test_the_workbook_has_the_staff_and_the_loads(report):
 
 def test_the_sheets_to_print_mark_each_load_and_each_handover(report):
     book = workbook(report)
-    assert pick(table(book["oven"], 2), "Load", "Filled", "Order", "Uses", "Short of", "To") == [
-        (1, 10 / 12, "A", None, None, "finished"),
-        (1, None, "B", None, None, "into shaft"),
-        (2, 2 / 12, "C", f"2.2 \N{MULTIPLICATION SIGN} {BAR}", BAR, "finished"),
+    assert pick(table(book["oven"], 2), "Load", "Filled", "Order", "Uses", "To") == [
+        (1, 10 / 12, "A", None, "finished"),
+        (1, None, "B", None, "into shaft"),
+        (2, 2 / 12, "C", f"2.2 \N{MULTIPLICATION SIGN} {BAR} (short)", "finished"),
     ]
     assert [cell.border.top.style for cell in book["oven"]["A"][2:]] == ["medium", "thin", "medium"]
-    assert pick(table(book[ANN], 2), "Machine", "Loaded with", "Needed for", "Part", "Start", "End")[2:4] == [
-        ("lathe", None, "run", "last", tuesday(6), tuesday(8)),
-        ("oven", "B #1", "setup", None, tuesday(8), tuesday(9)),
+    assert pick(table(book[ANN], 2), "Machine", "Loaded with", "Needed for", "Start", "End")[2:4] == [
+        ("lathe", None, "run, last part", tuesday(6), tuesday(8)),
+        ("oven", "B #1", "setup", tuesday(8), tuesday(9)),
     ]
 
 

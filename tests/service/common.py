@@ -4,6 +4,7 @@ import psutil
 
 KEYS = {"erp": "first-key-of-erp", "erp-next": "second-key-of-erp", "mes": "the-key-of-mes"}
 RESULT_TABLES = ("schedules", "schedule_documents", "lot_results", "sublots", "machine_results", "operations")
+RESULT_TABLES += ("resource_holds", "staff_assignments", "material_shortages")
 
 
 def problem(reply, status):

@@ -9,20 +9,21 @@ import openpyxl
 import psycopg
 import pytest
 
-from app.exports import schedule_json
 from app.jobs import finish, intake, lifecycle, submit
 from app.jobs.service import Service
 from app.limits import Limits
-from app.reporting.search import search_summary
 from app.settings import Settings
 from app.storage import drafts, requests, schedules
 from app.storage.migrate import NewerDatabaseError
 from app.storage.tables import jobs
-from solver import Options, Result
 from tests.exports.factory import FACTORY, PLAN, csv_rows, factory_report
-from tests.service.common import row_counts
+from tests.exports.plant import ANN, BAR, PLANT, PLANT_PLAN, plant_report
+from tests.exports.test_factory import lanes, work_lists
+from tests.service.common import problem, row_counts
 from tests.service.freeze import FROZEN
 from tests.support.requests import CLOCKED
+from tests.support.stored import store_plan
+from tests.translate.bodies import document
 
 
 @pytest.fixture
@@ -79,20 +80,36 @@ def test_what_an_earlier_release_stored_is_still_read_and_run(own, release):
     assert "queued again" not in worker.log, "the stored queue entries must run, not be replaced"
 
 
-def test_a_factorys_plan_comes_back_whole_from_its_draft_and_from_its_rows(own, service):
-    service.migrate()
-    database, submission = service.database, intake.read_job(json.dumps(FACTORY).encode(), Limits(), lambda _: None)
-    job_id = submit.submit_job(service, "erp", submission, None).id
-    ((entry_id,),) = own.sql("SELECT entry_id FROM jobs")
-    held = database.transact(lambda connection: lifecycle.claim(connection, job_id, entry_id, "worker"))
-    draft = drafts.Draft(PLAN, 46.1, search_summary(Options(), Result(PLAN, 1.0, 1, "optimal", 0.0, ())))
-    database.transact(lambda connection: drafts.save(connection, job_id, draft))
-    finish.finish(database, held, finish.load_translation(database, job_id, Limits()))
+def assert_comes_back_whole(site, report):
+    ((schedule_id,),) = site.sql("SELECT id FROM schedules")
+    stored, _ = schedules.load_report(site.database, schedule_id)
+    for form in (csv_rows, document, lanes, work_lists):
+        assert form(stored) == form(report)
 
-    ((schedule_id,),) = own.sql("SELECT id FROM schedules")
-    forms = [csv_rows, lambda r: list(r.holds), lambda r: list(schedule_json(r, job_id="", status="", search=None))]
-    for form in forms:
-        assert form(schedules.load_report(database, schedule_id)[0]) == form(factory_report())
+
+def test_a_plants_staff_loads_and_shortages_are_rows_that_go_with_their_job(own):
+    job_id = store_plan(own, PLANT, PLANT_PLAN)
+    assert_comes_back_whole(own, plant_report())
+    hours = "SELECT person, sum(amount * (end_ms - start_ms)) / 3600000 FROM staff_assignments GROUP BY person"
+    assert dict(own.sql(hours)) == {ANN: 7.5, "Bo": 4}
+    assert own.sql("SELECT code, load FROM operations ORDER BY position") == [
+        ("010", None),
+        (None, 1),
+        (None, 1),
+        (None, 2),
+    ]
+    ((material, quantity, arrival),) = own.sql("SELECT material, quantity, arrival_at FROM material_shortages")
+    assert (material, quantity, str(arrival)[:19]) == (BAR, 1.2, "2027-01-05 05:00:00")
+    api = own.serve("--no-worker")
+    assert [work["id"] for work in api.get(f"/jobs/{job_id}/work-lists", person=ANN)["lists"]] == [ANN]
+    assert 'no person "lathe"' in problem(api.http.get(f"/jobs/{job_id}/work-lists?person=lathe"), 404)["detail"]
+    assert api.http.delete(f"/jobs/{job_id}").status_code == 204
+    assert set(row_counts(own).values()) == {0}
+
+
+def test_a_factorys_plan_comes_back_whole_from_its_draft_and_from_its_rows(own):
+    store_plan(own, FACTORY, PLAN)
+    assert_comes_back_whole(own, factory_report())
     assert own.sql("SELECT holding_cost, run_cost, change_cost FROM schedules") == [(5.3, 0.8, None)]
     assert own.sql("SELECT lot FROM lot_results WHERE metadata ->> 'Customer' = '=ACME'") == [("PART",)]
     assert str(own.sql("SELECT max(setup_end_at) FROM operations")[0][0]).startswith("2027-01-04 20:30:00")

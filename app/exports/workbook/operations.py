@@ -43,7 +43,7 @@ class Operations:
             cells.instants("End", floor.end, clock),
             *([cells.load_numbers(floor.load)] if floor.load.any() else []),
             *self.people(rows),
-            *self.short_of(rows),
+            *self._short_of(),
         ]
         return Table(cells.with_own(columns, self.own, floor.lot, floor.shop_step), cells.as_heading)
 
@@ -83,11 +83,11 @@ class Operations:
         """Who works on these operations, or no columns if the request has no people."""
         return [cells.texts(heading, names, places[rows]) for heading, names, places in self._crews]
 
-    def short_of(self, rows: Ints) -> list[Column]:
-        """The materials of which these operations count on a missing quantity, or no column if none is short."""
+    def _short_of(self) -> list[Column]:
+        """The materials of which each operation counts on a missing quantity, or no column if none is short."""
         if not (short_of := self.materials.short_of):
             return []
-        return [cells.texts("Short of", [cells.some(short_of.get(row, ())) for row in rows.tolist()])]
+        return [cells.texts("Short of", [cells.some(short_of.get(row, ())) for row in range(len(self._floor.end))])]
 
     @cached_property
     def _crews(self) -> list[tuple[str, list[str | None], Ints]]:

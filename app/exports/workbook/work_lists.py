@@ -17,7 +17,12 @@ from solver.model.plan import Ints
 
 _DAY = Style("ddd yyyy-mm-dd", bold=True)
 _TIME = Style("ddd d mmm hh:mm", "right")
-_PARTS = [None if part == "whole" else part for part in PARTS]
+_NEEDED_FOR = [
+    phase if part == "whole" else f"{phase}, {part} part"
+    for part in PARTS
+    for phase in ("setup", "run", "setup and run")
+]
+"""By part, then by phase."""
 
 
 class WorkSheets:
@@ -35,7 +40,6 @@ class WorkSheets:
         """It is for paper, so it is narrow: a column that says nothing here is left out."""
         floor, operations, rows = self._floor, self._operations, work.operation
         lot, step = floor.lot[rows], floor.shop_step[rows]
-        before, after = (places[rows] for places in floor.neighbours)
         day, is_machine = self._day(work.begins), work.kind == "machine"
         columns = [
             *([day] if day else []),
@@ -51,11 +55,8 @@ class WorkSheets:
             *([] if is_machine else [cells.texts("Loaded with", self._others_in_load, self._loads.of_operation[rows])]),
             *self._times(work, day),
             *(operations.people(rows) if is_machine else []),
-            cells.texts("From", floor.places, before),
-            cells.texts("Takes", self._takes, step),
-            *self._uses(rows),
-            *operations.short_of(rows),
-            cells.texts("To", self._destinations, np.where(after < 0, len(floor.places) + lot, after)),
+            *self._uses(work),
+            *([] if work.kind == "person" else self._way(rows)),
         ]
         columns = cells.with_own(columns, operations.own, lot, step)
         begins_group = np.diff(day.values, prepend=-np.inf) > 0 if day else np.zeros(len(rows), np.bool_)
@@ -67,6 +68,15 @@ class WorkSheets:
             (begins_group, _under_a_rule),
         )
 
+    def _way(self, rows: Ints) -> list[Column]:
+        floor = self._floor
+        before, after = (places[rows] for places in floor.neighbours)
+        return [
+            cells.texts("From", floor.places, before),
+            cells.texts("Takes", self._takes, floor.shop_step[rows]),
+            cells.texts("To", self._destinations, np.where(after < 0, len(floor.places) + floor.lot[rows], after)),
+        ]
+
     def _load(self, work: WorkList) -> list[Column]:
         floor, loads, rows = self._floor, self._loads, work.operation
         if not floor.load[rows].any():
@@ -77,13 +87,14 @@ class WorkSheets:
         filled = cells.numbers("Filled", loads.room[which] / loads.size[which], SHARE)
         return [cells.load_numbers(floor.load[rows]), cells.only(loads.first[which] == rows, filled)]
 
-    def _uses(self, rows: Ints) -> list[Column]:
-        floor, materials = self._floor, self._operations.materials
-        if not floor.request.materials:
+    def _uses(self, work: WorkList) -> list[Column]:
+        materials = self._operations.materials
+        if not self._floor.request.materials:
             return []
-        runs = zip(floor.shop_step[rows].tolist(), floor.quantity[rows].tolist(), floor.is_running[rows], strict=True)
-        uses = ([] if is_running else materials.uses(step, quantity) for step, quantity, is_running in runs)
-        return [cells.texts("Uses", [cells.some([f"{n:.10g} \u00d7 {name}" for name, n in each]) for each in uses])]
+        runs = zip(work.operation.tolist(), work.takes_materials(self._floor).tolist(), strict=True)
+        uses = (materials.uses(row) if takes else [] for row, takes in runs)
+        named = ([f"{n:.10g} \u00d7 {name}{' (short)' * is_short}" for name, n, is_short in each] for each in uses)
+        return [cells.texts("Uses", list(map(cells.some, named)))]
 
     def _day(self, begins: Ints) -> Column | None:
         if self._clock.zero is None:
@@ -98,18 +109,11 @@ class WorkSheets:
         if work.during is None or work.amount is None:
             begins = cells.only(has_setup, self._time("Setup start", work.begins, day))
             return [setup, begins, self._time("Start", floor.start[rows], day), end]
-        during = [cells.texts("Needed for", ("setup", "run", "setup and run"), work.during)]
-        amount = cells.numbers("Amount", work.amount)
-        if work.part is not None:
-            during.append(cells.texts("Part", _PARTS, work.part))
-            amount = cells.numbers("Attention", work.amount, SHARE)
-        return [
-            *during,
-            *([amount] if (work.amount != 1).any() else []),
-            setup,
-            self._time("Start", work.begins, day),
-            end,
-        ]
+        during = cells.texts("Needed for", _NEEDED_FOR, work.during + (0 if work.part is None else 3 * work.part))
+        is_person, has_shares = work.kind == "person", (work.amount != 1).any()
+        amount = cells.numbers("Attention", work.amount, SHARE) if is_person else cells.numbers("Amount", work.amount)
+        start = self._time("Start", work.begins, day)
+        return [during, *([amount] if has_shares else []), *([] if is_person else [setup]), start, end]
 
     def _time(self, heading: str, instants: Ints, day: Column | None) -> Column:
         """The cell holds the date too, and shows it if it is not the row's day."""

@@ -1,11 +1,12 @@
 // Paints the work itself: runs, setups, and the hours around them.
 
 import { sublotOf } from "../job/plan.js";
-import { operationsBetween, spansBetween } from "./lanes.js";
-import { box } from "./shapes.js";
+import { operationsBetween, partsOf, spansBetween } from "./lanes.js";
+import { box, corner } from "./shapes.js";
 
 const [DIMMED, RELATED] = [0.16, 0.75];
 const DETAILED = 4; // pixels: narrower bars get no gap, outline or label
+const NAMED = 11; // pixels: lower bars get no label
 
 const isProminent = ({ followed, related }, operation) =>
   operation.lot === followed || related.has(operation) || related.has(operation.whole);
@@ -16,18 +17,34 @@ export function paintTrack(pen, frame, scene, track, top, height) {
   let painted = -Infinity;
   const prominent = [];
   pen.globalAlpha = dimsOthers(scene) ? DIMMED : 1;
-  for (const operation of operationsBetween(track, frame.from, frame.to)) {
-    if (isProminent(scene, operation)) prominent.push(operation);
+  for (const bar of operationsBetween(track, frame.from, frame.to)) {
+    if (bar.parts) prominent.push(...paintLoad(pen, frame, scene, bar, top, bottom));
+    else if (isProminent(scene, bar)) prominent.push([bar, top, bottom, paintOperation]);
     // A bar inside a pixel that is painted already is left out: a frame costs what the screen holds, not the plan.
-    else if (frame.x(operation.end) >= painted + 1 || operation.start === operation.end) {
-      painted = Math.max(painted, paintOperation(pen, frame, scene, operation, top, bottom));
+    else if (frame.x(bar.end) >= painted + 1 || bar.start === bar.end) {
+      painted = Math.max(painted, paintOperation(pen, frame, scene, bar, top, bottom));
     }
   }
-  for (const operation of prominent) {
+  for (const [operation, from, to, paintIt] of prominent) {
     pen.globalAlpha = operation.lot === scene.followed ? 1 : RELATED;
-    paintOperation(pen, frame, scene, operation, top, bottom);
+    paintIt(pen, frame, scene, operation, from, to);
   }
   pen.globalAlpha = 1;
+}
+
+/** One setup, and one frame around the runs. The parts that are prominent are returned, to be painted last. */
+function paintLoad(pen, frame, scene, bar, top, bottom) {
+  paintSetup(pen, frame, scene, bar, top, bottom);
+  const prominent = [];
+  for (const [part, from, to] of partsOf(bar, top, bottom)) {
+    const heights = [from, to < bottom && to - from > DETAILED ? to - 1 : to];
+    if (isProminent(scene, part)) prominent.push([part, ...heights, paintRun]);
+    else paintRun(pen, frame, scene, part, ...heights);
+  }
+  const [left, right] = edges(frame, bar.start, bar.end);
+  pen.strokeStyle = scene.theme.setup;
+  if (right - left >= DETAILED) pen.strokeRect(left + 0.5, top + 0.5, right - left - 2, bottom - top - 1);
+  return prominent;
 }
 
 export function paintSpans(pen, frame, fill, spans, top, bottom, from = frame.from, to = frame.to) {
@@ -53,7 +70,7 @@ export function paintPauses(pen, frame, scene, track, top, bottom) {
   }
 }
 
-/** Work stands still on an open machine while its setter or operator is away. */
+/** Work stands still on an open machine while a resource is closed, or it lacks its people. */
 export function paintAbsences(pen, frame, scene, track, top, bottom) {
   for (const { absences = [] } of operationsBetween(track, frame.from, frame.to)) {
     for (const { closed, start, end } of absences) {
@@ -63,55 +80,70 @@ export function paintAbsences(pen, frame, scene, track, top, bottom) {
 }
 
 /** Each bar's lot, in the first stretch of working time that has room for it. */
-export function paintNames(pen, frame, scene, track, middle) {
+export function paintNames(pen, frame, scene, track, top, height) {
   pen.fillStyle = scene.theme.ink;
-  for (const operation of operationsBetween(track, frame.from, frame.to)) {
-    const { lot } = operation;
-    if ((operation.end - operation.start) * frame.scale < 16 || (dimsOthers(scene) && !isProminent(scene, operation)))
-      continue;
-    const names =
-      scene.view === "lots" || lot === scene.followed
-        ? [`#${operation.sublot} · ${operation.quantity}`, `#${operation.sublot}`]
-        : [
-            lot.id + (lot.sublots.length > 1 ? ` #${operation.sublot}` : ""),
-            lot.id,
-            ...(lot.id.match(/\d+/g) ?? []).slice(-1),
-          ];
-    if (operation.code !== undefined) names.unshift(`${names[0]} · step ${operation.code}`);
-    const [left, right] = widestStretch(frame, track, operation);
-    const name = names.find((words) => pen.measureText(words).width <= right - left - 5);
-    if (name) pen.fillText(name, left + 3, middle);
+  for (const bar of operationsBetween(track, frame.from, frame.to)) {
+    if ((bar.end - bar.start) * frame.scale < 16 || height / (bar.parts?.length ?? 1) < NAMED) continue;
+    const [left, right] = widestStretch(frame, track, bar);
+    for (const [operation, from, to] of partsOf(bar, top, top + height)) {
+      if (dimsOthers(scene) && !isProminent(scene, operation)) continue;
+      const name = namesOf(scene, operation).find((words) => pen.measureText(words).width <= right - left - 5);
+      if (name) pen.fillText(name, left + 3, (from + to) / 2);
+    }
   }
+}
+
+/** The longest first. */
+function namesOf({ view, followed }, { lot, sublot, quantity, code, machine, whole }) {
+  const names =
+    view === "lots" || lot === followed
+      ? [`#${sublot} · ${quantity}`, `#${sublot}`]
+      : [lot.id + (lot.sublots.length > 1 ? ` #${sublot}` : ""), lot.id, ...(lot.id.match(/\d+/g) ?? []).slice(-1)];
+  const longest = whole ? `${names[0]} · ${machine.id}` : code !== undefined && `${names[0]} · step ${code}`;
+  return longest ? [longest, ...names] : names;
 }
 
 function widestStretch(frame, track, operation) {
   const [from, to] = [Math.max(operation.start, frame.from), Math.min(operation.end, frame.to)];
+  const pauses = [track.owner, ...(operation.absences ?? []).filter(({ end }) => end > operation.start)]
+    .flatMap(({ closed }) => spansBetween(closed, from, to))
+    .sort((a, b) => a.start - b.start);
   let [best, start] = [[from, from], from];
-  for (const span of [...spansBetween(track.owner.closed, from, to), { start: to, end: to }]) {
+  for (const span of [...pauses, { start: to, end: to }]) {
     if (span.start - start > best[1] - best[0]) best = [start, span.start];
-    start = span.end;
+    start = Math.max(start, span.end);
   }
   return edges(frame, ...best);
 }
 
-function paintOperation(pen, frame, { theme, followed }, operation, top, bottom) {
+/** Returns the pixel up to which it has painted. */
+function paintOperation(pen, frame, scene, operation, top, bottom) {
+  paintSetup(pen, frame, scene, operation, top, bottom);
+  return paintRun(pen, frame, scene, operation, top, bottom);
+}
+
+function paintSetup(pen, frame, { theme }, operation, top, bottom) {
+  if (operation.during) return;
+  const [left, right] = edges(frame, operation.setup_start, operation.setup_end);
+  const inset = Math.floor((bottom - top) / 5);
+  const fill = right - left < DETAILED ? theme.setup : theme.hatching;
+  if (right > left) box(pen, fill, left, top + inset, right, bottom - inset);
+  // Set up, and waiting for its parts or its people: the machine is taken.
+  const [middle, [start]] = [Math.floor((top + bottom) / 2), edges(frame, operation.start, operation.end)];
+  if (start > right) box(pen, operation.lot.colour, right, middle - 1, start, middle + 1);
+}
+
+/** In a resource's or a person's lane, a setup is a bar of its own, and is painted here too. */
+function paintRun(pen, frame, { theme, followed }, operation, top, bottom) {
   const { lot } = operation;
-  const [setupLeft, setupRight] = edges(frame, operation.setup_start, operation.setup_end);
+  if (operation.during === "setup") {
+    const [left, right] = edges(frame, operation.setup_start, operation.setup_end);
+    box(pen, lot.colour, left, top, Math.max(left + 1, right), bottom);
+    box(pen, theme.strokes, left, top, right, bottom);
+    return right;
+  }
   const [left, end] = edges(frame, operation.start, operation.end);
   const right = Math.max(left + 1, end);
-  const inset = Math.floor((bottom - top) / 5);
-  if (operation.during === "setup") {
-    box(pen, lot.colour, setupLeft, top, Math.max(setupLeft + 1, setupRight), bottom);
-    box(pen, theme.strokes, setupLeft, top, setupRight, bottom);
-    return setupRight;
-  }
-  if (setupRight > setupLeft) {
-    const fill = setupRight - setupLeft < DETAILED ? theme.setup : theme.hatching;
-    box(pen, fill, setupLeft, top + inset, setupRight, bottom - inset);
-  }
-  // Set up, and waiting for its parts: the machine is taken.
-  const middle = Math.floor((top + bottom) / 2);
-  if (left > setupRight) box(pen, lot.colour, setupRight, middle - 1, left, middle + 1);
   const shownRight = right - left >= DETAILED ? right - 1 : right;
   box(pen, operation.start === operation.end ? lot.edge : lot.colour, left, top, shownRight, bottom);
   if (lot === followed) {
@@ -125,6 +157,7 @@ function paintOperation(pen, frame, { theme, followed }, operation, top, bottom)
   }
   if (lot.moved.has(operation.step))
     box(pen, theme.accent, left, top, shownRight, top + Math.min(3, (bottom - top) / 4));
+  if (operation.shortOf && !operation.whole) corner(pen, theme.late, left, top, Math.min(9, bottom - top));
   return right;
 }
 

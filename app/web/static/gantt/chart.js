@@ -151,7 +151,7 @@ export class Gantt {
   }
 
   #takeable(thing) {
-    return thing?.operation && !thing.lane.resource && this.#dragging?.canTake(thing.operation) && thing.operation;
+    return thing?.operation && !thing.operation.whole && this.#dragging?.canTake(thing.operation) && thing.operation;
   }
 
   #carry(operation, pixels, clientY) {

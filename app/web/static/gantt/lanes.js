@@ -1,5 +1,6 @@
-// The chart's vertical layout. A lane is a machine, a resource or a lot. It holds tracks, and a track's bars never
-// overlap (but for those of no length), so each frame finds the few that it shows by bisection.
+// The chart's vertical layout. A lane is a machine, a resource, a person or a lot. It holds tracks, and a track's bars
+// never overlap (but for those of no length), so each frame finds the few that it shows by bisection. Outside a lot's
+// lane a load is one bar, whose `parts` lie one above the other.
 
 import { bisect } from "../lib/bisect.js";
 import { count, number, percent } from "../lib/format.js";
@@ -8,14 +9,15 @@ const LANE = 32;
 const PADDING = 4;
 const OPEN_TRACK = 20;
 const THINNEST_TRACK = 4;
-const TALLEST_STACK = 64; // pixels, for all the tracks of one machine or resource
+const TALLEST_STACK = 64; // pixels, for all the tracks of one machine, resource or person
+const LOAD_PART = 14; // pixels for each operation of a load, as far as the stack has room
 
 export function lanesOf(plan, view, followed) {
   let top = 0;
   const lanes =
     view === "lots"
       ? plan.byUrgency.map((lot) => lotLane(lot, lot === followed))
-      : [...plan.machines.map(machineLane), ...plan.resources.map(resourceLane)];
+      : [...plan.machines.map(machineLane), ...plan.resources.map(resourceLane), ...plan.people.map(personLane)];
   return lanes.map((lane) => {
     const height = Math.max(LANE, lane.header + lane.tracks.length * lane.trackHeight + 2 * PADDING);
     const inset = lane.header + (height - lane.header - lane.tracks.length * lane.trackHeight) / 2;
@@ -26,7 +28,27 @@ export function lanesOf(plan, view, followed) {
 }
 
 function machineLane(machine) {
-  return { machine, note: machine.unlimited ? "unlimited" : percent(machine.utilisation), ...stackOf(machine) };
+  const note = machine.unlimited ? "unlimited" : percent(machine.utilisation);
+  if (!machine.loads.length) return { machine, note, ...stackOf(machine) };
+  const stack = stackOf(machine, [
+    ...machine.operations.filter(({ load }) => !load),
+    ...machine.loads.map(({ operations }) => ({ ...operations[0], parts: operations })),
+  ]);
+  const most = machine.loads.reduce((most, { operations }) => Math.max(most, operations.length), 0);
+  const trackHeight = Math.max(stack.trackHeight, Math.min(most * LOAD_PART, 1.5 * TALLEST_STACK));
+  return { machine, note, ...stack, trackHeight };
+}
+
+const personLane = (person) => ({ person, note: percent(person.utilisation), ...stackOf(person) });
+
+/** The machine, resource or person whose lane it is. A lot's lane has none. */
+export const ownerOf = (lane) => lane.machine ?? lane.resource ?? lane.person;
+
+/** A bar's operations, each as `[operation, top, bottom]`. Only a load has several. */
+export function partsOf(bar, top, bottom) {
+  if (!bar.parts) return [[bar, top, bottom]];
+  const edge = (index) => Math.round(top + ((bottom - top) * index) / bar.parts.length);
+  return bar.parts.map((part, index) => [part, edge(index), Math.max(edge(index + 1), edge(index) + 1)]);
 }
 
 function resourceLane(resource) {
@@ -34,8 +56,8 @@ function resourceLane(resource) {
   return { resource, note: percent(resource.utilisation), ...stackOf(resource), label };
 }
 
-function stackOf(owner) {
-  const tracks = (owner.tracks ??= sideBySide(owner.operations).map((operations) => trackOf(owner, operations)));
+function stackOf(owner, bars = owner.operations) {
+  const tracks = (owner.tracks ??= sideBySide(bars).map((operations) => trackOf(owner, operations)));
   const shared = Math.max(2, Math.min(15, Math.floor(TALLEST_STACK / tracks.length)));
   return { label: owner.id, header: 0, tracks, trackHeight: tracks.length === 1 ? LANE - 2 * PADDING : shared };
 }
@@ -69,7 +91,7 @@ function stepTracks(lot) {
     .sort((a, b) => a.operations[0].step - b.operations[0].step);
 }
 
-/** `owner` is the machine or resource whose hours the track shows. */
+/** `owner` is the machine, resource or person whose hours the track shows. */
 function trackOf(owner, operations) {
   let latest = -Infinity;
   return { owner, operations, reach: operations.map((operation) => (latest = Math.max(latest, operation.end))) };
@@ -80,8 +102,11 @@ export function middlesOf(lanes, lots) {
   const middles = new Map();
   for (const lane of lanes.filter((lane) => lane.machine || lots.has(lane.lot))) {
     lane.tracks.forEach((track, index) => {
-      for (const operation of track.operations) {
-        if (lots.has(operation.lot)) middles.set(operation, lane.tracksTop + (index + 0.5) * lane.trackHeight);
+      const y = lane.tracksTop + index * lane.trackHeight;
+      for (const bar of track.operations.filter((bar) => bar.parts || lots.has(bar.lot))) {
+        for (const [operation, top, bottom] of partsOf(bar, y, y + lane.trackHeight)) {
+          if (lots.has(operation.lot)) middles.set(operation, (top + bottom) / 2);
+        }
       }
     });
   }

@@ -1,6 +1,7 @@
 // Paints a replanning over the old plan: what is past, the planner's edits, and the bar that is being dragged.
 
 import { edges } from "./bars.js";
+import { ownerOf } from "./lanes.js";
 import { box, dot, line, tag } from "./shapes.js";
 
 export function paintMarks(pen, frame, scene, lanes) {
@@ -10,7 +11,7 @@ export function paintMarks(pen, frame, scene, lanes) {
   box(pen, theme.paper, 0, 0, now, frame.height);
   pen.globalAlpha = 1;
   for (const lane of lanes) {
-    const hours = lane.machine ? marks.machines.get(lane.machine.id) : marks.resources.get(lane.resource?.id);
+    const hours = marks[lane.machine ? "machines" : lane.person ? "people" : "resources"].get(ownerOf(lane)?.id);
     for (const span of hours ?? []) paintHours(pen, frame, theme, span, lane);
   }
   line(pen, theme.accent, now, 0, now, frame.height);

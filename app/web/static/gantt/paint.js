@@ -1,7 +1,7 @@
 // Paints one frame: the lanes in view, then the axis and the labels over their edges.
 
 import { edges, paintAbsences, paintClosed, paintNames, paintPauses, paintSpans, paintTrack } from "./bars.js";
-import { lanesBetween, sharedClosed } from "./lanes.js";
+import { lanesBetween, ownerOf, partsOf, sharedClosed } from "./lanes.js";
 import { paintMarks } from "./marks.js";
 import { box, diamond, line, text } from "./shapes.js";
 import { paintTrail } from "./trail.js";
@@ -37,7 +37,7 @@ const trackTop = (frame, lane, index) => Math.round(frame.y(lane.tracksTop + ind
 function paintLane(pen, frame, scene, lane) {
   const [top, bottom] = [frame.y(lane.top), frame.y(lane.bottom)];
   const isThin = lane.trackHeight < NAMED_TRACK;
-  const owner = lane.machine ?? lane.resource;
+  const owner = ownerOf(lane);
   const rows = lane.tracks
     .map((track, index) => [track, trackTop(frame, lane, index)])
     .filter(([, y]) => y <= frame.height && y + lane.trackHeight >= 0);
@@ -50,14 +50,14 @@ function paintLane(pen, frame, scene, lane) {
   for (const [{ overtime }, ...heights] of grounds) paintSpans(pen, frame, scene.theme.overtime, overtime, ...heights);
   for (const [track, y] of rows) {
     paintTrack(pen, frame, scene, track, y, lane.trackHeight);
-    if (scene.plan.resources.length) paintAbsences(pen, frame, scene, track, y, y + lane.trackHeight - 1);
+    if (scene.plan.hasAbsences) paintAbsences(pen, frame, scene, track, y, y + lane.trackHeight - 1);
     if (!grounds.length) paintPauses(pen, frame, scene, track, y, y + lane.trackHeight);
   }
   for (const [{ closed, downtime }, ...heights] of grounds) {
     paintClosed(pen, frame, scene, closed, ...heights);
     paintSpans(pen, frame, scene.theme.downtime, downtime, ...heights);
   }
-  if (!isThin) for (const [track, y] of rows) paintNames(pen, frame, scene, track, y + lane.trackHeight / 2);
+  if (!isThin) for (const [track, y] of rows) paintNames(pen, frame, scene, track, y, lane.trackHeight);
   line(pen, lane.lot ? scene.theme.line : scene.theme.grid, 0, bottom - 1, frame.width, bottom - 1);
   if (lane.lot?.due !== undefined) paintDeadline(pen, frame, scene, lane.lot, top + 7, bottom - 2);
 }
@@ -76,16 +76,13 @@ function paintDue(pen, { theme, followed, view }, lot, x, y) {
   pen.globalAlpha = 1;
 }
 
-function paintHovered(pen, frame, { hovered: { lane, track, operation }, theme }) {
+function paintHovered(pen, frame, { hovered: { lane, track, bar, operation }, theme }) {
   if (!operation) return;
   const [left, right] = edges(frame, operation.setup_start, operation.end);
+  const y = trackTop(frame, lane, lane.tracks.indexOf(track));
+  const [, top, bottom] = partsOf(bar, y, y + lane.trackHeight).find(([part]) => part === operation);
   pen.strokeStyle = theme.ink;
-  pen.strokeRect(
-    left - 0.5,
-    trackTop(frame, lane, lane.tracks.indexOf(track)) - 0.5,
-    Math.max(2, right - left),
-    lane.trackHeight,
-  );
+  pen.strokeRect(left - 0.5, top - 0.5, Math.max(2, right - left), bottom - top);
 }
 
 function paintAxis(pen, frame, { theme }, { major, minor }) {
@@ -126,7 +123,7 @@ function paintLabels(pen, frame, { theme, plan, view, followed }, lanes) {
     const middle = frame.y(lane.header ? lane.top + 15 : (lane.top + lane.bottom) / 2);
     if (lane.lot && lane.lot === followed)
       box(pen, theme.chosen, 0, frame.y(lane.top), frame.labels, frame.y(lane.bottom));
-    if (lane.resource) box(pen, theme.ground, 0, frame.y(lane.top), frame.labels, frame.y(lane.bottom));
+    if (lane.resource || lane.person) box(pen, theme.ground, 0, frame.y(lane.top), frame.labels, frame.y(lane.bottom));
     pen.font = theme.smallFont;
     const note = isNarrow ? "" : lane.note;
     const noteWidth = pen.measureText(note).width;
@@ -140,9 +137,10 @@ function paintLabels(pen, frame, { theme, plan, view, followed }, lanes) {
     text(pen, lane.lot?.late > 0 ? theme.late : theme.ink, lane.label, 16, middle, right - 22 - noteWidth);
     line(pen, theme.grid, 0, frame.y(lane.bottom) - 1, frame.labels, frame.y(lane.bottom) - 1);
   }
-  const resources = lanes.find((lane) => lane.resource && lane.resource === plan.resources[0]);
-  if (resources && frame.y(resources.top) > frame.header)
-    line(pen, theme.muted, 0, frame.y(resources.top) - 1, frame.width, frame.y(resources.top) - 1);
+  const firsts = [plan.resources[0], plan.people[0]].filter(Boolean);
+  for (const { top } of lanes.filter((lane) => firsts.includes(ownerOf(lane)))) {
+    if (frame.y(top) > frame.header) line(pen, theme.muted, 0, frame.y(top) - 1, frame.width, frame.y(top) - 1);
+  }
   box(pen, theme.paper, 0, 0, frame.labels, frame.header);
   pen.font = theme.smallFont;
   text(pen, theme.muted, plan.clock.name, 16, AXIS - 9, right - 16);

@@ -14,6 +14,8 @@ const LEGEND = {
   due: "Due date",
   late: "Past its due date",
   moved: "Moved",
+  load: "One load",
+  short: "Needs missing material",
 };
 
 /** `onFollow` is told when another lot, or none, is followed. */
@@ -78,7 +80,8 @@ export function ganttPanel(query, signal, { title = "Schedule", onFollow, draggi
   }
 
   function draw(reveal) {
-    update(views, switcher("Lanes", { machines: "By machine", lots: "By lot" }, view, choose));
+    const machines = plan.people.length ? "By machine and person" : "By machine";
+    update(views, switcher("Lanes", { machines, lots: "By lot" }, view, choose));
     gantt.show(plan, view, followed(), marks);
     update(footer, legend(plan, marks));
     details.show(plan, followed());
@@ -100,8 +103,13 @@ function spanOf(lot) {
   ];
 }
 
-function legend({ changes }, marks) {
-  const keys = Object.entries(LEGEND).filter(([kind]) => kind !== "moved" || changes?.moved.length);
+function legend({ changes, machines, shortages }, marks) {
+  const isUsed = {
+    moved: Boolean(changes?.moved.length),
+    load: machines.some(({ loads }) => loads.length),
+    short: shortages.length > 0,
+  };
+  const keys = Object.entries(LEGEND).filter(([kind]) => isUsed[kind] ?? true);
   const hint = marks ? "Drag a bar to pin its step there" : "Click a bar to follow its lot";
   return [
     keys.map(([kind, label]) => h("span", null, h("i", { class: `key ${kind}` }), label)),

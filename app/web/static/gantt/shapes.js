@@ -31,6 +31,16 @@ export function diamond(pen, fill, edge, x, y) {
   pen.stroke();
 }
 
+/** A triangle in the top left corner of a bar. */
+export function corner(pen, fill, left, top, size) {
+  pen.fillStyle = fill;
+  pen.beginPath();
+  pen.moveTo(left, top);
+  pen.lineTo(left + size, top);
+  pen.lineTo(left, top + size);
+  pen.fill();
+}
+
 export function dot(pen, fill, x, y, radius = 3) {
   pen.fillStyle = fill;
   pen.beginPath();

@@ -1,6 +1,7 @@
 // Paints what belongs to the lot that is followed: its way through the shop, its supplies, its waits if it is late,
 // and where its steps were in the old plan.
 
+import { usesOf } from "../job/plan.js";
 import { causeInWords, isWait } from "../job/why.js";
 import { edges } from "./bars.js";
 import { middlesOf } from "./lanes.js";
@@ -19,14 +20,21 @@ export function trailOf(plan, lanes, followed) {
   };
 }
 
-function inTheWay({ machines, resources, operations }, { kind, spans, ...cause }) {
+function inTheWay({ machines, resources, people, lots, operations }, { kind, spans, ...cause }) {
+  const machine = machines.find(({ id }) => id === cause.machine);
+  const ahead = () => cause.ahead.flatMap((id) => lots.get(id)?.operations ?? []);
+  // Who got a material first may have done so long before the wait, and a load comes after it.
+  if (kind === "material") return ahead().filter((run) => usesOf(run).some((use) => use.material === cause.material));
+  if (kind === "load") return machine.loads.find(({ number }) => number === cause.load)?.operations ?? [];
+  const hasSkill = ({ id, skills }) => id === cause.skill || skills.includes(cause.skill);
   const holders = {
-    machine: () => machines.find(({ id }) => id === cause.machine).operations,
+    machine: () => machine.operations,
     resource: () => resources.find(({ id }) => id === cause.resource).operations,
+    person: () => people.filter(hasSkill).flatMap((person) => person.operations),
     fixture: () => operations.filter(({ fixture }) => fixture === cause.fixture),
   };
   const isMeanwhile = ({ setup_start, end }) => spans.some((span) => setup_start < span.end && end > span.start);
-  return holders[kind]?.().filter(isMeanwhile) ?? [];
+  return (holders[kind]?.().filter(isMeanwhile) ?? []).flatMap((bar) => bar.parts ?? bar);
 }
 
 export function paintTrail(pen, frame, scene) {

@@ -4,7 +4,19 @@ import { h, update } from "../lib/dom.js";
 import { count, money, number, sum } from "../lib/format.js";
 import { button, pager, table } from "../lib/parts.js";
 import { latenessInWords } from "./lateness.js";
-import { hasImportance, lotButton, splitOf, stepName, sublotOf, swatch, takeInWords, timing } from "./plan.js";
+import { crewsInWords, staffOf } from "./people.js";
+import {
+  hasImportance,
+  lotButton,
+  splitOf,
+  stepName,
+  sublotOf,
+  swatch,
+  takeInWords,
+  timing,
+  useInWords,
+  usesOf,
+} from "./plan.js";
 import { whyLate } from "./why.js";
 
 export function followedLot(onFollow, onZoom) {
@@ -76,7 +88,24 @@ function supplies(clock, lot, onFollow) {
     ),
   );
   const feeds = [...lot.feeds].map((taker) => h("span", null, "Goes into ", lotButton(taker, onFollow)));
-  return takes.length + feeds.length > 0 && h("p", { class: "remark facts" }, takes, feeds);
+  const facts = [...takes, ...materials(lot), ...feeds];
+  return facts.length > 0 && h("p", { class: "remark facts" }, facts);
+}
+
+function materials(lot) {
+  const uses = [...Map.groupBy(lot.operations, ({ step }) => step).values()]
+    .sort(([a], [b]) => a.step - b.step)
+    .flatMap((runs) =>
+      usesOf(runs[0]).map((use) =>
+        h(
+          "span",
+          null,
+          `Step ${runs[0].code ?? runs[0].step} uses ${useInWords(use)}`,
+          runs.some((run) => run.shortOf?.includes(use.material)) && h("strong", { class: "late" }, ", which is short"),
+        ),
+      ),
+    );
+  return lot.makes === undefined ? uses : [...uses, h("span", null, `Makes ${lot.makes}`)];
 }
 
 const isFirst = (operation) => operation.step === (sublotOf(operation).first_step ?? 1);
@@ -86,7 +115,8 @@ function columns(clock, lot) {
     ["Sub-lot", (operation) => isFirst(operation) && `#${operation.sublot}`],
     ["Quantity", (operation) => isFirst(operation) && number(operation.quantity), "number"],
     ["Step", stepName, "name"],
-    ["Machine", ({ machine }) => machine.id, "name"],
+    ["Machine", ({ machine, load }) => machine.id + (load ? `, load ${load.number}` : ""), "name"],
+    lot.operations.some((each) => staffOf(each).length) && ["People", (each) => crewsInWords(staffOf(each)), "name"],
     ["Setup", ({ setup_time }) => (setup_time ? clock.length(setup_time) : "–"), "number"],
     ["Start", ({ start }) => clock.instant(start), "number"],
     ["End", ({ end }) => clock.instant(end), "number"],

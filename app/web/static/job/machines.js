@@ -1,7 +1,7 @@
 // Each machine's load, busiest first: the bottleneck is on top.
 
 import { h } from "../lib/dom.js";
-import { money, number, percent } from "../lib/format.js";
+import { money, number, percent, sum } from "../lib/format.js";
 import { card, meter, pager, table } from "../lib/parts.js";
 
 export function machinesPanel() {
@@ -14,6 +14,7 @@ export function machinesPanel() {
       ["Utilisation", (machine) => (machine.unlimited ? "unlimited" : percent(machine.utilisation)), "number"],
       ["", (machine) => !machine.unlimited && loadMeter(machine), "wide optional"],
       ["Running", (machine) => clock.length(machine.run_time), "number"],
+      machines.some(({ loads }) => loads.length) && ["Loads", loadsInWords, "number"],
       ["Setups", (machine) => number(machine.setups), "number"],
       ["Setup time", (machine) => (machine.setups ? clock.length(machine.setup_time) : "–"), "number"],
       ["Setup cost", (machine) => money(machine.setup_cost), "number"],
@@ -24,6 +25,12 @@ export function machinesPanel() {
     );
   }
   return { element: card("Machine utilisation", note, rows.element), show };
+}
+
+function loadsInWords({ loads, load_size }) {
+  if (!loads.length) return "–";
+  const filled = load_size && sum(loads, ({ room }) => room) / (loads.length * load_size);
+  return number(loads.length) + (filled ? `, ${percent(filled)} full` : "");
 }
 
 /** A machine that takes any amount at once is never the bottleneck. */

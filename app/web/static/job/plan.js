@@ -2,8 +2,11 @@
 
 import { clockOf } from "../lib/clock.js";
 import { h } from "../lib/dom.js";
+import { amount } from "../lib/format.js";
 import { button } from "../lib/parts.js";
 import { latenessTerms, scrappedUnits } from "../lib/request.js";
+import { gatherLoads } from "./loads.js";
+import { pausesOf } from "./people.js";
 
 const GOLDEN_ANGLE = 137.508;
 const NO_LANES = { machines: [], resources: [], takes: [] };
@@ -31,15 +34,19 @@ export function planOf(schedule, { lanes = NO_LANES, delays, changes, oldJob, re
   }
   for (const given of request?.lots ?? []) {
     const lot = lots.get(given.id);
-    if (lot) Object.assign(lot, { terms: latenessTerms(request, given), scrapped: scrappedUnits(given.route) });
+    const { route, makes } = given;
+    if (lot) Object.assign(lot, { route, makes, terms: latenessTerms(request, given), scrapped: scrappedUnits(route) });
   }
   for (const machine of lanes.machines) Object.assign(machines.get(machine.id), machine);
+  machines.forEach(gatherLoads);
+  for (const each of operations) if (each.staff) addAbsence(each, pausesOf(each.staff), each.setup_start, each.end);
   for (const take of lanes.takes) {
     lots.get(take.lot)?.takes.push({ ...take, supplier: lots.get(take.from_lot) });
     if (lots.has(take.lot)) lots.get(take.from_lot)?.feeds.add(lots.get(take.lot));
   }
   for (const delay of delays?.items ?? []) lots.get(delay.lot).delay = delay;
   for (const step of changes?.moved ?? []) lots.get(step.lot).moved.set(step.step, step);
+  const find = finderOf(operations);
   return {
     ...schedule,
     clock: clockOf(schedule),
@@ -47,7 +54,13 @@ export function planOf(schedule, { lanes = NO_LANES, delays, changes, oldJob, re
     byUrgency: [...lots.values()].sort((a, b) => b.late - a.late || a.completion - b.completion),
     dated: schedule.lots.filter((lot) => lot.due !== undefined).length,
     machines: [...machines.values()],
-    resources: describeResources(lanes.resources, operations),
+    resources: lanes.resources.map((resource) => describeResource(resource, find)),
+    people: (lanes.people ?? []).map((person) => ({
+      ...person,
+      operations: person.assignments.map((assignment) => cut(find(assignment), assignment)),
+    })),
+    shortages: describeShortages(schedule.shortages ?? [], lanes.short_runs ?? [], find),
+    hasAbsences: operations.some((operation) => operation.absences),
     operations,
     changes,
     oldJob,
@@ -73,30 +86,47 @@ function describeLot(lot, index) {
   };
 }
 
-/**
- * A resource's `operations` are cut to the phase for which it is held. `whole` is the uncut one, which gains
- * `absences`: the hours of its resources, since it pauses while one is away.
- */
-function describeResources(resources, operations) {
+/** Finds the operation that a hold, an assignment or a short run is about. */
+function finderOf(operations) {
   const keyOf = (lot, { sublot, step }) => `${sublot} ${step} ${lot}`;
-  const byKey = new Map(resources.length ? operations.map((each) => [keyOf(each.lot.id, each), each]) : []);
-  function held({ closed }, { during, amount, start, end, ...hold }) {
-    const whole = byKey.get(keyOf(hold.lot, hold));
-    if (closed.length) (whole.absences ??= []).push({ closed, start, end });
-    const between = during === "setup" ? end : start;
-    return {
-      ...whole,
-      absences: undefined,
-      whole,
-      during,
-      amount,
-      setup_start: start,
-      setup_end: between,
-      start: between,
-      end,
-    };
+  let byKey = null;
+  return (entry) =>
+    (byKey ??= new Map(operations.map((each) => [keyOf(each.lot.id, each), each]))).get(keyOf(entry.lot, entry));
+}
+
+/** An operation pauses while one of its resources or people is away: `closed` says when, between these instants. */
+function addAbsence(operation, closed, start, end) {
+  if (!closed.length) return;
+  for (const each of operation.load?.operations ?? [operation]) {
+    if (end > each.setup_start) (each.absences ??= []).push({ closed, start: Math.max(start, each.setup_start), end });
   }
-  return resources.map((resource) => ({ ...resource, operations: resource.holds.map((hold) => held(resource, hold)) }));
+}
+
+/**
+ * A bar for a resource's or a person's lane: the operation, cut to the time in which it has them. `whole` is the uncut
+ * one. A load's bar has `parts`, one for each of its operations.
+ */
+function cut(whole, { during, amount: share, skill, start, end }) {
+  const between = during === "setup" ? end : start;
+  const times = { setup_start: start, setup_end: between, start: between, end };
+  const barOf = (each) => ({ ...each, absences: undefined, whole: each, during, amount: share, skill, ...times });
+  return { ...barOf(whole), parts: whole.load?.operations.map(barOf) };
+}
+
+function describeResource(resource, find) {
+  for (const hold of resource.holds) addAbsence(find(hold), resource.closed, hold.start, hold.end);
+  return { ...resource, operations: resource.holds.map((hold) => cut(find(hold), hold)) };
+}
+
+/** Each gains the `lots` that count on it, and their operations gain `shortOf`. */
+function describeShortages(shortages, runs, find) {
+  const byMaterial = new Map(shortages.map((shortage) => [shortage.material, { ...shortage, lots: new Set() }]));
+  for (const run of runs) {
+    const operation = find(run);
+    (operation.shortOf ??= []).push(run.material);
+    byMaterial.get(run.material).lots.add(operation.lot);
+  }
+  return [...byMaterial.values()];
 }
 
 export const sublotOf = (operation) => operation.lot.sublots[operation.sublot - 1];
@@ -132,3 +162,8 @@ export function splitOf(lot) {
 /** "2 a piece from" or "all of": how a step takes from another lot. */
 export const takeInWords = ({ per_unit }) =>
   per_unit === undefined ? "all of" : `${per_unit.toLocaleString()} a piece from`;
+
+/** What the request says that an operation's step takes of each material. Empty until it has been fetched. */
+export const usesOf = ({ lot, step }) => lot.route?.[step - 1].uses ?? [];
+
+export const useInWords = ({ material, per_unit }) => `${amount(per_unit)} × ${material} a piece`;

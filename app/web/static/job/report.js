@@ -8,7 +8,9 @@ import { convergencePanel } from "./convergence.js";
 import { latePanel } from "./late.js";
 import { lotsPanel } from "./lots.js";
 import { machinesPanel } from "./machines.js";
+import { peoplePanel } from "./people.js";
 import { planOf } from "./plan.js";
+import { shortagesPanel } from "./shortages.js";
 import { costBreakdown, keyFigures } from "./summary.js";
 
 export function report(query, signal) {
@@ -22,18 +24,20 @@ export function report(query, signal) {
     gantt.element.scrollIntoView({ block: "start" });
   };
   const [late, lots, changes] = [latePanel(follow), lotsPanel(follow), changesPanel(follow)];
-  const machines = machinesPanel();
+  const [shortages, machines, people] = [shortagesPanel(follow), machinesPanel(), peoplePanel()];
   const convergence = convergencePanel(signal);
   const element = h(
     "div",
     { class: "stack", hidden: true },
     summary,
     changes.element,
+    shortages.element,
     late.element,
     gantt.element,
     h("div", { class: "columns" }, card("Cost breakdown", null, costs), convergence.element),
     lots.element,
     machines.element,
+    people.element,
   );
 
   function show(schedule, details) {
@@ -44,7 +48,7 @@ export function report(query, signal) {
     changes.show(plan);
     gantt.show(plan);
     showLots();
-    machines.show(plan);
+    for (const panel of [shortages, machines, people]) panel.show(plan);
     convergence.show(plan.search);
   }
   return { element, show };

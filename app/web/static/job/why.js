@@ -4,10 +4,14 @@ import { h } from "../lib/dom.js";
 import { sum } from "../lib/format.js";
 
 const NAMED = 6;
+const whoIs = (skill, person) => (skill === undefined || skill === person ? person : `somebody for ${skill}`);
 const WAITS = {
   machine: ({ machine }) => `waiting for ${machine}`,
   resource: ({ resource }) => `waiting for ${resource}`,
   fixture: ({ fixture }) => `waiting for ${fixture}`,
+  person: ({ skill, person }) => `waiting for ${whoIs(skill, person)}`,
+  material: ({ material }) => `waiting for ${material}`,
+  load: ({ machine }) => `waiting for the rest of its load on ${machine}`,
   lot: ({ lot }) => `waiting for parts from ${lot}`,
   pin: () => "waiting for its pinned start",
   back_to_back: () => "waiting to run back to back",
@@ -17,7 +21,11 @@ const OWN = { run: "running", setup: "setting up", transfer: "in transfer", clos
 
 export const isWait = (cause) => Object.hasOwn(WAITS, cause.kind);
 
-export const causeInWords = (cause) => (isWait(cause) ? WAITS[cause.kind](cause) : (OWN[cause.kind] ?? cause.kind));
+export function causeInWords(cause) {
+  const { kind, skill, person } = cause;
+  if (kind === "closed" && skill) return skill === person ? `with ${person} away` : `with nobody there for ${skill}`;
+  return isWait(cause) ? WAITS[kind](cause) : (OWN[kind] ?? kind);
+}
 
 /** The sentence without its "14 h late", for where that stands beside it. */
 export const reasonOf = ({ reason }) => reason.replace(/^.*? late: /, "").replace(/^./, (first) => first.toUpperCase());

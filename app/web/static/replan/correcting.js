@@ -5,7 +5,7 @@ import { ask, numberIn, numberInput, select } from "../lib/form.js";
 import { count, number } from "../lib/format.js";
 import { button, table } from "../lib/parts.js";
 import { arrivingUnits, runningUnits, stepNumber } from "../lib/request.js";
-import { instantField, lotField } from "./inputs.js";
+import { instantField, lotField, unlessEdited } from "./inputs.js";
 import { machinesFor, stepLabel } from "./shop.js";
 
 const HINT =
@@ -108,14 +108,12 @@ function runInputs(request, step, { quantity, machine, remaining_time: left }, n
 }
 
 function arrivalInputs(sublot, named, times) {
-  const known = times.read(sublot, "arrival");
-  const when = instantField(times, "Arrival", known, { required: false });
+  const when = instantField(times, "Arrival", undefined, { required: false });
   when.input.ariaLabel = named("arrival")["aria-label"];
-  const shown = when.input.value;
+  const arrival = unlessEdited(when, times.read(sublot, "arrival"));
   function read() {
     if (!when.input.value) throw new RangeError("Say when the pieces on their way will arrive.");
-    // The field has no seconds, and an arrival that was not touched must not move.
-    return { arrival: when.input.value === shown ? known : when.read() };
+    return { arrival: arrival() };
   }
   return {
     quantity: numberInput(sublot.quantity, { step: 1, placeholder: "none", ...named("pieces on their way") }),

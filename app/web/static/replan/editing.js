@@ -3,8 +3,9 @@
 import { h, update } from "../lib/dom.js";
 import { button, card } from "../lib/parts.js";
 import { inWords, standing } from "./edits.js";
-import { askDowntime, askDue, askImportance, askOvertime, askPin, askRush } from "./forms.js";
+import { askAbsence, askDowntime, askDue, askImportance, askOvertime, askPin, askRush } from "./forms.js";
 import { askProgress } from "./correcting.js";
+import { askMaterial } from "./materials.js";
 import { isFinished } from "./shop.js";
 
 const LISTED = 200;
@@ -23,6 +24,8 @@ export function editingPanel(current, { onEdit, onUndo }, verdict) {
       tools,
       button("Correct progress", opener(askProgress)),
       button("Machine down", opener(askDowntime)),
+      request.people?.length > 0 && button("Person away", opener(askAbsence)),
+      request.materials?.length > 0 && button("Stock and deliveries", opener(askMaterial)),
       request.calendars?.length > 0 && button("Overtime", opener(askOvertime)),
       button("Due date", opener(askDue)),
       button("Importance", opener(askImportance)),

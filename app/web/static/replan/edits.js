@@ -1,7 +1,7 @@
 // What a planner can change before replanning. An edit is plain data, so that it can be kept, listed and undone,
 // and laid again over the request of another instant.
 
-import { count, number } from "../lib/format.js";
+import { amount, count, number } from "../lib/format.js";
 import { latenessTerms, piecesInWords, stepNumber } from "../lib/request.js";
 import { rushOrder } from "./rush.js";
 import { lotIn } from "./shop.js";
@@ -32,6 +32,23 @@ const KINDS = {
       for (const owner of ownersOf(request, edit)) owner[edit.field] = owner[edit.field]?.filter(isOther);
     },
     words: (edit, { clock }) => `No longer: ${hoursInWords(edit, clock)}`,
+  },
+  material: {
+    key: ({ id }) => [id],
+    apply(request, { id, onHand, receipts, madeGood }, times) {
+      Object.assign(ownersOf(request, { list: "materials", id })[0], {
+        on_hand: onHand,
+        receipts: receipts.map(({ quantity, arrival }) => ({ quantity, ...times.write("arrival", arrival) })),
+        lead_time: Math.max(madeGood - times.now, 0),
+      });
+    },
+    words({ id, onHand, receipts, madeGood }, { clock }) {
+      const deliveries = receipts.map(
+        ({ quantity, arrival }) => `${amount(quantity)} arrive ${clock.instant(arrival)}`,
+      );
+      const facts = [`${amount(onHand)} on hand`, ...deliveries, `more can be here by ${clock.instant(madeGood)}`];
+      return `${id}: ${facts.join("; ")}`;
+    },
   },
   due: {
     key: ({ lot }) => [lot],
@@ -100,7 +117,7 @@ export function withoutEdit(edits, edit, base) {
 
 /** The downtime, overtime and pins that the request has already, each as `{words, undo}`, which is an edit. */
 export function standing(request, times) {
-  const hours = ["machines", "resources", "calendars"].flatMap((list) =>
+  const hours = ["machines", "resources", "people", "calendars"].flatMap((list) =>
     (request[list] ?? []).flatMap(({ id, downtime = [], overtime = [] }) =>
       Object.entries({ downtime, overtime }).flatMap(([field, spans]) =>
         spans.map((span) => ({ list, id, field, start: times.read(span, "start"), end: times.read(span, "end") })),
@@ -121,7 +138,7 @@ export function standing(request, times) {
   ];
 }
 
-/** What the chart shows of the edits: the pins, and each machine's and resource's new downtime and overtime. */
+/** What the chart shows of the edits: the pins, and the new downtime and overtime in each lane. */
 export function marksOf(request, edits, now) {
   const hours = edits.filter((edit) => edit.kind === "hours");
   const isAbout = (edit, list, { id, calendar }) =>
@@ -131,7 +148,7 @@ export function marksOf(request, edits, now) {
   const hoursIn = (list) =>
     new Map((request[list] ?? []).map((owner) => [owner.id, hours.filter((edit) => isAbout(edit, list, owner))]));
   const pins = edits.filter((edit) => edit.kind === "pin");
-  return { now, pins, machines: hoursIn("machines"), resources: hoursIn("resources") };
+  return { now, pins, machines: hoursIn("machines"), resources: hoursIn("resources"), people: hoursIn("people") };
 }
 
 /** Without an `id`, every member of the list. */
@@ -142,7 +159,7 @@ const isSameInstant = (a, b) => a === b || Math.abs(a - b) < 1e-6;
 
 function hoursInWords({ list, id, field, start, end }, clock) {
   const who = id === undefined ? "The whole shop" : list === "calendars" ? `Calendar ${id}` : id;
-  const what = field === "overtime" ? "works overtime" : list === "resources" ? "is away" : "is down";
+  const what = field === "overtime" ? "works overtime" : list === "machines" ? "is down" : "is away";
   return `${who} ${what} from ${clock.instant(start ?? 0)} ${end === undefined ? "for good" : `until ${clock.instant(end)}`}`;
 }
 

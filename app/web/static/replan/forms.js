@@ -9,20 +9,24 @@ const SHIFT = 8; // hours
 
 export function askDowntime({ request, times }) {
   const span = [times.now, times.now + SHIFT * times.clock.hour];
-  return askHours("Machine down", "downtime", ownersIn(request), times, span);
+  return askHours("Machine down", "downtime", ownersIn(request, ["machines", "resources"]), times, span);
+}
+
+export function askAbsence({ request, times }) {
+  const tomorrow = times.clock.dayStart(times.clock.dayStart(times.now) + 36 * times.clock.hour);
+  return askHours("Person away", "downtime", ownersIn(request, ["people"]), times, [times.now, tomorrow]);
 }
 
 export function askOvertime({ request, times }) {
   const calendars = request.calendars.map(({ id }) => [`Everything on calendar ${id}`, { list: "calendars", id }]);
   const shop = ["The whole shop", { list: "calendars" }];
-  const owners = [shop, ...(calendars.length > 1 ? calendars : []), ...ownersIn(request, (owner) => owner.calendar)];
+  const singly = ownersIn(request, ["machines", "resources", "people"], (owner) => owner.calendar);
+  const owners = [shop, ...(calendars.length > 1 ? calendars : []), ...singly];
   return askHours("Overtime", "overtime", owners, times, nextSaturday(times));
 }
 
-function ownersIn(request, isOffered = () => true) {
-  return ["machines", "resources"].flatMap((list) =>
-    (request[list] ?? []).filter(isOffered).map(({ id }) => [id, { list, id }]),
-  );
+function ownersIn(request, lists, isOffered = () => true) {
+  return lists.flatMap((list) => (request[list] ?? []).filter(isOffered).map(({ id }) => [id, { list, id }]));
 }
 
 function nextSaturday({ clock, now }) {
@@ -37,7 +41,7 @@ function askHours(title, name, owners, times, [from, until]) {
   const start = instantField(times, "From", from);
   const end = instantField(times, "Until", until, { required: !isDown, hint: isDown && "Empty: for good" });
   const content = [
-    field(isDown ? "Machine or resource" : "Who works", who),
+    field(!isDown ? "Who works" : owners[0][1].list === "people" ? "Person" : "Machine or resource", who),
     h("div", { class: "fields" }, start.element, end.element),
   ];
   return ask(title, content, () => {

@@ -20,6 +20,13 @@ export function instantField({ clock, hasClock }, label, at, { required = true, 
   return { element, input, set, read: () => (input.value ? clock.fromField(input.value) : undefined) };
 }
 
+/** Shows the instant, and returns what reads it. The field has no seconds, so one that is not touched must not move. */
+export function unlessEdited({ input, set, read }, known) {
+  set(known);
+  const shown = input.value;
+  return () => (input.value === shown ? known : read());
+}
+
 /** A day and, if it matters, a time. */
 export function dueField(times, { required }) {
   if (!times.hasClock) return instantField(times, "Due", undefined, { required });

@@ -1,5 +1,6 @@
 // The orders as they were understood, to be held against the spreadsheet before anything is planned.
 
+import { useInWords } from "../job/plan.js";
 import { h } from "../lib/dom.js";
 import { count, duration, number, UNITS } from "../lib/format.js";
 import { card, pager, table } from "../lib/parts.js";
@@ -24,7 +25,13 @@ export function ordersPanel() {
     const { lots, machines, start_at, time_zone, time_unit = "hour" } = request;
     const [unit, symbol] = UNITS[time_unit];
     const start = start_at && `, from ${inWords(start_at)}${time_zone ? ` (${time_zone})` : ""}`;
-    note.textContent = `${count(lots.length, "order")} on ${count(machines.length, "machine")}${start ?? ""}`;
+    const { people = [], materials = [] } = request;
+    const besides = [
+      people.length > 0 && `${number(people.length)} ${people.length === 1 ? "person" : "people"}`,
+      materials.length > 0 && count(materials.length, "material"),
+    ].filter(Boolean);
+    const shop = count(machines.length, "machine") + (besides.length ? `, with ${besides.join(" and ")}` : "");
+    note.textContent = `${count(lots.length, "order")} on ${shop}${start ?? ""}`;
     const own = [...new Set(lots.flatMap((lot) => Object.keys(lot.metadata ?? {})))];
     const importance = (lot) => latenessTerms(request, lot).importance;
     function instant(lot, name) {
@@ -51,6 +58,7 @@ export function ordersPanel() {
           ),
         "prose steps",
       ],
+      lots.some((lot) => lot.makes) && ["Makes", (lot) => lot.makes, "name"],
       ...own.map((key) => [key, ({ metadata = {} }) => Object.hasOwn(metadata, key) && metadata[key], "name"]),
     ];
     rows.show(lots, (shown) => table(columns, shown));
@@ -72,6 +80,10 @@ function stepChip(step, length) {
     setup_time > 0 && `setup ${length(setup_time)}`,
     ...piecesInWords(step),
     after.length > 0 && `takes ${after.map((take) => take.lot).join(", ")}`,
+    step.unit_size && `takes ${number(step.unit_size)} of room a piece`,
+    step.uses?.length > 0 && `uses ${step.uses.map(useInWords).join(" and ")}`,
+    step.needs?.length > 0 &&
+      `needs ${[...new Set(step.needs.map((need) => need.skill ?? need.resource))].join(" and ")}`,
   ];
   const machines = [machine, ...alternatives.map((other) => other.machine)].join(" or ");
   return h(

@@ -1,4 +1,4 @@
-// The work lists of a finished plan, to read or to print: a sheet for each machine and each resource.
+// The work lists of a finished plan, to read or to print: a sheet for each machine, resource and person.
 
 import { get } from "../lib/api.js";
 import { nameOf } from "../lib/controls.js";
@@ -31,8 +31,11 @@ function browse(root, query, job, answer) {
   let rows = 0;
   const fitting = days.filter((day) => (rows += sum(byDay.get(day), ({ items }) => items.length)) <= ROWS_AT_ONCE);
   const isTooLong = sum(byDay.get(undefined) ?? [], ({ items }) => items.length) > ROWS_AT_ONCE;
-  const lists = [["all", "Every machine and resource"], ...answer.lists.map((list) => [keyOf(list), list.id])];
-  const whose = select(lists, query.get("for") ?? lists[isTooLong ? 1 : 0][0], { onchange: draw });
+  const groups = answer.lists.some(({ kind }) => kind === "person")
+    ? Object.entries({ all: "Every list", machine: "Every machine", person: "Every person" })
+    : [["all", "Every machine and resource"]];
+  const lists = [...groups, ...answer.lists.map((list) => [keyOf(list), list.id])];
+  const whose = select(lists, query.get("for") ?? lists[isTooLong ? groups.length : 0][0], { onchange: draw });
   const dayChoices = days.map((day) => [day, shortDate(day)]);
   const first = select(dayChoices, query.get("from"), { onchange: draw });
   const last = select(dayChoices, query.get("to") ?? fitting.at(-1), { onchange: draw });
@@ -44,7 +47,7 @@ function browse(root, query, job, answer) {
     if (event) setQuery({ for: whose.value, from: first.value, to: last.value });
     const isWanted = ({ day }) => !day || (day >= first.value && day <= last.value);
     const shown = answer.lists
-      .filter((list) => whose.value === "all" || whose.value === keyOf(list))
+      .filter((list) => ["all", list.kind, keyOf(list)].includes(whose.value))
       .map((list) => ({ ...list, days: list.days.filter(isWanted) }))
       .filter((list) => list.days.length);
     sheets.replaceChildren(
@@ -60,7 +63,7 @@ function browse(root, query, job, answer) {
     button("Print", () => print(), { class: "primary" }),
   );
   setTitle(`Work lists of ${nameOf(job)}`);
-  const facts = [h("a", { href: `#/jobs/${job.id}` }, nameOf(job)), "On paper, each machine starts a new page."];
+  const facts = [h("a", { href: `#/jobs/${job.id}` }, nameOf(job)), "On paper, each list starts a new page."];
   root.replaceChildren(
     h("div", { class: "stack unprinted" }, heading("Work lists", facts), h("div", { class: "card" }, choices)),
     sheets,
