@@ -84,7 +84,7 @@ def test_an_absence_and_a_delivery_reach_the_new_request(page, plant):
     fill_in(page, "Person away", Person="Bo")
     press(page, "Stock and deliveries")
     form = page.get_by_role("dialog")
-    form.get_by_label("Material", exact=True).select_option(BAR)
+    form.get_by_role("combobox").select_option(BAR)
     expect(form.get_by_label("On hand")).to_have_value("1")
     press(form, "Add a delivery")
     form.get_by_label("Quantity on order").fill("2")
