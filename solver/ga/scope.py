@@ -39,3 +39,9 @@ def _unsupported(problem: Problem) -> Iterator[str]:
         for place, step in enumerate(lot.route, 1):
             if step.pin.start is not None:
                 yield f"the pinned start of lot {number}, step {place}"
+            if step.uses:
+                yield f"the materials of lot {number}, step {place}"
+            if any(option.skills for option in step.options):
+                yield f"the people of lot {number}, step {place}"
+            if any(option.load_share for option in step.options):
+                yield f"the shared loads of lot {number}, step {place}"

@@ -21,6 +21,7 @@ from solver import (
 )
 from solver.ga import driver
 from solver.model.previous import Previous
+from solver.model.problem import Material, Person, SkillNeed, Use
 from tests.solver import plain
 from tests.solver.shops import random_factory
 
@@ -46,12 +47,18 @@ def test_a_factorys_plans_are_valid_and_cost_what_the_search_says():
         (Lot(2, (step(0),), max_count=2, split_rule="free"), None, "the free sizes of lot 1"),
         (Lot(2, (step(0),), back_to_back=True), None, "lot 1 back to back"),
         (Lot(2, (step(0), step(0, pin=Pin(start=9 * HOUR)))), None, "the pinned start of lot 1, step 2"),
+        (Lot(2, (step(0, uses=(Use(0, 1.0),)),)), None, "the materials of lot 1, step 1"),
+        (Lot(2, (Step((Option(0, 1.0, skills=(SkillNeed(0),)),), 0),)), None, "the people of lot 1, step 1"),
+        (Lot(2, (Step((Option(0, 0.0, 1.0, load_share=0.5),), 0),)), None, "the shared loads of lot 1, step 1"),
         (Lot(2, (step(0),)), Previous({}, {}), "a previous plan"),
     ],
 )
 def test_it_refuses_what_it_cannot_keep(lot, previous, cause):
+    problem = Problem(
+        (Machine(),), (lot,), previous=previous, materials=(Material(),), people=(Person(frozenset({0})),)
+    )
     with pytest.raises(ValueError, match=cause):
-        solve(Problem((Machine(),), (lot,), previous=previous), QUICK)
+        solve(problem, QUICK)
 
 
 def test_a_machine_does_other_work_while_an_assembly_waits_for_its_parts():
