@@ -13,14 +13,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.bounds import lower_bound
-from solver.ga.board import Best, Board
-from solver.ga.floor import INVALID
 from solver.ga.ga1 import Ga1
 from solver.ga.ga2 import Ga2, decode, evaluations_of
 from solver.ga.memory import MEMORY_LIMIT, shared_memory, thread_memory
 from solver.ga.queues import latest_event
 from solver.ga.scope import check_scope, needs_care
+from solver.ga.scoreboard import Best, Scoreboard
 from solver.ga.strings import Splits
+from solver.ga.workspace import INVALID
 from solver.kernels.rng import new_rng
 from solver.model.layout import layout_of
 from solver.model.options import Generation, OnProgress, Options, Progress, Result, ShouldStop, StopReason
@@ -72,13 +72,13 @@ class _Search:
         should_stop: ShouldStop | None,
         on_progress: OnProgress | None,
     ) -> None:
-        self._board = Board(options, should_stop)
+        self._scoreboard = Scoreboard(options, should_stop)
         self._problem, self._options, self._on_progress = problem, options, on_progress
         self._shop = pack_shop(problem)
         self._splits = Splits(problem, self._shop)
         self._with_care = with_care or not _fits_agenda(self._shop)
         self._bound = lower_bound(problem, self._shop)
-        self._board.target = self._bound * (1 + _ROUNDING)
+        self._scoreboard.target = self._bound * (1 + _ROUNDING)
         room = MEMORY_LIMIT - shared_memory(problem, options)
         self._threads = max(min(options.threads, room // thread_memory(problem, options)), 1)
         self._solved: dict[bytes, float] = {}
@@ -90,22 +90,22 @@ class _Search:
         self._next_progress = 0.0
 
     def run(self) -> Result:
-        board = self._board
+        scoreboard = self._scoreboard
         with ThreadPoolExecutor(self._threads, "ga") as pool:
             try:
                 reason = self._evolve(pool)
             finally:
-                board.interruption = "cancelled"  # An exception must not wait for the other threads' runs.
-        assert board.best is not None
+                scoreboard.interruption = "cancelled"  # An exception must not wait for the other threads' runs.
+        assert scoreboard.best is not None
         return Result(
-            self._plan(board.best),
-            board.seconds,
-            board.evaluations,
+            self._plan(scoreboard.best),
+            scoreboard.seconds,
+            scoreboard.evaluations,
             reason,
-            min(self._bound, board.best.objective),
-            tuple(board.history),
+            min(self._bound, scoreboard.best.objective),
+            tuple(scoreboard.history),
             tuple(self._history),
-            board.best.ga2_history,
+            scoreboard.best.ga2_history,
         )
 
     def _plan(self, best: Best) -> Plan:
@@ -133,14 +133,14 @@ class _Search:
             strings = ga1.next_generation(strings, values)
 
     def _stop_reason(self) -> StopReason | None:
-        board = self._board
-        if board.optimal_run < math.inf:
+        scoreboard = self._scoreboard
+        if scoreboard.optimal_run < math.inf:
             return "optimal"
-        if board.interruption or self._is_short_of_evaluations:
-            return board.interruption or "max_evaluations"
+        if scoreboard.interruption or self._is_short_of_evaluations:
+            return scoreboard.interruption or "max_evaluations"
         if self._generations >= self._options.ga1.generations:
             return "generations"
-        return board.interruption if board.is_called_off(self._runs) else None
+        return scoreboard.interruption if scoreboard.is_called_off(self._runs) else None
 
     def _deal(self, splits: dict[bytes, Ints]) -> list[_Run]:
         """A run for each split not solved yet. Threads that would idle repeat them with other random numbers."""
@@ -170,7 +170,7 @@ class _Search:
             if not pending:
                 break
         for each in runs:
-            if each.objective < self._solved.get(each.key, math.inf) and each.number <= self._board.optimal_run:
+            if each.objective < self._solved.get(each.key, math.inf) and each.number <= self._scoreboard.optimal_run:
                 self._solved[each.key] = each.objective
 
     def _work_off(self, queue: deque[_Run]) -> None:
@@ -179,42 +179,46 @@ class _Search:
             run = None
             with suppress(IndexError):
                 run = queue.popleft()
-            if run is None or (run.number and self._board.is_called_off(run.number)):
+            if run is None or (run.number and self._scoreboard.is_called_off(run.number)):
                 return
             self._solve(run)
 
     def _solve(self, run: _Run) -> None:
-        board, options = self._board, self._options
+        scoreboard, options = self._scoreboard, self._options
         split = self._splits.split(run.choices)
         ga2 = Ga2(self._shop, split, self._with_care, options.ga2, new_rng(options.seed, run.number))
         left = run.budget
         at_once = _GENES_PER_CALL // ((ga2.genes + len(self._shop.machines)) * (4 if self._with_care else 1)) + 1
         while True:
-            started = board.seconds
-            done = ga2.advance(min(left, at_once if run.number or left < run.budget else 1), board.target)
-            board.reserve = 2 * (board.seconds - started) / done  # for one more string, and for the winner's plan
-            board.report(run.number, ga2, done)
+            started = scoreboard.seconds
+            done = ga2.advance(min(left, at_once if run.number or left < run.budget else 1), scoreboard.target)
+            scoreboard.reserve = (
+                2 * (scoreboard.seconds - started) / done
+            )  # for one more string, and for the winner's plan
+            scoreboard.report(run.number, ga2, done)
             left -= done
-            if not left or ga2.best_objective <= board.target or board.is_called_off(run.number):
+            if not left or ga2.best_objective <= scoreboard.target or scoreboard.is_called_off(run.number):
                 break
         run.objective = ga2.best_objective
-        board.close(run.number, ga2)
+        scoreboard.close(run.number, ga2)
 
     def _send_progress(self) -> None:
-        board, options = self._board, self._options
-        best, seconds = board.best, board.seconds
+        scoreboard, options = self._scoreboard, self._options
+        best, seconds = scoreboard.best, scoreboard.seconds
         if self._on_progress is None or best is None or best.objective >= INVALID or seconds < self._next_progress:
             return
         self._next_progress = seconds + _PROGRESS_SECONDS
         before, after = self._generation_span
-        generations = self._generations + (board.evaluations - before) / max(after - before, 1)
+        generations = self._generations + (scoreboard.evaluations - before) / max(after - before, 1)
         shares = (
             generations / options.ga1.generations,
-            seconds / board.time_limit if board.time_limit > 0 else 1.0,
-            board.evaluations / (options.max_evaluations or math.inf),
+            seconds / scoreboard.time_limit if scoreboard.time_limit > 0 else 1.0,
+            scoreboard.evaluations / (options.max_evaluations or math.inf),
         )
         fraction = min(max(shares), 1.0)
-        self._on_progress(Progress(fraction, seconds, board.evaluations, best.objective, lambda: best.decoded().plan))
+        self._on_progress(
+            Progress(fraction, seconds, scoreboard.evaluations, best.objective, lambda: best.decoded().plan)
+        )
 
 
 def _fits_agenda(shop: Shop) -> bool:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.ga.careful import board_for, broken_operations, simulate_with_care
-from solver.ga.decoder import simulate
-from solver.ga.floor import INVALID, Floor, new_floor
+from solver.ga.core_decoder import board_for, broken_operations, simulate_with_care
 from solver.ga.operators import Flags, Floats, fill_wheel, jox, shuffle, spin, swap_two
+from solver.ga.paper_decoder import simulate
 from solver.ga.strings import Genes, Split
+from solver.ga.workspace import INVALID, Workspace, new_workspace
 from solver.kernels.jit import Records, helper, inline, kernel
 from solver.kernels.reference import refer
 from solver.kernels.rng import Rng, below, new_rng, uniform
@@ -66,7 +66,7 @@ class Decoded(NamedTuple):
 
 
 def decode(shop: Shop, split: Split, with_care: bool, string: Genes) -> Decoded:
-    floor, board = new_floor(shop, split, with_care, True), board_for(shop, split) if with_care else None
+    floor, board = new_workspace(shop, split, with_care, True), board_for(shop, split) if with_care else None
     population = _new_population(split, GaSettings(1, 1, 0.0), new_rng(0))
     population.strings[0, 0] = string
     _run(shop, board, split, floor, population, 1, -1.0)
@@ -83,7 +83,7 @@ class Ga2:
 
     def __init__(self, shop: Shop, split: Split, with_care: bool, settings: GaSettings, rng: Rng) -> None:
         """`with_care` has the core place each run. That is slower, and the same where the plain decoder will do."""
-        self._shop, self._split, self._floor = shop, split, new_floor(shop, split, with_care, False)
+        self._shop, self._split, self._floor = shop, split, new_workspace(shop, split, with_care, False)
         self._board = board_for(shop, split) if with_care else None
         self._population = _new_population(split, settings, rng)
         self.genes = len(split.gene_sublot)
@@ -128,14 +128,20 @@ def _new_population(split: Split, settings: GaSettings, rng: Rng) -> Population:
 
 
 def _run(
-    shop: Shop, board: Board | None, split: Split, floor: Floor, population: Population, most: int, target: float
+    shop: Shop, board: Board | None, split: Split, floor: Workspace, population: Population, most: int, target: float
 ) -> int:
     return _advance(None if board else shop, board, split, floor, population, most, target)
 
 
 @kernel
 def _advance(
-    shop: Shop | None, board: Board | None, split: Split, floor: Floor, population: Population, most: int, target: float
+    shop: Shop | None,
+    board: Board | None,
+    split: Split,
+    floor: Workspace,
+    population: Population,
+    most: int,
+    target: float,
 ) -> int:
     """It has either the shop or a board. numba compiles each case apart, and leaves the other's decoder out.
 
@@ -173,7 +179,7 @@ def _advance(
 
 
 @helper
-def _begin(floor: Floor, string: Genes) -> None:
+def _begin(floor: Workspace, string: Genes) -> None:
     tally, places = floor.tally[0], floor.place
     tally.penalty, tally.setup, tally.makespan, tally.breach, tally.placed = 0.0, 0.0, 0, 0.0, 0
     for place in range(len(string)):

@@ -10,9 +10,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from solver.ga.floor import Floor
 from solver.ga.queues import NO_EVENT, dequeue, enqueue, first_key, owner_of, set_event, time_of
 from solver.ga.strings import Split
+from solver.ga.workspace import Workspace
 from solver.kernels.jit import Record, helper
 from solver.model.plan import Ints
 from solver.model.problem import HOUR
@@ -45,7 +45,7 @@ def broken_operations(board: Board) -> Ints:
 
 
 @helper
-def simulate_with_care(board: Board, split: Split, floor: Floor, lots: int, machines: int, sublots: int) -> None:
+def simulate_with_care(board: Board, split: Split, floor: Workspace, lots: int, machines: int, sublots: int) -> None:
     shop, agenda, tally = board.shop, floor.arrivals, floor.tally[0]
     begin_round(board)
     for index in range(1 + machines, 1 + machines + split.operations):
@@ -81,13 +81,13 @@ def simulate_with_care(board: Board, split: Split, floor: Floor, lots: int, mach
 
 
 @helper
-def _capped(floor: Floor, instant: int) -> int:
+def _capped(floor: Workspace, instant: int) -> int:
     """The agenda only orders the runs, so instants too late for it may count as one."""
     return min(instant, time_of(floor.arrivals, NO_EVENT) - 1)
 
 
 @helper
-def _arrive(board: Board, split: Split, floor: Floor, sublot: int, sublots: int, now: int) -> int:
+def _arrive(board: Board, split: Split, floor: Workspace, sublot: int, sublots: int, now: int) -> int:
     """Queue it at all the machines of its step. Returns NONE, or instead an option on which it takes no time."""
     entry, step = split.sublots[sublot], board.shop.steps[floor.arriving[sublot].task]
     for option in range(step.first_option, step.first_option + step.option_count):
@@ -103,7 +103,7 @@ def _arrive(board: Board, split: Split, floor: Floor, sublot: int, sublots: int,
 
 
 @helper
-def _choose(board: Board, split: Split, floor: Floor, machine: int, sublots: int, now: int) -> tuple[int, int]:
+def _choose(board: Board, split: Split, floor: Workspace, machine: int, sublots: int, now: int) -> tuple[int, int]:
     """The first sub-lot in the machine's queue and its option; NONE if the machine is busy, closed or has none."""
     shop, station = board.shop, floor.stations[machine]
     if station.head == station.end:
@@ -122,7 +122,7 @@ def _choose(board: Board, split: Split, floor: Floor, machine: int, sublots: int
 
 
 @helper
-def _put(board: Board, split: Split, floor: Floor, sublot: int, option: int, machines: int, now: int) -> None:
+def _put(board: Board, split: Split, floor: Workspace, sublot: int, option: int, machines: int, now: int) -> None:
     """Place the sub-lot's next run. If its machine closes for good too soon, the step's others are tried in turn."""
     entry, ticket, tally = split.sublots[sublot], floor.arriving[sublot], floor.tally[0]
     step, row = board.shop.steps[ticket.task], entry.first_row + ticket.task
@@ -160,7 +160,7 @@ def _put(board: Board, split: Split, floor: Floor, sublot: int, option: int, mac
 
 
 @helper
-def _record(board: Board, floor: Floor, run: Record, row: int) -> None:
+def _record(board: Board, floor: Workspace, run: Record, row: int) -> None:
     tally, price = floor.tally[0], run.price + run.setup * board.shop.machines[run.machine].setup_rate
     tally.penalty += run.cost - price
     tally.setup += price
@@ -174,7 +174,7 @@ def _record(board: Board, floor: Floor, run: Record, row: int) -> None:
 
 
 @helper
-def _deliver(board: Board, split: Split, floor: Floor, lot: Record, now: int) -> None:
+def _deliver(board: Board, split: Split, floor: Workspace, lot: Record, now: int) -> None:
     """The sub-lots that stepped out for want of this lot's parts come back. Their tickets' `number` marks them."""
     shop = board.shop
     for each in range(lot.first_taker, lot.first_taker + lot.taker_count):

@@ -7,10 +7,10 @@ same instant do so in their own order. The shop is simulated event by event, so 
 
 from __future__ import annotations
 
-from solver.ga.floor import Floor
 from solver.ga.queues import NO_EVENT, dequeue, enqueue, first_key, key_of, owner_of, select, set_event, time_of
 from solver.ga.strings import Genes, Split
 from solver.ga.tasks import FINISHED
+from solver.ga.workspace import Workspace
 from solver.kernels.jit import Record, helper, inline
 from solver.rules.due import order_penalty, penalty
 from solver.rules.setups import setup_time
@@ -19,7 +19,7 @@ from solver.rules.working_time import ALWAYS_OPEN, end_instant, start_instant, w
 
 
 @inline
-def simulate(shop: Shop, split: Split, floor: Floor, machines: int, sublots: int, has_alternatives: bool) -> None:
+def simulate(shop: Shop, split: Split, floor: Workspace, machines: int, sublots: int, has_alternatives: bool) -> None:
     for machine in range(machines):
         station = floor.stations[machine]
         station.free, station.mounted = 0, shop.machines[machine].initial_fixture
@@ -60,7 +60,7 @@ def simulate(shop: Shop, split: Split, floor: Floor, machines: int, sublots: int
 
 
 @helper
-def _price(shop: Shop, split: Split, floor: Floor, sublots: int) -> None:
+def _price(shop: Shop, split: Split, floor: Workspace, sublots: int) -> None:
     total, moves, makespan, completion = 0.0, 0.0, 0, 0
     for index in range(sublots):
         lot, end = shop.lots[split.sublots[index].lot], floor.ends[index]
@@ -75,7 +75,7 @@ def _price(shop: Shop, split: Split, floor: Floor, sublots: int) -> None:
 
 
 @inline
-def _release(shop: Shop, split: Split, floor: Floor, sublot: int) -> tuple[int, int]:
+def _release(shop: Shop, split: Split, floor: Workspace, sublot: int) -> tuple[int, int]:
     """Its task and number, if it is there at instant 0. Else it gets an event."""
     lot, ticket = shop.lots[split.sublots[sublot].lot], floor.first_tickets[sublot]
     if lot.release:
@@ -85,7 +85,15 @@ def _release(shop: Shop, split: Split, floor: Floor, sublot: int) -> tuple[int, 
 
 @inline
 def _arrive(
-    shop: Shop, split: Split, floor: Floor, first: int, number: int, machine: int, place: int, now: int, choosers: int
+    shop: Shop,
+    split: Split,
+    floor: Workspace,
+    first: int,
+    number: int,
+    machine: int,
+    place: int,
+    now: int,
+    choosers: int,
 ) -> int:
     """Queue a sub-lot at all the machines of its step, or do the step at once if it takes no time."""
     task, index = floor.tasks[first], first
@@ -106,13 +114,13 @@ def _arrive(
 
 
 @inline
-def _first_stop(floor: Floor, index: int, number: int) -> tuple[int, int]:
+def _first_stop(floor: Workspace, index: int, number: int) -> tuple[int, int]:
     task = floor.tasks[index]
     return task.machine + 0, floor.place[task.first_gene + number] + 0
 
 
 @helper
-def _pass(shop: Shop, split: Split, floor: Floor, task: Record, number: int, now: int) -> None:
+def _pass(shop: Shop, split: Split, floor: Workspace, task: Record, number: int, now: int) -> None:
     if floor.keeps_rows:
         _record(shop, split, floor, task, number, ALWAYS_OPEN, 0, now)
     if _leave(split, floor, task, number, now) != FINISHED:
@@ -130,7 +138,7 @@ def _sort(machines: Genes, count: int) -> None:
 
 
 @inline
-def _choose(shop: Shop, split: Split, floor: Floor, index: int, now: int, key: int) -> int:
+def _choose(shop: Shop, split: Split, floor: Workspace, index: int, now: int, key: int) -> int:
     """A free machine takes the first sub-lot in its queue; a closed one puts the choice off until it opens.
 
     It is given the first key of the machines' events, and returns the new one.
@@ -174,7 +182,7 @@ def _opening(shop: Shop, calendar: int, now: int) -> tuple[int, int]:
 
 
 @helper
-def _leave_queues(floor: Floor, task: Record, number: int) -> None:
+def _leave_queues(floor: Workspace, task: Record, number: int) -> None:
     for index in range(task.first, task.first + task.count):
         rival = floor.stations[floor.tasks[index].machine]
         dequeue(floor.bits, rival, floor.place[floor.tasks[index].first_gene + number] - rival.first_gene)
@@ -182,7 +190,7 @@ def _leave_queues(floor: Floor, task: Record, number: int) -> None:
 
 @helper
 def _record(
-    shop: Shop, split: Split, floor: Floor, task: Record, number: int, calendar: int, setup: int, start: int
+    shop: Shop, split: Split, floor: Workspace, task: Record, number: int, calendar: int, setup: int, start: int
 ) -> None:
     """`start` is in working time."""
     rows, at = floor.rows, 6 * (split.sublots[split.first_sublot[task.lot] + number].first_row + task.step)
@@ -193,7 +201,7 @@ def _record(
 
 
 @inline
-def _leave(split: Split, floor: Floor, task: Record, number: int, end: int) -> int:
+def _leave(split: Split, floor: Workspace, task: Record, number: int, end: int) -> int:
     """Complete a sub-lot's step at `end`. Returns the task that it is at then: FINISHED if done, or in transfer."""
     sublot = split.first_sublot[task.lot] + number
     floor.ends[sublot] = end
@@ -204,6 +212,6 @@ def _leave(split: Split, floor: Floor, task: Record, number: int, end: int) -> i
 
 
 @helper
-def _send(floor: Floor, sublot: int, task: int, number: int, arrival: int) -> None:
+def _send(floor: Workspace, sublot: int, task: int, number: int, arrival: int) -> None:
     floor.arriving[sublot].task, floor.arriving[sublot].number = task, number
     set_event(floor.arrivals, sublot, arrival)

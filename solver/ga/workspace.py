@@ -49,7 +49,7 @@ TALLY = np.dtype(
 )
 
 
-class Floor(NamedTuple):
+class Workspace(NamedTuple):
     """Each decoding leaves its queues and agendas empty."""
 
     tasks: Records
@@ -79,7 +79,7 @@ class Floor(NamedTuple):
     """No plan may go beyond it."""
 
 
-def new_floor(shop: Shop, split: Split, with_care: bool, keeps_rows: bool) -> Floor:
+def new_workspace(shop: Shop, split: Split, with_care: bool, keeps_rows: bool) -> Workspace:
     lengths = split.list_edges[1:] - split.list_edges[:-1]
     words = lengths // 64 + 1
     stations = np.zeros(len(shop.machines), STATION)
@@ -93,7 +93,7 @@ def new_floor(shop: Shop, split: Split, with_care: bool, keeps_rows: bool) -> Fl
     sublots, genes = len(split.sublots), len(split.gene_sublot)
     owners = sublots + len(stations)
     tasks, first_tickets = (np.empty(0, TASK), np.empty(0, TICKET)) if with_care else new_tasks(shop, split)
-    return Floor(
+    return Workspace(
         tasks,
         first_tickets,
         stations,

@@ -8,8 +8,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from solver.ga.floor import INVALID
 from solver.ga.ga2 import Decoded, Ga2
+from solver.ga.workspace import INVALID
 from solver.model.options import Generation, Improvement, Options, ShouldStop, StopReason
 
 
@@ -22,7 +22,7 @@ class Best:
     ga2_history: tuple[Generation, ...] = ()
 
 
-class Board:
+class Scoreboard:
     """Which thread comes first never decides the winner: of equal schedules, that of the earlier run wins."""
 
     def __init__(self, options: Options, should_stop: ShouldStop | None) -> None:
