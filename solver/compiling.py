@@ -94,7 +94,6 @@ def _compile_annealer() -> None:
 def _compile_the_rest() -> None:
     import numpy as np
 
-    from solver.ga.driver import ready_careful_decoder
     from solver.kernels.rng import new_rng
     from solver.makespan import Proposer
     from solver.rules.packing import pack_shop
@@ -105,7 +104,6 @@ def _compile_the_rest() -> None:
     proposer = Proposer(problem, pack_shop(problem), 0, 0)
     for _ in range(50):
         proposer.advance(100, 0.5)
-    ready_careful_decoder()
     Sequencer(np.ones(2, JOB), new_rng(0)).advance(0, 0.0)
 
 

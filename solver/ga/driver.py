@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import hashlib
 import math
 from collections import deque
@@ -14,18 +13,18 @@ import numpy as np
 
 from solver.bounds import lower_bound
 from solver.ga.ga1 import Ga1
-from solver.ga.ga2 import Ga2, decode, evaluations_of
+from solver.ga.ga2 import Ga2, evaluations_of
 from solver.ga.memory import MEMORY_LIMIT, shared_memory, thread_memory
-from solver.ga.queues import latest_event
-from solver.ga.scope import check_scope, needs_care
+from solver.ga.queues import latest_time
+from solver.ga.scope import check_scope, is_papers_shop
 from solver.ga.scoreboard import Best, Scoreboard
 from solver.ga.strings import Splits
-from solver.ga.workspace import INVALID
+from solver.ga.workspace import INVALID, event_count
 from solver.kernels.rng import new_rng
 from solver.model.layout import layout_of
 from solver.model.options import Generation, OnProgress, Options, Progress, Result, ShouldStop, StopReason
 from solver.model.plan import Ints, NoPlan, Plan
-from solver.model.problem import Lot, Machine, Option, Problem, Step
+from solver.model.problem import Problem
 from solver.rules.packing import pack_shop
 from solver.rules.shop import Shop
 
@@ -39,18 +38,7 @@ def run(
     problem: Problem, options: Options, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
 ) -> Result:
     check_scope(problem)
-    if with_care := needs_care(problem):
-        ready_careful_decoder()
-    return _Search(problem, with_care, options, should_stop, on_progress).run()
-
-
-@functools.cache
-def ready_careful_decoder() -> None:
-    """Compile or load it. That takes longer than all the rest of the GA, and few who run the paper's method need it."""
-    problem = Problem((Machine(),), (Lot(1, (Step((Option(0, 1.0),), 0),)),))
-    shop = pack_shop(problem)
-    splits = Splits(problem, shop)
-    decode(shop, splits.split(splits.least), True, np.zeros(1, np.uint32))
+    return _Search(problem, options, should_stop, on_progress).run()
 
 
 @dataclass(slots=True)
@@ -65,18 +53,13 @@ class _Run:
 
 class _Search:
     def __init__(
-        self,
-        problem: Problem,
-        with_care: bool,
-        options: Options,
-        should_stop: ShouldStop | None,
-        on_progress: OnProgress | None,
+        self, problem: Problem, options: Options, should_stop: ShouldStop | None, on_progress: OnProgress | None
     ) -> None:
         self._scoreboard = Scoreboard(options, should_stop)
         self._problem, self._options, self._on_progress = problem, options, on_progress
         self._shop = pack_shop(problem)
         self._splits = Splits(problem, self._shop)
-        self._with_care = with_care or not _fits_agenda(self._shop)
+        self._uses_core = not (is_papers_shop(problem) and _fits_agenda(self._shop))
         self._bound = lower_bound(problem, self._shop)
         self._scoreboard.target = self._bound * (1 + _ROUNDING)
         room = MEMORY_LIMIT - shared_memory(problem, options)
@@ -186,15 +169,14 @@ class _Search:
     def _solve(self, run: _Run) -> None:
         scoreboard, options = self._scoreboard, self._options
         split = self._splits.split(run.choices)
-        ga2 = Ga2(self._shop, split, self._with_care, options.ga2, new_rng(options.seed, run.number))
+        ga2 = Ga2(self._shop, split, self._uses_core, options.ga2, new_rng(options.seed, run.number))
         left = run.budget
-        at_once = _GENES_PER_CALL // ((ga2.genes + len(self._shop.machines)) * (4 if self._with_care else 1)) + 1
+        at_once = _GENES_PER_CALL // ((ga2.genes + len(self._shop.machines)) * (4 if self._uses_core else 1)) + 1
         while True:
             started = scoreboard.seconds
             done = ga2.advance(min(left, at_once if run.number or left < run.budget else 1), scoreboard.target)
-            scoreboard.reserve = (
-                2 * (scoreboard.seconds - started) / done
-            )  # for one more string, and for the winner's plan
+            # Stopping takes the time of one more string, and that of the winner's plan.
+            scoreboard.reserve = 2 * (scoreboard.seconds - started) / done
             scoreboard.report(run.number, ga2, done)
             left -= done
             if not left or ga2.best_objective <= scoreboard.target or scoreboard.is_called_off(run.number):
@@ -222,14 +204,8 @@ class _Search:
 
 
 def _fits_agenda(shop: Shop) -> bool:
-    """Whether the plain decoder's events would fit it even if all work were done in turn."""
-    steps, lots = shop.steps, shop.lots[shop.steps["lot"]]
-    unit, fixed, setup = (
-        np.maximum.reduceat(shop.options[name], steps["first_option"])
-        for name in ("unit_time", "fixed_time", "setup_time")
-    )
-    setup = np.maximum(setup, shop.changeovers["time"].max(initial=0))
-    work = lots["quantity"] @ (unit + fixed * shop.options["batch_size"].any())
-    work += lots["max_count"] @ (fixed + setup + steps["transfer_time"] + 1)
-    waits = int(lots["release"].max()) + int(shop.calendars.spans["start"].max(initial=0))
-    return bool(waits + work < latest_event(int(shop.lots["max_count"].sum()) + len(shop.machines)))
+    """Whether the events of the paper's decoder would fit it even if all work were done in turn."""
+    lots, options = shop.lots[shop.steps["lot"]], shop.options
+    work = lots["quantity"] @ (options["unit_time"] + options["fixed_time"] * (options["batch_size"] > 0))
+    work += lots["max_count"] @ (options["fixed_time"] + options["setup_time"] + 1)
+    return bool(work < latest_time(event_count(len(shop.machines), int(shop.lots["max_count"].sum()))))

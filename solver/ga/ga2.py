@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.ga.core_decoder import board_for, broken_operations, simulate_with_care
+from solver.ga.core_decoder import CoreDecoder, broken_operations, decode_with_core, new_core_decoder
 from solver.ga.operators import Flags, Floats, fill_wheel, jox, shuffle, spin, swap_two
-from solver.ga.paper_decoder import simulate
+from solver.ga.paper_decoder import PaperDecoder, decode_papers_shop, new_paper_decoder
 from solver.ga.strings import Genes, Split
 from solver.ga.workspace import INVALID, Workspace, new_workspace
 from solver.kernels.jit import Records, helper, inline, kernel
@@ -18,7 +18,6 @@ from solver.kernels.reference import refer
 from solver.kernels.rng import Rng, below, new_rng, uniform
 from solver.model.options import GaSettings, Generation
 from solver.model.plan import Ints, Plan
-from solver.rules.board import Board
 from solver.rules.shop import Shop
 
 STATE = np.dtype(
@@ -65,26 +64,26 @@ class Decoded(NamedTuple):
     """The operations for which the core found no place."""
 
 
-def decode(shop: Shop, split: Split, with_care: bool, string: Genes) -> Decoded:
-    floor, board = new_workspace(shop, split, with_care, True), board_for(shop, split) if with_care else None
+def decode(shop: Shop, split: Split, uses_core: bool, string: Genes) -> Decoded:
+    (paper, core), space = _decoders(shop, split, uses_core), new_workspace(split, True)
     population = _new_population(split, GaSettings(1, 1, 0.0), new_rng(0))
     population.strings[0, 0] = string
-    _run(shop, board, split, floor, population, 1, -1.0)
+    _advance(paper, core, split, space, population, 1, -1.0)
     sublots = split.sublots
     portion = sublots["portion"] - shop.lots["first_portion"][sublots["lot"]]
-    machine, setup_start, setup_time, start, end, setup_end = floor.rows.reshape(-1, 6).T.copy()
+    machine, setup_start, setup_time, setup_end, start, end = space.rows.reshape(-1, 6).T.copy()
     plan = Plan(split.counts, machine, setup_start, setup_time, start, end, setup_end, sublots["size"].copy(), portion)
-    broken = broken_operations(board) if board else np.empty(0, np.int64)
+    broken = broken_operations(core) if core else np.empty(0, np.int64)
     return Decoded(plan, float(population.values[0]), float(population.state["best_objective"][0]), broken)
 
 
 class Ga2:
     """One run. It breeds by GA2's value, and remembers the string with the lowest objective."""
 
-    def __init__(self, shop: Shop, split: Split, with_care: bool, settings: GaSettings, rng: Rng) -> None:
-        """`with_care` has the core place each run. That is slower, and the same where the plain decoder will do."""
-        self._shop, self._split, self._floor = shop, split, new_workspace(shop, split, with_care, False)
-        self._board = board_for(shop, split) if with_care else None
+    def __init__(self, shop: Shop, split: Split, uses_core: bool, settings: GaSettings, rng: Rng) -> None:
+        """Only the paper's shop can do without the core."""
+        self._shop, self._split, self._space = shop, split, new_workspace(split, False)
+        self._paper, self._core = _decoders(shop, split, uses_core)
         self._population = _new_population(split, settings, rng)
         self.genes = len(split.gene_sublot)
 
@@ -94,11 +93,11 @@ class Ga2:
 
     def advance(self, most: int, target: float) -> int:
         """Evaluate `most` more strings; fewer if the run ends or an objective reaches `target`. Returns how many."""
-        return _run(self._shop, self._board, self._split, self._floor, self._population, most, target)
+        return _advance(self._paper, self._core, self._split, self._space, self._population, most, target)
 
     def snapshot(self) -> Callable[[], Decoded]:
         string = self._population.cheapest.copy()
-        return functools.partial(decode, self._shop, self._split, self._board is not None, string)
+        return functools.partial(decode, self._shop, self._split, self._core is not None, string)
 
     def history(self) -> tuple[Generation, ...]:
         """A generation that was cut short counts with the strings that it has. Invalid ones never count."""
@@ -127,46 +126,42 @@ def _new_population(split: Split, settings: GaSettings, rng: Rng) -> Population:
     )
 
 
-def _run(
-    shop: Shop, board: Board | None, split: Split, floor: Workspace, population: Population, most: int, target: float
-) -> int:
-    return _advance(None if board else shop, board, split, floor, population, most, target)
+def _decoders(shop: Shop, split: Split, uses_core: bool) -> tuple[PaperDecoder | None, CoreDecoder | None]:
+    return (None, new_core_decoder(shop, split)) if uses_core else (new_paper_decoder(shop, split), None)
 
 
 @kernel
 def _advance(
-    shop: Shop | None,
-    board: Board | None,
+    paper: PaperDecoder | None,
+    core: CoreDecoder | None,
     split: Split,
-    floor: Workspace,
+    space: Workspace,
     population: Population,
     most: int,
     target: float,
 ) -> int:
-    """It has either the shop or a board. numba compiles each case apart, and leaves the other's decoder out.
+    """It is given one of the decoders. numba compiles each case apart, and leaves the other decoder out.
 
-    A floor that keeps its rows is for a string that is given.
+    A workspace that keeps its rows is for a string that is given.
     """
-    state, tally = population.state[0], floor.tally[0]
-    machines, sublots, done = len(floor.stations), len(split.sublots), 0
+    state, tally = population.state[0], space.tally[0]
+    machines, sublots, done = len(space.stations), len(split.sublots), 0
     while done < most and state.generation < len(population.history) and state.best_objective > target:
         string = population.strings[state.generation & 1, state.member]
         if state.generation and _breed(split, population, string):
             population.values[state.member] = population.parent_values[state.mother]
         else:
-            if not (state.generation or floor.keeps_rows):
+            if not (state.generation or space.keeps_rows):
                 shuffle(split, string, population.rng)
-            _begin(refer(floor), string)
+            _begin(refer(space), string)
             makespan_rate = 0.0
-            if shop is not None:
-                simulate(
-                    refer(shop), refer(split), refer(floor), machines, sublots, len(shop.options) > len(shop.steps)
-                )
-                makespan_rate = shop.makespan_rate
-            if board is not None:
-                simulate_with_care(refer(board), refer(split), refer(floor), len(split.counts), machines, sublots)
-                makespan_rate = board.shop.makespan_rate
-            value = tally.penalty + makespan_rate * tally.makespan + INVALID * tally.breach
+            if paper is not None:
+                decode_papers_shop(refer(paper), refer(split), refer(space), machines, sublots)
+                makespan_rate = paper.shop.makespan_rate
+            if core is not None:
+                decode_with_core(refer(core), refer(split), refer(space), len(split.counts), sublots)
+                makespan_rate = core.board.shop.makespan_rate
+            value = tally.penalty + makespan_rate * tally.makespan + INVALID * tally.violation
             population.values[state.member] = value
             if value + tally.setup < state.best_objective:
                 state.best_objective = value + tally.setup
@@ -179,9 +174,9 @@ def _advance(
 
 
 @helper
-def _begin(floor: Workspace, string: Genes) -> None:
-    tally, places = floor.tally[0], floor.place
-    tally.penalty, tally.setup, tally.makespan, tally.breach, tally.placed = 0.0, 0.0, 0, 0.0, 0
+def _begin(space: Workspace, string: Genes) -> None:
+    tally, places = space.tally[0], space.place
+    tally.penalty, tally.setup, tally.makespan, tally.violation, tally.placed = 0.0, 0.0, 0, 0.0, 0
     for place in range(len(string)):
         places[string[place]] = place
 

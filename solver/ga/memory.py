@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from solver.ga.scope import needs_care
+from solver.ga.scope import is_papers_shop
 from solver.model.options import Options
 from solver.model.problem import Lot, Problem
 from solver.model.splits import max_counts
@@ -27,9 +27,8 @@ def thread_memory(problem: Problem, options: Options) -> int:
     counts = max_counts(problem).tolist()
     machines = (len({option.machine for step in lot.route for option in step.options}) for lot in problem.lots)
     genes = sum(count * visited for count, visited in zip(counts, machines, strict=True))
-    choices = sum(len(step.options) for lot in problem.lots for step in lot.route)
-    decoder = 64 * genes + 180 * sum(counts) + 128 * choices
-    if needs_care(problem):
+    decoder = 64 * genes + 180 * sum(counts) + 96 * sum(len(lot.route) for lot in problem.lots)
+    if not is_papers_shop(problem):
         decoder += sum(count * _board_bytes(lot) for count, lot in zip(counts, problem.lots, strict=True))
     return options.ga2.population * (8 * genes + 24) + 16 * options.ga2.generations + decoder
 

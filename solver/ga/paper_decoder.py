@@ -1,217 +1,162 @@
-"""From preference lists to their non-delay schedule, where only its machine and its parts can hold a run up.
+"""From preference lists to their non-delay schedule, in the paper's shop alone: see `scope.is_papers_shop`.
 
-Whenever a machine is open and free and sub-lots wait for it, it takes the one that stands first in its list.
-A sub-lot waits at all the machines of its step and goes to the first that takes it; machines that choose at the
-same instant do so in their own order. The shop is simulated event by event, so no step scans the sub-lots.
+Whenever a machine is free and sub-lots wait for it, it takes the one that stands first in its list. The shop is
+simulated event by event, so no step scans the sub-lots. This is what `core_decoder` does, only faster.
+
+A split leaves a lot sub-lots of few sizes. A *task* is one step for one of those sizes, worked out only once.
 """
 
 from __future__ import annotations
 
-from solver.ga.queues import NO_EVENT, dequeue, enqueue, first_key, key_of, owner_of, select, set_event, time_of
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.ga.queues import NO_EVENT, dequeue, enqueue, event_of, key_of, select, set_key, time_of
 from solver.ga.strings import Genes, Split
-from solver.ga.tasks import FINISHED
-from solver.ga.workspace import Workspace
-from solver.kernels.jit import Record, helper, inline
+from solver.ga.workspace import Workspace, write_row
+from solver.kernels.jit import Records, helper, inline, kernel
+from solver.model.plan import Ints
 from solver.rules.due import order_penalty, penalty
-from solver.rules.setups import setup_time
-from solver.rules.shop import NEVER, Shop
-from solver.rules.working_time import ALWAYS_OPEN, end_instant, start_instant, work_before
+from solver.rules.lengths import run_time
+from solver.rules.shop import Shop
+
+_FINISHED = -1
+_TASK = np.dtype(
+    [
+        ("run_time", "i8"),
+        ("setup_time", "i8"),
+        ("machine", "u4"),
+        ("first_gene", "u4"),  # plus a sub-lot's number in its lot: its gene on this machine
+        ("fixture", "i4"),
+        ("next", "i4"),  # the task of the next step, or _FINISHED
+        ("next_machine", "u4"),  # that task's `machine` and `first_gene`; its own on a last step
+        ("next_gene", "u4"),
+        ("first_sublot", "u4"),  # of its lot
+        ("step", "u4"),
+    ]
+)
+_TICKET = np.dtype([("task", "u4"), ("number", "u4")])
+"""A sub-lot at a task. `number` counts within its lot."""
+
+
+class PaperDecoder(NamedTuple):
+    shop: Shop
+    tasks: Records
+    first_tasks: Genes
+    """By sub-lot."""
+    waiting: Records
+    """Tickets by place in the string; valid where the machine's queue has that place."""
+    ends: Ints
+    """By sub-lot: the end of its latest run."""
+    choosers: Genes
+    """The machines that choose once all runs that end at this instant have ended."""
+
+
+def new_paper_decoder(shop: Shop, split: Split) -> PaperDecoder:
+    sublots = len(split.sublots)
+    tasks, first_tasks = np.empty(split.tasks, _TASK), np.empty(sublots, np.uint32)
+    _fill_tasks(shop.lots, shop.steps, shop.options, split, tasks, first_tasks)
+    waiting, choosers = np.empty(len(split.gene_sublot), _TICKET), np.empty(len(shop.machines) + 1, np.uint32)
+    return PaperDecoder(shop, tasks, first_tasks, waiting, np.empty(sublots, np.int64), choosers)
+
+
+@kernel
+def _fill_tasks(lots: Records, steps: Records, options: Records, split: Split, tasks: Records, firsts: Genes) -> None:
+    used = size = first = 0
+    for index in range(len(firsts)):
+        sublot = split.sublots[index]
+        if sublot.size != size or sublot.number == 0:
+            size, first, lot = sublot.size, used, lots[sublot.lot]
+            last = lot.first_step + lot.step_count - 1
+            for step in range(lot.first_step, last + 1):
+                task, option, following = tasks[used], steps[step].first_option, steps[min(step + 1, last)].first_option
+                task.run_time, task.setup_time = run_time(options[option], size), options[option].setup_time
+                task.machine, task.first_gene = options[option].machine, split.first_gene[option]
+                task.next_machine, task.next_gene = options[following].machine, split.first_gene[following]
+                task.fixture, task.first_sublot, task.step = steps[step].fixture, split.first_sublot[sublot.lot], step
+                used += 1
+                task.next = _FINISHED if step == last else used
+        firsts[index] = first
 
 
 @inline
-def simulate(shop: Shop, split: Split, floor: Workspace, machines: int, sublots: int, has_alternatives: bool) -> None:
+def decode_papers_shop(decoder: PaperDecoder, split: Split, space: Workspace, machines: int, sublots: int) -> None:
     for machine in range(machines):
-        station = floor.stations[machine]
-        station.free, station.mounted = 0, shop.machines[machine].initial_fixture
-    now, key, choosers, released = 0, NO_EVENT, 0, 0
-    events, arrivals = floor.machine_events, floor.arrivals
+        station = space.stations[machine]
+        station.free, station.mounted = 0, decoder.shop.machines[machine].initial_fixture
+    now, key, choosers, events = 0, NO_EVENT, 0, space.machine_events
+    for sublot in range(sublots):
+        first, number = decoder.first_tasks[sublot], split.sublots[sublot].number
+        place = space.place[decoder.tasks[first].first_gene + number]
+        choosers = _arrive(decoder, space, first, number, decoder.tasks[first].machine, place, choosers)
     while True:
-        while True:
-            if time_of(events, key) == now:
-                machine = owner_of(events, key)
-                key = set_event(events, machine, NEVER)
-                station = floor.stations[machine]
-                station.engaged = station.head != station.end
-                floor.choosers[choosers] = machine
-                choosers += station.engaged
-                task, number = station.next_task + 0, station.number + 0
-                machine, place = station.next_machine + 0, station.next_place + 0
-            elif released < sublots:
-                task, number = _release(shop, split, floor, released)
-                machine, place = _first_stop(floor, floor.first_tickets[released].task, number)
-                released += 1
-            elif time_of(arrivals, first_key(arrivals)) == now:
-                sublot = owner_of(arrivals, first_key(arrivals))
-                set_event(arrivals, sublot, NEVER)
-                task, number = floor.arriving[sublot].task + 0, floor.arriving[sublot].number + 0
-                machine, place = _first_stop(floor, task, number)
-            else:
-                break
-            if task != FINISHED:
-                choosers = _arrive(shop, split, floor, task, number, machine, place, now, choosers)
-        if has_alternatives:
-            _sort(floor.choosers, choosers)
         for index in range(choosers):
-            key = _choose(shop, split, floor, floor.choosers[index], now, key)
-        if min(key, first_key(arrivals)) == NO_EVENT:
+            key = _choose(decoder, split, space, decoder.choosers[index], now, key)
+        if key == NO_EVENT:
             break
-        now, choosers = time_of(events, min(key, first_key(arrivals))), 0
-    _price(shop, split, floor, sublots)
+        now, choosers = time_of(events, key), 0
+        while time_of(events, key) == now:
+            machine = event_of(events, key)
+            key = set_key(events, machine, NO_EVENT)
+            station = space.stations[machine]
+            station.engaged = station.head != station.end
+            decoder.choosers[choosers] = machine
+            choosers += station.engaged
+            if station.next_task != _FINISHED:
+                following, place = station.next_machine, station.next_place
+                choosers = _arrive(decoder, space, station.next_task, station.number, following, place, choosers)
+    _price(decoder, split, space, sublots)
+
+
+@inline
+def _arrive(
+    decoder: PaperDecoder, space: Workspace, task: int, number: int, machine: int, place: int, choosers: int
+) -> int:
+    """Queue a sub-lot at a machine, which joins the choosers if it is idle. Returns how many those are now."""
+    station = space.stations[machine]
+    decoder.waiting[place].task, decoder.waiting[place].number = task, number
+    decoder.choosers[choosers] = machine
+    choosers += 1 - int(station.engaged)
+    station.engaged = 1
+    enqueue(space.bits, station, place - station.first_gene)
+    return choosers
+
+
+@inline
+def _choose(decoder: PaperDecoder, split: Split, space: Workspace, machine: int, now: int, key: int) -> int:
+    """A free machine takes the first sub-lot in its queue. `key` is the agenda's first, and so is the result."""
+    shop, station = decoder.shop, space.stations[machine]
+    ticket = decoder.waiting[station.first_gene + station.head]
+    task, number = decoder.tasks[ticket.task], ticket.number
+    # The next place is looked up now, while nothing waits for the answer.
+    station.next_machine, station.next_place = task.next_machine, space.place[task.next_gene + number]
+    station.next_task, station.number = task.next, number
+    dequeue(space.bits, station, station.head)
+    setup = task.setup_time * (station.mounted != task.fixture)  # A branch here would often be guessed wrongly.
+    ready = select(shop.setup_needs_parts, now, station.free) + setup
+    start = select(ready > now, ready, now)
+    station.free = decoder.ends[task.first_sublot + number] = end = start + task.run_time
+    station.mounted = task.fixture
+    space.tally[0].setup += setup * shop.machines[machine].setup_rate
+    if space.keeps_rows:
+        row = split.sublots[task.first_sublot + number].first_row + task.step
+        write_row(space, row, machine, start - setup, setup, start, start, end)
+    own = key_of(space.machine_events, machine, end)
+    set_key(space.machine_events, machine, own)
+    return select(own < key, own, key)  # This is known sooner than the agenda's answer.
 
 
 @helper
-def _price(shop: Shop, split: Split, floor: Workspace, sublots: int) -> None:
+def _price(decoder: PaperDecoder, split: Split, space: Workspace, sublots: int) -> None:
     total, moves, makespan, completion = 0.0, 0.0, 0, 0
     for index in range(sublots):
-        lot, end = shop.lots[split.sublots[index].lot], floor.ends[index]
+        lot, end = decoder.shop.lots[split.sublots[index].lot], decoder.ends[index]
         total += penalty(lot, split.sublots[index].size, end)
         completion = max(completion, end)
         if split.sublots[index].number + 1 == split.counts[split.sublots[index].lot]:
             total, completion = total + order_penalty(lot, completion), 0
         moves, makespan = moves + (lot.step_count - 1) * lot.move_price, max(makespan, end)
-    tally = floor.tally[0]
-    tally.penalty, tally.makespan, tally.breach = total, makespan, max(makespan - floor.limit, 0)
+    tally = space.tally[0]
+    tally.penalty, tally.makespan = total, makespan
     tally.setup += moves
-
-
-@inline
-def _release(shop: Shop, split: Split, floor: Workspace, sublot: int) -> tuple[int, int]:
-    """Its task and number, if it is there at instant 0. Else it gets an event."""
-    lot, ticket = shop.lots[split.sublots[sublot].lot], floor.first_tickets[sublot]
-    if lot.release:
-        _send(floor, sublot, ticket.task, ticket.number, lot.release)
-    return FINISHED if lot.release else int(ticket.task), int(ticket.number)
-
-
-@inline
-def _arrive(
-    shop: Shop,
-    split: Split,
-    floor: Workspace,
-    first: int,
-    number: int,
-    machine: int,
-    place: int,
-    now: int,
-    choosers: int,
-) -> int:
-    """Queue a sub-lot at all the machines of its step, or do the step at once if it takes no time."""
-    task, index = floor.tasks[first], first
-    if not task.run_time:
-        _pass(shop, split, floor, task, number, now)
-        return choosers
-    while True:
-        station = floor.stations[machine]
-        floor.waiting[place].task, floor.waiting[place].number = index, number
-        floor.choosers[choosers] = machine
-        choosers += 1 - int(station.engaged)
-        station.engaged = 1
-        enqueue(floor.bits, station, place - station.first_gene)
-        index += 1
-        if index == first + task.count:
-            return choosers
-        machine, place = _first_stop(floor, index, number)
-
-
-@inline
-def _first_stop(floor: Workspace, index: int, number: int) -> tuple[int, int]:
-    task = floor.tasks[index]
-    return task.machine + 0, floor.place[task.first_gene + number] + 0
-
-
-@helper
-def _pass(shop: Shop, split: Split, floor: Workspace, task: Record, number: int, now: int) -> None:
-    if floor.keeps_rows:
-        _record(shop, split, floor, task, number, ALWAYS_OPEN, 0, now)
-    if _leave(split, floor, task, number, now) != FINISHED:
-        _send(floor, split.first_sublot[task.lot] + number, task.next, number, now)
-
-
-@helper
-def _sort(machines: Genes, count: int) -> None:
-    for index in range(1, count):
-        machine, place = machines[index], index
-        while place and machines[place - 1] > machine:
-            machines[place] = machines[place - 1]
-            place -= 1
-        machines[place] = machine
-
-
-@inline
-def _choose(shop: Shop, split: Split, floor: Workspace, index: int, now: int, key: int) -> int:
-    """A free machine takes the first sub-lot in its queue; a closed one puts the choice off until it opens.
-
-    It is given the first key of the machines' events, and returns the new one.
-    """
-    station, machine = floor.stations[index], shop.machines[index]
-    if station.head == station.end:
-        station.engaged = 0
-        return key
-    calendar, work, busy_until = machine.calendar, now, now
-    if calendar != ALWAYS_OPEN:
-        work, busy_until = _opening(shop, calendar, now)
-    station.next_task = FINISHED
-    if busy_until == now:
-        ticket = floor.waiting[station.first_gene + station.head]
-        task, number = floor.tasks[ticket.task], ticket.number
-        station.next_machine, station.next_place = task.next_machine, floor.place[task.next_gene + number]
-        if task.count == 1:
-            dequeue(floor.bits, station, station.head)
-        else:
-            _leave_queues(floor, task, number)
-        setup = task.setup_time * (station.mounted != task.fixture)  # A branch here would often be guessed wrongly.
-        if machine.changeover_slots:
-            setup = setup_time(shop.changeovers, machine, station.mounted, task.fixture, task.setup_time)
-        ready = select(shop.setup_needs_parts, work, station.free) + setup
-        start = select(ready > work, ready, work)
-        station.free, station.mounted = start + task.run_time, task.fixture
-        floor.tally[0].setup += setup * machine.setup_rate
-        busy_until = end_instant(shop.calendars, calendar, start + task.run_time)
-        if floor.keeps_rows:
-            _record(shop, split, floor, task, number, calendar, setup, start)
-        station.next_task, station.number = _leave(split, floor, task, number, busy_until), number
-    set_event(floor.machine_events, index, busy_until)
-    own = key_of(floor.machine_events, index, busy_until)
-    return select(own < key, own, key)  # This is known sooner than the tree's answer.
-
-
-@inline
-def _opening(shop: Shop, calendar: int, now: int) -> tuple[int, int]:
-    work = work_before(shop.calendars, calendar, now)
-    return work, start_instant(shop.calendars, calendar, work)
-
-
-@helper
-def _leave_queues(floor: Workspace, task: Record, number: int) -> None:
-    for index in range(task.first, task.first + task.count):
-        rival = floor.stations[floor.tasks[index].machine]
-        dequeue(floor.bits, rival, floor.place[floor.tasks[index].first_gene + number] - rival.first_gene)
-
-
-@helper
-def _record(
-    shop: Shop, split: Split, floor: Workspace, task: Record, number: int, calendar: int, setup: int, start: int
-) -> None:
-    """`start` is in working time."""
-    rows, at = floor.rows, 6 * (split.sublots[split.first_sublot[task.lot] + number].first_row + task.step)
-    rows[at], rows[at + 2] = task.machine, setup
-    rows[at + 1] = start_instant(shop.calendars, calendar, start - setup)
-    rows[at + 3] = rows[at + 5] = start_instant(shop.calendars, calendar, start)
-    rows[at + 4] = end_instant(shop.calendars, calendar, start + task.run_time)
-
-
-@inline
-def _leave(split: Split, floor: Workspace, task: Record, number: int, end: int) -> int:
-    """Complete a sub-lot's step at `end`. Returns the task that it is at then: FINISHED if done, or in transfer."""
-    sublot = split.first_sublot[task.lot] + number
-    floor.ends[sublot] = end
-    if task.transfer_time:
-        _send(floor, sublot, task.next, number, end + task.transfer_time)
-        return FINISHED
-    return int(task.next)
-
-
-@helper
-def _send(floor: Workspace, sublot: int, task: int, number: int, arrival: int) -> None:
-    floor.arriving[sublot].task, floor.arriving[sublot].number = task, number
-    set_event(floor.arrivals, sublot, arrival)

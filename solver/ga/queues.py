@@ -1,4 +1,4 @@
-"""The decoder's two priority queues. Neither branches on its data: a wrong guess costs more than a whole update."""
+"""The decoders' two priority queues. Neither branches on its data: a wrong guess costs more than a whole update."""
 
 from __future__ import annotations
 
@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from solver.kernels.jit import Record, helper, inline
 from solver.model.plan import Ints
-from solver.rules.shop import NEVER
 
 Bits = NDArray[np.int64]
 
@@ -34,9 +33,9 @@ NO_EVENT = 2**63 - 1
 
 
 class Agenda(NamedTuple):
-    """A tournament tree with one event, or none, for each owner. Entry 1 is the earliest, and of those the lowest.
+    """A tournament tree with one event, or none, in each leaf. Entry 1 is the earliest, and of those the lowest.
 
-    A key is a time with the owner in its last `shift` bits, so that one comparison orders both.
+    A key is a time with the event's number in its last `shift` bits, so that one comparison orders both.
     """
 
     keys: Ints
@@ -44,14 +43,14 @@ class Agenda(NamedTuple):
     shift: int
 
 
-def new_agenda(owners: int, most_owners: int) -> Agenda:
-    """Agendas for the same `most_owners` have comparable keys."""
-    leaves = 1 << (owners - 1).bit_length()
-    return Agenda(np.full(2 * leaves, NO_EVENT), leaves, most_owners.bit_length())
+def new_agenda(least_leaves: int, events: int) -> Agenda:
+    """Agendas for the same number of `events` have comparable keys."""
+    leaves = 1 << (least_leaves - 1).bit_length()
+    return Agenda(np.full(2 * leaves, NO_EVENT), leaves, events.bit_length())
 
 
-def latest_event(most_owners: int) -> int:
-    return (NO_EVENT >> most_owners.bit_length()) - 1
+def latest_time(events: int) -> int:
+    return (NO_EVENT >> events.bit_length()) - 1
 
 
 @inline
@@ -60,8 +59,8 @@ def first_key(agenda: Agenda) -> int:
 
 
 @inline
-def key_of(agenda: Agenda, owner: int, time: int) -> int:
-    return time << agenda.shift | owner
+def key_of(agenda: Agenda, event: int, time: int) -> int:
+    return time << agenda.shift | event
 
 
 @inline
@@ -70,14 +69,14 @@ def time_of(agenda: Agenda, key: int) -> int:
 
 
 @inline
-def owner_of(agenda: Agenda, key: int) -> int:
+def event_of(agenda: Agenda, key: int) -> int:
     return key & ((1 << agenda.shift) - 1)
 
 
 @inline
-def set_event(agenda: Agenda, owner: int, time: int) -> int:
-    """Replace the owner's event; `NEVER` removes it. Returns the first key."""
-    keys, node, key = agenda.keys, agenda.leaves + owner, NO_EVENT if time == NEVER else key_of(agenda, owner, time)
+def set_key(agenda: Agenda, leaf: int, key: int) -> int:
+    """Replace the leaf's event; `NO_EVENT` removes it. Returns the first key."""
+    keys, node = agenda.keys, agenda.leaves + leaf
     while True:
         keys[node] = key
         if node == 1:

@@ -1,10 +1,10 @@
-"""The rules that a non-delay schedule of equal sub-lots cannot keep, and those for which it needs the core's board."""
+"""The rules that a non-delay schedule of equal sub-lots cannot keep, and the shops that are the paper's."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from solver.model.problem import FOREVER, Problem
+from solver.model.problem import Problem, Step
 from solver.model.splits import is_under_way
 
 
@@ -13,19 +13,20 @@ def check_scope(problem: Problem) -> None:
         raise ValueError(f'algorithm "ga" cannot keep {what}; use "auto"')
 
 
-def needs_care(problem: Problem) -> bool:
-    """Whether more than its machine and its parts can hold a run up, or it pays for running or holding."""
-    steps = [step for lot in problem.lots for step in lot.route]
-    return (
-        bool(problem.fixtures)
-        or any(
-            each.unlimited or each.run_cost or (each.closed and each.closed[-1][1] >= FOREVER)
-            for each in problem.machines
-        )
-        or any(lot.holding_cost or is_under_way(lot) for lot in problem.lots)
-        or any(step.after or not step.may_pause for step in steps)
-        or any(option.needs for step in steps for option in step.options)
-    )
+def is_papers_shop(problem: Problem) -> bool:
+    """Whether it is a job shop with setups and due dates, in which only its machine and its parts can hold a run up."""
+    return not (
+        problem.fixtures
+        or problem.calendars_end is not None
+        or any(each.closed or each.changeovers or each.unlimited or each.run_cost for each in problem.machines)
+        or any(lot.release or lot.holding_cost or is_under_way(lot) for lot in problem.lots)
+    ) and all(_is_papers_step(step) for lot in problem.lots for step in lot.route)
+
+
+def _is_papers_step(step: Step) -> bool:
+    option = step.options[0]
+    always_takes_time = option.unit_time + option.fixed_time >= 1
+    return always_takes_time and not (len(step.options) > 1 or option.needs or step.after or step.arrival_after(0))
 
 
 def _unsupported(problem: Problem) -> Iterator[str]:

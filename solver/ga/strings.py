@@ -48,7 +48,7 @@ class Split(NamedTuple):
     """By gene: its sub-lot, counted through all lots."""
     operations: int
     tasks: int
-    """See `solver.ga.tasks`."""
+    """See `solver.ga.paper_decoder`."""
 
 
 class Splits:
@@ -63,7 +63,7 @@ class Splits:
         self._operations = lots["step_count"][owner] - portions["place"]
         self._route_end = (lots["first_step"] + lots["step_count"])[owner]
         option_lot = np.repeat(shop.steps["lot"], shop.steps["option_count"])
-        self._options = np.bincount(option_lot, minlength=count)
+        self._steps = lots["step_count"]
         visits = shop.options["machine"][: len(option_lot)] * count + option_lot
         pairs, self._visit_of_option = np.unique(visits, return_inverse=True)
         self._visitor = pairs % count
@@ -95,5 +95,5 @@ class Splits:
             edges[self._visit_of_option].astype(np.uint32),
             gene_sublot.astype(np.uint32),
             int(operations.sum()),
-            int(self._options[lot[has_new_size]].sum()),
+            int(self._steps[lot[has_new_size]].sum()),
         )

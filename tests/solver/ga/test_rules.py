@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from solver import (
@@ -20,9 +21,13 @@ from solver import (
     validate,
 )
 from solver.ga import driver
+from solver.ga.ga2 import Ga2
+from solver.kernels.rng import new_rng
 from solver.model.previous import Previous
 from solver.model.problem import Material, Person, SkillNeed, Use
+from solver.rules.packing import pack_shop
 from tests.solver import plain
+from tests.solver.ga.test_decoder import random_split
 from tests.solver.shops import random_factory
 
 QUICK = Options("ga", ga1=GaSettings(2, 3, 0.5), ga2=GaSettings(3, 4, 0.5))
@@ -31,6 +36,15 @@ UNSUPPORTED = {"free_sizes", "back_to_back", "start_pins", "previous"}
 
 def step(*machines, hours=1.0, **rest):
     return Step(tuple(Option(machine, hours * HOUR) for machine in machines), 0, **rest)
+
+
+def test_a_schedule_does_not_depend_on_those_decoded_before_it():
+    for seed in range(100):
+        problem = random_factory(seed, without=UNSUPPORTED, tick=HOUR)
+        shop, rng = pack_shop(problem), np.random.default_rng(seed)
+        ga2 = Ga2(shop, random_split(problem, shop, rng), True, GaSettings(4, 6, 0.5), new_rng(seed))
+        ga2.advance(20, -1.0)
+        assert ga2.snapshot()().objective == pytest.approx(ga2.best_objective, rel=1e-12), seed
 
 
 def test_a_factorys_plans_are_valid_and_cost_what_the_search_says():

@@ -134,8 +134,9 @@ def test_it_takes_fewer_threads_where_more_would_not_fit(monkeypatch):
     assert len(threads - {threading.current_thread()}) == 1
 
 
-def test_the_stated_memory_is_what_a_run_takes():
-    problem = random_shop(0, lots=60, machines=8, steps=8, quantity=500, features={"alternatives", "dues"})
+@pytest.mark.parametrize("features", [{"dues"}, {"alternatives", "dues"}])
+def test_the_stated_memory_is_what_a_run_takes(features):
+    problem = random_shop(0, lots=60, machines=8, steps=8, quantity=500, features=features)
     lots = tuple(replace(lot, min_count=min(lot.quantity, 40), max_count=min(lot.quantity, 40)) for lot in problem.lots)
     problem, options = replace(problem, lots=lots), replace(GA, max_evaluations=5, ga2=GaSettings(20, 100, 0.1))
     solve(problem, options)
