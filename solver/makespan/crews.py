@@ -79,10 +79,10 @@ def _mounted(graph: Graph, crews: Crews, earlier: int, later: int, free: int, re
     setup = setup_between(graph, earlier, later, option)
     if setup == 0:
         return free
-    first, wanted = crews.pool_count + option.first_need, ready - setup * (not graph.setup_needs_parts)
-    start = _available(crews, first, option.setup_needs, max(free, wanted))
+    first, wanted = crews.pool_count + option.setup_first_need, ready - setup * (not graph.setup_needs_parts)
+    start = _available(crews, first, option.setup_need_count, max(free, wanted))
     end = end_after(graph.calendars, option.setup_calendar, start, setup)
-    _take(crews, first, option.setup_needs, start, end)
+    _take(crews, first, option.setup_need_count, start, end)
     return end
 
 
@@ -122,7 +122,7 @@ def time_list(graph: Graph, crews: Crews, order: Indices, forward: bool, limit: 
         if graph.has_gaps:
             earlier, later = (signed(last), signed(index)) if forward else (signed(index), signed(last))
             free = _mounted(graph, crews, earlier, later, max(free, graph.lanes[fact.lane].free * forward), ready)
-        first, count = crews.pool_count + option.first_need + option.setup_needs, option.run_needs * (fact.length > 0)
+        first, count = crews.pool_count + option.first_need, option.need_count * (fact.length > 0)
         start = _available(crews, first, count, max(ready, free))
         end = start + fact.length
         if end > graph.open_until:

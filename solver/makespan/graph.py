@@ -71,6 +71,22 @@ FACT = np.dtype(  # what the loops over all operations seldom need
     ],
     align=True,
 )
+OPTION = np.dtype(  # one of the shop's, as the graph sees it
+    [
+        ("machine", "i8"),  # NONE if it keeps none busy
+        ("unit_time", "f8"),
+        ("fixed_time", "f8"),
+        ("setup_time", "i8"),
+        ("batch_size", "i8"),
+        ("calendar", "i4"),  # of its run and of its setup, in the graph's time
+        ("setup_calendar", "i4"),
+        ("first_need", "i4"),  # what its run and its setup hold: ranges of the shop's `needs`
+        ("need_count", "i4"),
+        ("setup_first_need", "i4"),
+        ("setup_need_count", "i4"),
+    ],
+    align=True,
+)
 JOB = np.dtype(
     [
         ("first", "u4"),

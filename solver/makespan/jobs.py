@@ -73,7 +73,7 @@ class Jobs:
         real["job"], real["fixture"], real["pool"] = self.job, steps["fixture"][step], steps["pool"][step]
         real["first_option"] = np.where(waits, steps["first_option"][step], self._running)
         real["option_count"] = np.where(waits, steps["option_count"][step], 1)
-        real["transfer"] = steps["transfer_time"][step - 1] * ~is_first
+        real["transfer"] = setting.transfer[step - 1] * ~is_first
         pinned = setting.pinned_start[step] * waits
         real["release"] = np.maximum(setting.release[self.portion][self.job] * is_first, pinned)
         real["is_bound"] = ((pinned > 0) & ~is_first) | (setting.shop.setup_needs_parts and setting.has_gaps)

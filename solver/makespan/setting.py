@@ -6,9 +6,11 @@ import numpy as np
 
 from solver.kernels.jit import Records
 from solver.makespan.clock import Clock
+from solver.makespan.graph import OPTION
 from solver.model.plan import Ints
 from solver.model.problem import FOREVER, Problem
 from solver.rules.shop import NONE, Shop
+from solver.rules.transfers import arrivals_after
 
 
 class Setting:
@@ -22,7 +24,9 @@ class Setting:
         self.step_count: Ints = np.asarray(lots["step_count"][self.lot] - portions["place"])
         self.price = np.asarray(lots["move_price"][self.lot] * (self.step_count - 1) / (shop.makespan_rate or 1.0))
         """Of a sub-lot's transfers, as the makespan that costs the same."""
-        self.options = options = np.array(shop.options, np.dtype((np.void, shop.options.dtype))).copy()
+        self.transfer = arrivals_after(shop.steps, np.zeros(len(shop.steps), np.int64))
+        """By step: from a sub-lot's end there to its arrival at the next."""
+        self.options = options = _graph_options(shop)
         running = portions[portions["option"] != NONE]
         for name, value in (("fixed_time", running["remaining"]), ("unit_time", 0), ("batch_size", 0)):
             options[name][running["option"]] = value
@@ -43,9 +47,10 @@ class Setting:
         options, shop = self.options, self.shop
         largest = int(shop.lots["quantity"].max(initial=1))
         step_time = options["setup_time"] + options["fixed_time"] + options["unit_time"] * largest
-        penalty = int(min(step_time.sum() + shop.steps["transfer_time"].sum(), 2.0**50)) + 1
-        for calendar, limit in (("calendar", "limit"), ("setup_calendar", "setup_limit")):
-            limits = np.where(options[limit] == problem.calendars_end, FOREVER, options[limit])
+        penalty = int(min(step_time.sum() + self.transfer.sum(), 2.0**50)) + 1
+        for calendar, phase in (("calendar", "run_phase"), ("setup_calendar", "setup_phase")):
+            limits = shop.phases["limit"][shop.options[phase]]
+            limits = np.where(limits == problem.calendars_end, FOREVER, limits)
             ends, end_of = np.unique(limits, return_inverse=True)
             kinds, kind_of = np.unique(
                 (options[calendar].astype(np.int64) + 1) * len(ends) + end_of, return_inverse=True
@@ -60,3 +65,13 @@ class Setting:
             free[option["machine"]] = self.clock.done_at(option["calendar"], remaining)
         self.options["machine"][running["option"]] = NONE
         return free[:-1]
+
+
+def _graph_options(shop: Shop) -> Records:
+    options = np.zeros(len(shop.options), OPTION)
+    for name in ("machine", "unit_time", "fixed_time", "setup_time", "batch_size"):
+        options[name] = shop.options[name]
+    for name in ("calendar", "first_need", "need_count"):
+        options[name] = shop.phases[name][shop.options["run_phase"]]
+        options[f"setup_{name}"] = shop.phases[name][shop.options["setup_phase"]]
+    return options
