@@ -13,7 +13,7 @@ PLAIN = {"fixed_splits", "balanced", "releases", "alternatives", "fixed_times", 
 
 
 def outline_of(proposer):
-    return [column.tolist() for column in astuple(proposer.outline())]
+    return [column.tolist() for column in astuple(proposer.outline()) if column is not None]
 
 
 def shop_of(machines, routes):
