@@ -110,7 +110,7 @@ def _accept(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhoo
 
     return Accepted(
         document=request.model_dump_json(exclude_unset=True),
-        warnings=advise(outlook.translation, outlook.completions, Faults(request)),
+        warnings=advise(outlook, Faults(request)),
         name=request.name,
         metadata=request.metadata,
         priority=request.priority,

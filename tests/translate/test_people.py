@@ -4,7 +4,7 @@ import pytest
 
 from solver import FOREVER, HOUR, Need, SkillNeed
 from tests.translate.bodies import BERLIN, WEEKDAYS, accepted, faults_of, places, shop, translated
-from tests.translate.test_factory_refusals import GA, MACHINE, STEP, lot, lots, running
+from tests.translate.test_factory_refusals import GA, MACHINE, STEP, TWINS, lot, lots, running
 
 CALENDARS = [
     {"id": name, "shifts": [{"days": WEEKDAYS, "start": start, "end": end}]}
@@ -157,6 +157,10 @@ def test_a_limit_is_named(limit, count, request_):
     ("request_", "code", "pointer", "words"),
     [
         (staffed([TWO], EARLY, DAYS, lot={"due": 8}), "cannot_be_on_time", "/lots/0/due", "2027-01-04 09:00"),
+        (
+            staffed([], EARLY, LATE, machines=TWINS, step={"alternatives": [{"machine": "M2", "needs": [TWO]}]}),
+            *("machine_never_staffed", STEP, 'machine "M2", where its run needs 2 people'),
+        ),
         (staffed([]), "unused_person", "/people", "No step needs a skill"),
         (staffed([FIT], person("P1"), person("P2", "Fitting")), "unused_person", "/people/1", 'mean "fitting"'),
         (staffed([FIT], person("P1", "fitting", "welding")), "unused_skill", "/people/0/skills/1", '"welding"'),

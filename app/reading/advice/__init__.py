@@ -6,7 +6,6 @@ from collections import Counter
 from itertools import chain
 
 from app.errors import Fault
-from app.planning.translation import Translation
 from app.reading.advice.fixtures import fixture_advice
 from app.reading.advice.hours import hours_advice
 from app.reading.advice.late_costs import late_cost_advice
@@ -14,15 +13,16 @@ from app.reading.advice.loads import load_advice
 from app.reading.advice.lots import lot_advice
 from app.reading.advice.materials import material_advice
 from app.reading.advice.objective import objective_can_vary
-from app.reading.advice.people import operator_advice, people_advice
+from app.reading.advice.people import crew_advice, operator_advice, people_advice
 from app.reading.faults import Faults, Finding
+from app.reading.feasibility import Outlook
 
 MOST_WARNINGS = 100
 """They are part of every answer about the job, which must stay small."""
 
 
-def advise(translation: Translation, completions: list[int], warnings: Faults) -> list[Fault]:
-    """The translation has its calendars. `completions` are the lots' earliest, in an empty shop."""
+def advise(outlook: Outlook, warnings: Faults) -> list[Fault]:
+    translation, completions = outlook.translation, outlook.completions
     found: list[Finding] = []
     if not objective_can_vary(translation.problem):
         sentence = (
@@ -33,6 +33,7 @@ def advise(translation: Translation, completions: list[int], warnings: Faults) -
     found += chain(lot_advice(translation, completions), fixture_advice(translation.request), hours_advice(translation))
     found += chain(late_cost_advice(translation), material_advice(translation), load_advice(translation))
     found += chain(people_advice(translation, warnings), operator_advice(translation))
+    found += crew_advice(translation, outlook.fitting)
     for warning in _some_of_each_kind(found):
         warnings.add(*warning)
     if (rest := len(found) - MOST_WARNINGS) > 0:

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from app.planning.calendars import without
+from app.planning.progress import yet_to_begin
 from app.planning.translation import Translation
 from app.reading.faults import Faults, Finding, Path, show
+from app.reading.misfits import describe_crew
 from app.reading.old_clients import has_newer_fields
 from app.schemas.shop import Person
 from solver import FOREVER, Option, Problem
+from solver.bounds.crews import crew_of
+from solver.bounds.fitting import Fitting
 
 
 def people_advice(translation: Translation, warnings: Faults) -> Iterator[Finding]:
@@ -65,6 +70,27 @@ def _skill_advice(people: list[Person], in_demand: list[bool], needed: set[str],
 def _hint(skill: str, needed: set[str], warnings: Faults) -> str:
     meant = warnings.nearest(skill, sorted(needed)) if len(needed) <= 1000 else None
     return f"Did you mean {show(meant)} by {show(skill)}?" if meant else ""
+
+
+def crew_advice(translation: Translation, fitting: Fitting) -> Iterator[Finding]:
+    """Once for each machine that a step cannot use for want of people. With no other machine, it was refused."""
+    problem, seen, named = translation.problem, set[int](), set[int]()
+    for index, lot in enumerate(problem.lots if problem.people else ()):
+        for place, (step, left) in enumerate(zip(lot.route, yet_to_begin(lot), strict=True)):
+            if not left or id(step.options) in seen:
+                continue
+            seen.add(id(step.options))
+            for option in step.options:
+                if option.machine in named or not (crew := crew_of(option, "run")) or not option.duration(left):
+                    continue
+                if not fitting.is_ever_open(option) and fitting.is_ever_open(replace(option, skills=())):
+                    named.add(option.machine)
+                    sentence = (
+                        f"it cannot use machine {show(translation.request.machines[option.machine].id)}, where its run "
+                        f"needs {describe_crew(crew, translation)}: too few are there while that machine is open. "
+                        "Check the amounts, the skills and the calendars."
+                    )
+                    yield "machine_never_staffed", ("lots", index, "route", place), sentence
 
 
 def operator_advice(translation: Translation) -> Iterator[Finding]:
