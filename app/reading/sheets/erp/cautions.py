@@ -102,8 +102,13 @@ def _warn_of_materials(export: Export) -> None:
     short += [("step_status", order) for order in export.orders if any(e.status == "short" for e in order.operations)]
     short += _short_by_components(export)
     for column, order in short:
-        if not (order.waits_for or order.stated_suppliers or _has_release(order)):
+        if not (order.has_its_materials or order.waits_for or order.stated_suppliers or _has_release(order)):
             order.warn("materials_missing", column, _SHORT)
+    for column in _columns(export, "required_items/allow_alternative_item"):
+        flags = _values(export, column, "flag")
+        for order in export.orders:
+            if any(flags[use.row] for step in order.lot["route"] for use in step.get("uses", ())):
+                order.warn("unused_field", column, "an order waits for a component even if an alternative is in stock")
 
 
 def _short_by_components(export: Export) -> list[tuple[Sourced, Order]]:
@@ -113,7 +118,8 @@ def _short_by_components(export: Export) -> list[tuple[Sourced, Order]]:
 
     stocks = ("available_qty_at_source_warehouse", "forecast_availability")
     needed, in_stock = numbers("required_qty", "product_uom_qty"), numbers(*stocks)
-    columns = _columns(export, *(f"{export.erp.components}/{name}" for name in stocks))
+    found = (export.column(f"{export.erp.components}/{name}") for name in stocks)
+    columns = [each for each in found if each and not each.is_set_aside]
     if not needed or not columns:
         return []
     # What was moved to the shop floor, or used up, has left the warehouse. These counts overlap.
@@ -131,15 +137,16 @@ def _warn_of_sub_assemblies(export: Export) -> None:
     fields = export.table.by_field
     suppliers = {child for order in export.orders for child in order.waits_for}
     stated = {name for order in export.orders for name in order.stated_suppliers}
+    taken = {item for order in export.orders for item in order.steps_that_take}
     for column, order, _ in _unused(export, "text", "production_plan_sub_assembly_item"):
-        if order not in suppliers and folded(order.lot["id"]) not in stated:
+        if order not in suppliers and folded(order.item or "") not in taken and folded(order.lot["id"]) not in stated:
             sentence = (
                 "an order makes a sub-assembly, but no order waits for it. Export Production Plan and the Item Code of "
                 "Required Items too"
             )
             order.warn("unlinked_component", column, sentence)
     for column, order, count in _unused(export, "number", "mrp_production_child_count"):
-        if count and "source" not in fields and not order.stated_suppliers:
+        if count and "source" not in fields and not (order.stated_suppliers or order.steps_that_take):
             order.warn("unlinked_component", column, "an order does not wait for its child orders. Export Source too")
     is_named_by_id = export.erp.path(fields["order"].header) == "id"
     for order in export.orders if is_named_by_id else ():

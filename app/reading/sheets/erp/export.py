@@ -9,6 +9,7 @@ from app.reading.faults import show
 from app.reading.sheets.erp import progress, routes
 from app.reading.sheets.erp.cautions import warn_of_unused_fields
 from app.reading.sheets.erp.links import link_orders
+from app.reading.sheets.erp.materials import Materials, warn_of_lost_components
 from app.reading.sheets.erp.orders import Export, Order
 from app.reading.sheets.erp.times import set_times
 from app.reading.sheets.names import Directory, Json
@@ -29,8 +30,8 @@ class Exports:
         self._machines = machines
         self._exports: dict[Table, Export] = {}
         self._order: Order | None = None
-        self.stock_corrections: dict[str, float] = {}
-        """For an item, what the orders under way have made or used that the ERP has not booked yet."""
+        self.stock_corrections: list[Entry] = []
+        """After `finish`: each has an `amount` to add to what the tables say is on hand of a `material`."""
 
     def still_to_make(self, table: Table, groups: dict[str, list[int]]) -> dict[str, list[int]]:
         """Gives the orders that are to be planned, each with its rows, and records why the others are left out."""
@@ -38,6 +39,7 @@ class Exports:
         if source := table.by_field.get("source"):
             # It usually names a sales order, which the planner wants to see in the plan.
             source.key, source.is_of_step = source.header, False
+        export.rows = groups
         export.statuses = statuses = {name: self._status(export, name, rows) for name, rows in groups.items()}
         if groups and not any(export.value(rows, "status") for rows in groups.values()):
             sentence = "it has no order statuses, so finished and cancelled orders cannot be left out."
@@ -95,12 +97,17 @@ class Exports:
             )
             order.warn("progress_unknown", "status", sentence)
 
-    def finish(self, request: Json) -> None:
+    def finish(self, request: Json, stock_tables: list[Table], is_old_client: bool) -> None:
         """Adds what depends on other orders and on the shop, and gives the warnings."""
         exports = list(self._exports.values())
+        materials = Materials([] if is_old_client else exports)
         link_orders(exports)
         progress.start_running([order for export in exports for order in export.orders], request)
+        has_stock = bool(request.get("materials")) or any("on_hand" in table.by_field for table in stock_tables)
+        self.stock_corrections = materials.add_uses(stock_tables, has_stock)
         for export in exports:
+            if is_old_client:
+                warn_of_lost_components(export)
             warn_of_unused_fields(export, request)
             export.give_warnings()
 

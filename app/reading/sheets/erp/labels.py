@@ -24,6 +24,10 @@ _LEADS_TO = {
     "operation_id": "operation",
     "blocked_by_operation_ids": "operation",
     "move_raw_ids": "component",
+    "move_byproduct_ids": "component",
+    "move_finished_ids": "component",
+    "workorder_id": "step",
+    "product_id": "product",
 }
 """For a field that refers to other records, the section that has those records' fields."""
 
@@ -35,11 +39,11 @@ class Labels:
     def path(self, labels: Sequence[str]) -> str | None:
         """Gives the technical names that lead from an order to a field, such as workorder_ids/workcenter_id/name.
 
-        A field of a record that no section describes, such as a product's weight, is written as `*`.
+        A field of a record that no section describes, such as a product's weight or a user's name, is written as `*`.
         """
         names, section = [], "order"
         for label in labels:
-            name = self._fields[section].get(key_of(label), "*" if section == "any" else None)
+            name = self._fields[section].get(key_of(label), "*" if section in ("any", "product") else None)
             if name is None:
                 return None
             names.append(name)

@@ -82,7 +82,7 @@ def _link_by_components(orders: list[Order]) -> None:
             related = next((found for key in _shared(order) if (found := makers.get((item, *key)))), [])
             if len(related) == 1:
                 _wait(order, related[0], "component")
-            else:
+            elif item not in order.steps_that_take:
                 sentence = (
                     "a component is made by another order, but nothing says that it is made for this one, so it is "
                     "taken to be in stock. If it is not, add a column After that names the other order"
@@ -95,11 +95,14 @@ def _shared(order: Order) -> list[tuple[str, ...]]:
 
 
 def _wait(parent: Order, child: Order, column: str) -> None:
-    """The export does not say which step needs the parts, so the first that has work left waits for all of them."""
+    """Unless the parts are planned as a material, the first step that has work left waits for all of them."""
     if child in parent.waits_for:
         return
     parent.waits_for.add(child)
     if folded(child.lot["id"]) in parent.stated_suppliers:
+        return
+    if (steps := parent.steps_that_take.get(folded(child.item or ""))) is not None:
+        parent.steps_that_wait += steps
         return
     origin = child.lot if column == "source" else parent.lot
     link = Entry(origin.table, origin.row, {"": column, "lot": column})

@@ -19,6 +19,8 @@ class Export:
         assert table.erp
         self.table, self.erp = table, table.erp
         self.orders: list[Order] = []
+        self.rows: dict[str, list[int]] = {}
+        """The rows of each order, those that are left out included."""
         self.statuses: dict[str, str | None] = {}
         """Our word for the status of each order, those that are left out included."""
         self.without_steps: dict[str, list[int]] = {}
@@ -26,9 +28,18 @@ class Export:
         self._by_path = {path: each for each in table.sourced if (path := self.erp.path(each.header))}
         self._concerned: dict[tuple[str, Place, str], dict[str, None]] = defaultdict(dict)
 
+    @property
+    def has_quantities_of_components(self) -> bool:
+        fields = self.table.by_field
+        return "component" in fields and ("required" in fields or "required_in_stock_unit" in fields)
+
     def column(self, path: str) -> Sourced | None:
         """Gives the column of one of the ERP's fields, whether or not it fills one of ours."""
         return self._by_path.get(path)
+
+    def columns_below(self, field: str) -> list[Sourced]:
+        """Gives the columns of the records that one of the order's fields lists, such as its operations."""
+        return [each for path, each in self._by_path.items() if path.startswith(f"{field}/")]
 
     def value(self, rows: list[int], name: str) -> Any:
         """Gives the first value that these rows have in one of our columns."""
@@ -105,6 +116,12 @@ class Order:
     """The orders that make its parts, by what the export says."""
     stated_suppliers: set[str] = field(default_factory=set)
     """The folded names of the orders that it takes from, by what the planner says."""
+    steps_that_take: dict[str, list[Entry]] = field(default_factory=dict)
+    """By folded name, the components that are planned as materials, each with the steps that have yet to take it."""
+    steps_that_wait: list[Entry] = field(default_factory=list)
+    """Those that take a material which an order in `waits_for` has yet to make."""
+    has_its_materials: bool = False
+    """Whether the stock of all its components is planned, so that the ERP's own word on shortages adds nothing."""
 
     @property
     def erp(self) -> Erp:

@@ -160,6 +160,7 @@ def start_running(orders: list[Order], request: Json) -> None:
             and (operation.time_left is None or fitting == units or works_in_loads(step, machines))
             and order not in stated
             and not step.keys() & {"after", "pin"}
+            and not any(step is each for each in order.steps_that_wait)
         )
         if is_on_machine and busy.take(found[0], order, step, fitting):
             _put_on_machine(operation, fitting, name_of(found[0]))

@@ -7,7 +7,9 @@ import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
+from typing import TypeVar
 
 from app.reading.faults import show
 from app.reading.sheets.cell_kinds import step_number
@@ -15,6 +17,7 @@ from app.reading.sheets.erp.orders import Operation, Order
 from app.reading.sheets.steps import read_steps
 from app.reading.sheets.texts import folded
 
+_Named = TypeVar("_Named")
 _IN_ANY_ORDER = "some operations may be done in any order or at the same time, and are planned one after another"
 
 
@@ -58,11 +61,9 @@ def _is_report(order: Order) -> bool:
 def _without_repeats(order: Order, operations: list[Operation]) -> list[Operation]:
     """A report with both operations and materials has a row for each pair of them."""
     table, erp = order.export.table, order.erp
-    paths = [(each, erp.path(each.header) or "") for each in table.sourced]
-    materials = [each for each, path in paths if path.startswith(f"{erp.components}/")]
+    own, materials = (order.export.columns_below(field) for field in (erp.steps, erp.components))
     if erp.is_odoo or not materials:
         return operations
-    own = [each for each, path in paths if path.startswith(f"{erp.steps}/")]
     # Two operations may be alike in every cell. Each of them then stands beside each material.
     seen: Counter[object] = Counter()
     distinct: dict[object, Operation] = {}
@@ -138,13 +139,15 @@ def _dependencies(order: Order, operations: list[Operation]) -> Iterator[tuple[O
                     yield (other, operation) if column == "blocked_by" else (operation, other)
 
 
+def find_named(name: str, named: dict[str, list[_Named]]) -> list[_Named]:
+    """Looks an operation up by its folded name. "MO/7 - Frame - Weld" is a name for Weld."""
+    starts = [0, *(found.end() for found in re.finditer(" - ", name[:500]))]
+    return next((named[key] for start in starts if (key := folded(name[start:])) in named), [])
+
+
 def _named_in(text: str, named: dict[str, list[Operation]]) -> Iterator[tuple[str, list[Operation]]]:
-    """A cell names one operation, or several with commas between them. "MO/7 - Frame - Weld" is a name for Weld."""
-
-    def find(name: str) -> list[Operation]:
-        starts = [0, *(found.end() for found in re.finditer(" - ", name[:500]))]
-        return next((named[key] for start in starts if (key := folded(name[start:])) in named), [])
-
+    """A cell names one operation, or several with commas between them."""
+    find = partial(find_named, named=named)
     parts = [part.strip() for part in text.split(",")]
     is_list = folded(text) not in named and len(parts) > 1 and (all(map(find, parts)) or not find(text))
     return ((name, find(name)) for name in (parts if is_list else [text]))
