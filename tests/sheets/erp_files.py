@@ -37,7 +37,8 @@ class Read:
 
     def __init__(self, files, **options):
         result = imported(files, **START | options)
-        self.summary, self.lots = result.summary, {lot["id"]: lot for lot in json.loads(result.document)["lots"]}
+        self.request = json.loads(result.document)
+        self.summary, self.lots = result.summary, {lot["id"]: lot for lot in self.request["lots"]}
         general = ("machines_made", "constant_objective", "cannot_be_on_time", "no_due_dates")
         self.warnings = [each for each in result.warnings if each.code not in general]
 
@@ -49,6 +50,19 @@ class Read:
     def minutes(self):
         """The run time that is left for each machine."""
         return {each.machine: round(each.run_hours * 60, 2) for each in self.summary.work if each.run_hours}
+
+    @property
+    def stock(self):
+        return {each["id"]: each.get("on_hand", 0) for each in self.request.get("materials", ())}
+
+    def receipts(self, material):
+        [found] = [each for each in self.request["materials"] if each["id"] == material]
+        return [(each["quantity"], each["arrival_at"][:10]) for each in found.get("receipts", ())]
+
+    def uses(self, order):
+        """For each step, what it takes of each material for a unit."""
+        steps = self.lots[order]["route"]
+        return [{use["material"]: use["per_unit"] for use in step.get("uses", ())} for step in steps]
 
     def route(self, order, *fields):
         """Each step's machine, or with fields a tuple of the machine and those."""

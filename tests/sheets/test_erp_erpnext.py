@@ -213,7 +213,7 @@ def test_missing_materials_get_a_warning(transferred, available, is_short):
     names = ["Item Code", "Required Qty", "Transferred Qty", "Available Qty at Source Warehouse"]
     order = [["A", "Not Started", "Pin", 10], ["Saw", 10, "Bar", 10, transferred, available]]
     read = Read(erpnext(order, steps=[f"{name} (Required Items)" for name in names]))
-    assert read.warned == [("materials_missing", "Available Qty at Source Warehouse (Required Items)")] * is_short
+    assert [code for code, _ in read.warned if code != "stock_assumed"] == ["material_short"] * is_short
 
 
 def test_the_fields_that_change_no_plan_get_no_warning():

@@ -17,6 +17,7 @@ from app.reading.sheets.details import Details
 from app.reading.sheets.files import Contents, open_files
 from app.reading.sheets.findings import Findings, InvalidImport, Place, show_some
 from app.reading.sheets.loads.steps import read_load_sizes, read_loads
+from app.reading.sheets.materials.layout import PURCHASES, STOCK
 from app.reading.sheets.materials.linking import read_materials
 from app.reading.sheets.names import (
     Directory,
@@ -144,7 +145,7 @@ def _combine(contents: Contents, options: Options, limits: Limits, findings: Fin
         if contents.is_whole:
             _add_details(contents, book, size, findings)
             set_clock(request, contents.tables, start, options, findings)
-            book.exports.finish(request)
+            book.exports.finish(request, tables(STOCK), tables(PURCHASES), options.is_old_client)
             read_materials(request, book, tables, size)
             warn_of_steps_without_time(book.lots)
             _set_setups(request, book, unit)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -10,6 +11,8 @@ from app.reading.sheets.tables import Entry
 from app.reading.sheets.texts import Exact, folded
 
 Json = dict[str, Any]
+
+_CODE_AND_NAME = re.compile(r"\[(.+?)\] ?(.*)", re.DOTALL)
 
 
 def objects(parent: Json, name: str) -> list[Json]:
@@ -28,6 +31,13 @@ def append(parent: Json, name: str, item: Any) -> None:
         parent[name] = []
     if isinstance(parent[name], list):
         parent[name].append(item)
+
+
+def spellings_of(name: str) -> list[str]:
+    """Gives an item's keys. Odoo writes an item as "[CODE] Name", and a spreadsheet drops the zeros before a number."""
+    found = _CODE_AND_NAME.fullmatch(name)
+    keys = map(folded, (name, *found.groups()) if found else (name,))
+    return [key.lstrip("0") if key.isdigit() else key for key in keys if key]
 
 
 class Names:

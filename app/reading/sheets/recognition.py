@@ -10,7 +10,7 @@ from pathlib import PurePath
 
 from app.reading.faults import show
 from app.reading.sheets import headers
-from app.reading.sheets.erp import EXPORT, Erp, erp_of
+from app.reading.sheets.erp import EXPORT, Erp, erp_of, list_of
 from app.reading.sheets.findings import Findings, Place
 from app.reading.sheets.further_columns import is_further_column
 from app.reading.sheets.grid import Cell, Grid
@@ -120,8 +120,8 @@ def find_header(grid: Grid, choices: Choices) -> Header:
     named = {kind.name for kind in KINDS if headers.is_named_for(title, kind)}
     fits = []
     for index, names in enumerate(rows):
-        if erp := erp_of(names):
-            fits.append(fit_header(index, names, EXPORT, erp, True, choices))
+        if erp := erp_of(names) or list_of(names):
+            fits.append(fit_header(index, names, erp.kind, erp, True, choices))
         elif any(headers.is_known_header(name) or choices.ours(name) for name in names):
             fits += [fit_header(index, names, kind, None, kind.name in named, choices) for kind in KINDS]
     if plausible := [fit for fit in fits if fit.is_plausible]:
@@ -193,7 +193,7 @@ def _with_steps_above(header: Header, rows: list[list[str]], choices: Choices) -
 
 
 def fit_header(index: int, names: list[str], kind: Kind, erp: Erp | None, is_named: bool, choices: Choices) -> Header:
-    matches = [erp.match(name) for name in names] if erp else headers.match_all(names, kind, is_named)
+    matches = erp.match_all(names) if erp else headers.match_all(names, kind, is_named)
     for place, name in enumerate(names):
         if (ours := choices.ours(name)) is not None:
             chosen, own = None if choices.special(name) else headers.match_in(ours, kind), matches[place]

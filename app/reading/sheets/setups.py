@@ -35,6 +35,7 @@ class Setups:
         self._bits = {id(machine): 1 << place for place, machine in enumerate(machines)}
         self._masks: dict[str, int] = {}
         self._with_setup = sum(self._bits[id(each)] for each in machines if each.get("setup_time"))
+        self._in_loads = sum(self._bits[id(each)] for each in machines if each.get("load_size"))
         self._unlimited = sum(self._bits[id(each)] for each in machines if each.get("unlimited") is True)
         changeovers = [each for machine in machines for each in objects(machine, "changeovers")]
         self._real_fixtures = {name_of(each, side) for each in changeovers for side in ("from_fixture", "to_fixture")}
@@ -124,8 +125,11 @@ class Setups:
             step.table.findings.warn("shared_setup", step.place("machine"), sentence)
 
     def _has_setup(self, step: Entry, is_stated: bool) -> bool:
-        """Where the planner names the order's fixture, only a step's own setup time shows that it needs another."""
-        return any(
+        """Where the planner names the order's fixture, only a step's own setup time shows that it needs another.
+
+        In a load the fixture is the recipe, and two operations, such as hardening and tempering, are two recipes.
+        """
+        return bool(self._machines_of(step) & self._in_loads) or any(
             choice["setup_time"] if "setup_time" in choice else not is_stated and self._mask(choice) & self._with_setup
             for choice in (step, *step.get("alternatives", ()))
         )

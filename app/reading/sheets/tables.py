@@ -254,7 +254,8 @@ class Table:
         matches: list[Match | None] = [None] * len(self.sourced)
         for place, each in enumerate(self.sourced if self._further else ()):
             if not (each.column or place in header.set_aside or (self.erp and self.erp.has_judged(each.header))):
-                matches[place] = match_further(each.header, choices.ours(each.header), each.cells, self._further)
+                label = self.erp.label(each.header)[0] if self.erp else each.header
+                matches[place] = match_further(label, choices.ours(each.header), each.cells, self._further)
         self._use(matches)
 
     def _find_units(self) -> None:

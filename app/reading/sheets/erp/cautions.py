@@ -15,6 +15,7 @@ from app.reading.sheets.texts import Bad, as_text, folded
 from app.reading.sheets.values import read_column
 
 _WORK_CENTER = "workorder_ids/workcenter_id"
+_ENGLISH_MARKS = ("operation", "work order", "workorder", "required", "components", "move_raw")
 _SHORT = "materials are missing, but the plan does not wait for them. Add a column Release date for when they come"
 
 
@@ -130,7 +131,8 @@ def _short_by_components(export: Export) -> list[tuple[Sourced, Order]]:
         return bool(at_hand < (needed[0][row] or 0))
 
     orders = [order for order in export.orders if any(map(is_short, order.rows)) and order.unfinished_steps()]
-    return [(columns[0], order) for order in orders]
+    # ERPNext's figures are the plan's stock, if it has materials.
+    return [(columns[0], order) for order in orders if export.erp.is_odoo or not order.steps_that_take]
 
 
 def _warn_of_sub_assemblies(export: Export) -> None:
@@ -214,18 +216,22 @@ def _warn_of_dependencies(export: Export) -> None:
 
 
 def _warn_of_unknown_labels(export: Export) -> None:
-    """In a translated export, a step's number under a label that we do not know may well be a field that we use."""
+    """In a translated export, a number under a label that we do not know may well be a field that we use."""
     table, erp = export.table, export.erp
+    steps = {folded(step["name"]) for order in export.orders for step in order.lot["route"] if "name" in step}
     for column in table.sourced:
         label, is_of_step = erp.label(column.header)
-        mark = column.header.replace(label, "", 1).lower()
-        is_english = erp.lists_steps or any(word in mark for word in ("operation", "work order", "workorder"))
-        if not is_of_step or is_english or "/" in label or not _is_unused(column) or erp.has_judged(column.header):
+        of_component = erp.component_label(column.header)
+        mark = column.header.replace(of_component or label, "", 1).lower()
+        is_english = erp.lists_steps or any(word in mark for word in _ENGLISH_MARKS)
+        is_nested = "/" in (of_component or label)
+        if not (is_of_step or of_component) or is_nested or not _is_unused(column) or erp.has_judged(column.header):
             continue
         filled = [row for row, cell in enumerate(column.cells) if as_text(cell)]
         numbers = _values(export, column, "number")
-        if any(numbers) and all(numbers[row] is not None for row in filled):
-            sentence = (
-                "it is no field that we know, and is only kept as metadata. Match it by hand, or export in English."
-            )
+        is_numeric = any(numbers) and all(numbers[row] is not None for row in filled)
+        names_steps = of_component and filled and all(folded(as_text(column.cells[row])) in steps for row in filled)
+        if names_steps or (is_numeric and not is_english):
+            fate = "is only kept as metadata" if column.key else "is unused"
+            sentence = f"it is no field that we know, and {fate}. Match it by hand, or export in English."
             table.findings.warn("unknown_column", table.grid.place(table.header_row, column.header), sentence, "column")

@@ -9,6 +9,7 @@ from app.reading.faults import show
 from app.reading.sheets.erp import progress, routes
 from app.reading.sheets.erp.cautions import warn_of_unused_fields
 from app.reading.sheets.erp.links import link_orders
+from app.reading.sheets.erp.list_rows import prepare_lists
 from app.reading.sheets.erp.materials import Materials, warn_of_lost_components
 from app.reading.sheets.erp.orders import Export, Order
 from app.reading.sheets.erp.times import set_times
@@ -97,10 +98,11 @@ class Exports:
             )
             order.warn("progress_unknown", "status", sentence)
 
-    def finish(self, request: Json, stock_tables: list[Table], is_old_client: bool) -> None:
+    def finish(self, request: Json, stock_tables: list[Table], purchases: list[Table], is_old_client: bool) -> None:
         """Adds what depends on other orders and on the shop, and gives the warnings."""
         exports = list(self._exports.values())
-        materials = Materials([] if is_old_client else exports)
+        uncounted = prepare_lists(stock_tables, purchases)
+        materials = Materials([] if is_old_client else exports, uncounted)
         link_orders(exports)
         progress.start_running([order for export in exports for order in export.orders], request)
         has_stock = bool(request.get("materials")) or any("on_hand" in table.by_field for table in stock_tables)

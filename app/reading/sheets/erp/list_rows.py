@@ -20,7 +20,15 @@ _OUTSIDE = re.compile(
 """Odoo books each move between two locations, so it has "stock" at its vendors and customers too."""
 
 
-def prepare_stock(table: Table, erp: Erp) -> list[str]:
+def prepare_lists(stock_tables: list[Table], purchases: list[Table]) -> set[str]:
+    """Changes those of the tables that come from an ERP. Gives the folded names of the products that have no stock."""
+    for table in purchases:
+        if table.erp:
+            _prepare_purchases(table, table.erp)
+    return {folded(name) for table in stock_tables if table.erp for name in _prepare_stock(table, table.erp)}
+
+
+def _prepare_stock(table: Table, erp: Erp) -> list[str]:
     """Leaves out the rows that are no stock. Gives the names of the products of which Odoo keeps none."""
     names, uncounted = table.columns("material"), []
     for row in range(len(table)):
@@ -33,7 +41,7 @@ def prepare_stock(table: Table, erp: Erp) -> list[str]:
     return uncounted
 
 
-def prepare_purchases(table: Table, erp: Erp) -> None:
+def _prepare_purchases(table: Table, erp: Erp) -> None:
     """Gives each line its document's status and date, and its quantities in the unit of the stock."""
     of_documents = [each for each in table.sourced if each.column and not erp.label(each.header)[1]]
     if erp.label(table.by_field["material"].header)[1]:
@@ -41,14 +49,18 @@ def prepare_purchases(table: Table, erp: Erp) -> None:
     # Odoo's sections and notes are lines without a product.
     _keep_rows(table, lambda row: table.peek(row, "material") is not None and not table.peek(row, "goes_to_customer"))
     if status := table.by_field.get("status"):
-        meanings = {text: erp.labels.meaning("purchase_status", text) for text in status.values if isinstance(text, str)}
+        meanings = {
+            text: erp.labels.meaning("purchase_status", text) for text in status.values if isinstance(text, str)
+        }
         status.values = [meanings.get(text) or text for text in status.values]
     if "quantity" not in table.by_field and (total := table.by_field.get("in_stock_unit")):
         _take_as_quantity(table, total)
     else:
         for row in range(len(table)):
             _convert(table, row)
-    missing = [name for name, field in (("Status", "status"), ("Received Qty", "received")) if field not in table.by_field]
+    missing = [
+        name for name, field in (("Status", "status"), ("Received Qty", "received")) if field not in table.by_field
+    ]
     if missing and len(table):
         sentence = f"each line is taken to be on order in full. Export {' and '.join(missing)} too."
         table.findings.warn("stock_assumed", table.grid.place(), sentence)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -11,14 +10,18 @@ from importlib.resources import files
 from typing import Any
 
 from app.reading.sheets import headers
-from app.reading.sheets.erp.systems import ERPNEXT, ODOO, Erp
+from app.reading.sheets.erp.systems import ERPNEXT, ODOO, Erp, split_header
 from app.reading.sheets.headers import USUAL, Match
 from app.reading.sheets.layout import ORDERS, Column
 from app.reading.sheets.materials.layout import PURCHASES, STOCK
 from app.reading.sheets.words import key_of
 
 _FURTHER_COLUMNS = {
-    STOCK.name: (Column("location_type", "text", ""), Column("product_type", "text", ""), Column("is_tracked", "flag", "")),
+    STOCK.name: (
+        Column("location_type", "text", ""),
+        Column("product_type", "text", ""),
+        Column("is_tracked", "flag", ""),
+    ),
     PURCHASES.name: (
         Column("in_stock_unit", "number", ""),
         Column("conversion_factor", "number", ""),
@@ -45,13 +48,8 @@ class ErpList(Erp):
 
     def label(self, header: str) -> tuple[str, bool]:
         """Gives the header without the mark of a line's column, and whether it has that mark."""
-        if self.is_odoo:
-            mark, _, label = header.partition("/")
-        elif found := re.fullmatch(r"(.+?) ?\(([^()]+)\)|(\w+)\.(\w+)", header[:200]):
-            mark, label = found[2] or found[3], found[1] or found[4]
-        else:
-            return header, False
-        return (label, True) if label and key_of(mark) in self.lines else (header, False)
+        mark, *labels = split_header(self, header[:200])
+        return ("/".join(labels), True) if labels and key_of(mark) in self.lines else (header, False)
 
     def has_judged(self, header: str) -> bool:
         return True

@@ -52,7 +52,7 @@ def set_load_time(order: Order, operation: Operation, machines: Directory) -> No
     step.renamed["fixed_time"] = "total_time"
     sentence = (
         "on a machine that works in loads, it is the length of one load. Orders of one item share a load. To let "
-        "other items join them, give their operations one name in a column Step fixture."
+        "other items join them, give their operations one name in a column Recipe."
     )
     step.table.findings.note(step.table.grid.place(None, step.place("total_time").column), sentence)
 
@@ -68,7 +68,7 @@ def warn_of_load_times(export: Export, machines: Directory) -> None:
             if operation.cycles == 1 and order.quantity > (units_in_a_load(step, machines) or order.quantity):
                 sentence = (
                     "an order needs several loads, and each is given the operation's whole time. If that time is for "
-                    "all of them, add a column Fixed time with the length of one"
+                    "all of them, add a column Fixed time (min) with the length of one"
                 )
                 order.warn("load_time_assumed", "total_time", sentence)
             recipe = tuple(folded(each) for each in (order.item or "", step.get("name", ""), step["machine"]))
@@ -76,6 +76,6 @@ def warn_of_load_times(export: Export, machines: Directory) -> None:
             if is_comparable and not math.isclose(first.setdefault(recipe, step["fixed_time"]), step["fixed_time"]):
                 sentence = (
                     "the orders of one item differ in the length of a load, so the ERP may have multiplied it by the "
-                    "quantity. If so, add a column Fixed time with the true length"
+                    "quantity. If so, add a column Fixed time (min) with the true length"
                 )
                 order.warn("load_time_assumed", "total_time", sentence)

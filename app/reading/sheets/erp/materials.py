@@ -11,8 +11,8 @@ from app.reading.sheets.erp.components import Component, read_components
 from app.reading.sheets.erp.orders import Export, Order
 from app.reading.sheets.erp.routes import find_named
 from app.reading.sheets.erp.stock import Adjustment, Count, counts_in_export, lacks_wip_warehouse
-from app.reading.sheets.materials.names import spellings_of
 from app.reading.sheets.measures import factor_between
+from app.reading.sheets.names import spellings_of
 from app.reading.sheets.numbers import tidy
 from app.reading.sheets.summary import units_to_make
 from app.reading.sheets.tables import Entry, Table
@@ -32,13 +32,19 @@ def warn_of_lost_components(export: Export) -> None:
 class Materials:
     """Make it once the orders have their routes. Call `add_uses` once their steps have their running sub-lots."""
 
-    def __init__(self, exports: list[Export]) -> None:
+    def __init__(self, exports: list[Export], uncounted: set[str]) -> None:
+        """`uncounted` has the folded names of the products of which the ERP keeps no stock."""
         self._exports = exports
         self._orders = [order for export in exports for order in export.orders if order.quantity]
         self._lines = {export: dict(_lines_of_open_orders(export)) for export in exports}
         self._adjustments = defaultdict[str, Adjustment](Adjustment)
         self._spell_alike()
-        self._leave_out_what_no_lot_can_make()
+        items = {line.item for line in self._all_lines()}
+        # A name counts only where there is no code, as two products may have one name.
+        left_out = {item for item in items if not uncounted.isdisjoint(spellings_of(item)[:2])}
+        left_out |= self._made_in_other_ways()
+        for lines in (lines for by_order in self._lines.values() for lines in by_order.values()):
+            lines[:] = [line for line in lines if line.item not in left_out]
         self._steps: dict[Component, Entry] = {}
         for order in self._orders:
             self._find_steps(order)
@@ -87,7 +93,7 @@ class Materials:
                 names[key] = same[0] if len(same) == 1 else line.item
             line.item = names[key]
 
-    def _leave_out_what_no_lot_can_make(self) -> None:
+    def _made_in_other_ways(self) -> set[str]:
         """A lot makes one item, and one unit of it for each of its own. Any other item would seem to be short."""
         units = {line.item: line.unit for line in self._all_lines()}
         names, left_out = {folded(item): item for item in units}, set()
@@ -104,8 +110,7 @@ class Materials:
                 )
                 order.warn("unplanned_component", "quantity", sentence)
                 left_out.add(order.item)
-        for lines in (lines for by_order in self._lines.values() for lines in by_order.values() if left_out):
-            lines[:] = [line for line in lines if line.item not in left_out]
+        return left_out
 
     def _find_steps(self, order: Order) -> None:
         """Finds each line's step, and tells the order for which parts it needs no link to the order that makes them."""
@@ -155,7 +160,9 @@ class Materials:
             is_made = export.statuses[name] != "stopped"
             for line in lines:
                 self._adjustments[line.item].share_out(line, line.required * is_made, 0)
-                self._adjustments[line.item].to_shelf -= has_no_steps * max(line.required - max(line.issued, line.booked), 0)
+                self._adjustments[line.item].to_shelf -= has_no_steps * max(
+                    line.required - max(line.issued, line.booked), 0
+                )
             item = export.value(rows, "item") if is_made else None
             if item is not None:
                 made = max((export.value(rows, "quantity") or 0) - _booked_output(export, rows), 0)

@@ -34,7 +34,9 @@ class Count:
             place = export.table.grid.place(None, export.table.by_field["on_hand"].header)
             export.table.findings.note(place, f"ERPNext wrote it when the order was last saved. {mend}.")
         for order, doubt in self.doubts:
-            export.warn("stock_assumed", "on_hand", f"ERPNext wrote it when the order was last saved: {doubt}. {mend}", order)
+            export.warn(
+                "stock_assumed", "on_hand", f"ERPNext wrote it when the order was last saved: {doubt}. {mend}", order
+            )
 
 
 @dataclass(slots=True)
@@ -113,6 +115,6 @@ def _erpnext_counts(export: Export, components: dict[str, list[Component]]) -> d
                 count.total += max(amount, 0)
             if seen[line.item][warehouse] != amount:
                 count.doubts.append((order, "orders differ in the stock of one item, and the newest order's is taken"))
-            elif is_newest and amount > 0 and line.issued > max(in_wip, line.booked):
+            elif is_newest and amount >= line.issued > max(in_wip, line.booked):
                 count.doubts.append((order, "it may still hold what has been transferred to the order since"))
     return counts

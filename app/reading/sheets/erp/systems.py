@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from unicodedata import normalize
 
 from app.reading.sheets import headers
 from app.reading.sheets.erp.labels import Labels
 from app.reading.sheets.headers import ALIAS, OWN, WEAK, Match, key_of
-from app.reading.sheets.layout import ORDER_COLUMNS, ORDERS, STEP_COLUMNS, Column
+from app.reading.sheets.layout import ORDER_COLUMNS, ORDERS, STEP_COLUMNS, Column, Kind
 
 _ERP_COLUMNS = (
     # Of the order.
@@ -78,13 +78,14 @@ _LONGEST = 200
 class Erp:
     name: str
     labels: Labels
-    steps: str
+    kind: Kind = EXPORT
+    steps: str = ""
     """The order's field that lists its steps."""
-    components: str
+    components: str = ""
     """The order's field that lists its materials."""
-    uses: dict[str, str]
+    uses: dict[str, str] = field(default_factory=dict)
     """Our column for the path of each field that we use."""
-    stand_ins: dict[str, str]
+    stand_ins: dict[str, str] = field(default_factory=dict)
     """The same for fields that are used only if the export has no better one."""
     lists_steps: bool = False
     """Whether it was exported from the list of steps, so that a bare header is a step's field."""
@@ -102,7 +103,15 @@ class Erp:
         _, label, is_of_step = _parse(self, header[:_LONGEST])
         return (label, True) if is_of_step else (header, False)
 
-    def match(self, header: str) -> Match | None:
+    def component_label(self, header: str) -> str | None:
+        """Gives the header without the mark of a component's column, if it has that."""
+        mark, *labels = split_header(self, header[:_LONGEST])
+        return "/".join(labels) if labels and self.labels.path([mark]) == self.components else None
+
+    def match_all(self, header: Sequence[str]) -> list[Match | None]:
+        return list(map(self._match, header))
+
+    def _match(self, header: str) -> Match | None:
         if (path := self.path(header)) is None:
             return self._match_added(header)
         record, _, last = path.rpartition("/")
@@ -110,8 +119,8 @@ class Erp:
             return Match(_COLUMNS[self.uses[path]], OWN, "minute")
         if last in _NAMES and record in self.uses:
             return Match(_COLUMNS[self.uses[record]], _NAMES[last])
-        field = self.stand_ins.get(path) or (self.stand_ins.get(record) if last in _NAMES else None)
-        return Match(_COLUMNS[field], _STAND_IN + (last == "id")) if field else None
+        ours = self.stand_ins.get(path) or (self.stand_ins.get(record) if last in _NAMES else None)
+        return Match(_COLUMNS[ours], _STAND_IN + (last == "id")) if ours else None
 
     def has_judged(self, header: str) -> bool:
         """Whether the column is one of the ERP's own, which is used, is warned of here, or changes no plan."""
@@ -120,7 +129,9 @@ class Erp:
     def is_metadata(self, header: str) -> bool:
         """Whether an unused column is worth keeping. Row numbers are not, and materials belong to no step."""
         path = self.path(header) or ""
-        return path not in ("sr", "id") and path.partition("/")[0] != self.components
+        return (
+            path not in ("sr", "id") and path.partition("/")[0] != self.components and not self.component_label(header)
+        )
 
     def _match_added(self, header: str) -> Match | None:
         """Matches a column of ours that the planner has added to the export."""
@@ -132,21 +143,24 @@ class Erp:
         return replace(own, rank=WEAK) if own and own.rank < WEAK else None
 
 
+def split_header(erp: Erp, header: str) -> list[str]:
+    """Gives the labels that lead to the header's field: Odoo writes "Outer/Inner", and ERPNext "Inner (Outer)"."""
+    text = " ".join(normalize("NFKC", header).split())
+    if erp.is_odoo:
+        return [erp.steps] * erp.lists_steps + [label.strip() for label in text.split("/")]
+    found = re.fullmatch(r"(.+?) ?\(([^()]+)\)|(\w+)\.(\w+)", text)
+    return [found[2] or found[3], found[1] or found[4]] if found else [text]
+
+
 @lru_cache(4096)
 def _parse(erp: Erp, header: str) -> tuple[str | None, str, bool]:
     """Gives the header's path, its label without the mark of a step's column, and whether it is a step's."""
-    text = " ".join(normalize("NFKC", header).split())
-    if erp.is_odoo:
-        labels = [erp.steps] * erp.lists_steps + [label.strip() for label in text.split("/")]
-    elif found := re.fullmatch(r"(.+?) ?\(([^()]+)\)|(\w+)\.(\w+)", text):
-        labels = [found[2] or found[3], found[1] or found[4]]
-    else:
-        labels = [text]
+    labels = split_header(erp, header)
     is_of_step = len(labels) > 1 and erp.labels.path(labels[:1]) == erp.steps
     # A label may have a slash in it, as Lot/Serial Number has.
     path = erp.labels.path(labels) or erp.labels.path([*labels[:is_of_step], "/".join(labels[is_of_step:])])
     if path and path.startswith(of_order := f"{erp.steps}/production_id/"):
-        return path.removeprefix(of_order), text, False
+        return path.removeprefix(of_order), header, False
     return path, "/".join(labels[1:]), is_of_step
 
 

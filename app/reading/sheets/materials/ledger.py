@@ -5,7 +5,6 @@ They often list a whole warehouse, so only the rows of the items that the orders
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -14,16 +13,15 @@ from app.reading.faults import show
 from app.reading.sheets.materials.layout import PURCHASES, STOCK
 from app.reading.sheets.materials.receipts import read_receipt
 from app.reading.sheets.materials.units import Units
-from app.reading.sheets.names import Json, Names, append, name_of, objects
+from app.reading.sheets.names import Json, Names, append, name_of, objects, spellings_of
 from app.reading.sheets.numbers import tidy
 from app.reading.sheets.remarks import Remarks
 from app.reading.sheets.shop import Tables
 from app.reading.sheets.status_words import status_of
 from app.reading.sheets.tables import Entry, Table
-from app.reading.sheets.texts import Exact, folded
+from app.reading.sheets.texts import Exact
 from app.reading.sheets.words import vocabulary, words_of
 
-_CODE_AND_NAME = re.compile(r"\[(.+?)\] ?(.*)", re.DOTALL)
 _NOT_FOR_USE = vocabulary(
     "quarantine, quarantined, blocked, hold, scrap, scrapped, rejected, rejects, damaged, expired, mrb, gesperrt, "
     "sperrlager, sperrbestand, ausschuss, schrott, quarantaine, bloqué, rebut, cuarentena, bloqueado, quarantena, "
@@ -67,7 +65,7 @@ class Ledger:
         """Gives the listed item that this is the number or the name of; otherwise the name as it is."""
         if (found := self._names.resolve(name)) in self._items or isinstance(name, Exact):
             return found
-        for key in _keys(name):
+        for key in spellings_of(name):
             if len(items := self._aliases.get(key, ())) == 1:
                 return next(iter(items))
         return name
@@ -127,7 +125,7 @@ class Ledger:
         return name
 
     def _add_aliases(self, text: str, name: str) -> None:
-        for key in _keys(text):
+        for key in spellings_of(text):
             self._aliases[key].add(name)
 
     def _is_for_use(self, entry: Entry, name: str) -> bool:
@@ -150,10 +148,3 @@ class Ledger:
             sentence = "the stock of {} is below 0, and counts as 0."
             self._remarks.add("negative_stock", table, row, "on_hand", sentence, name)
         return max(total, 0)
-
-
-def _keys(name: str) -> list[str]:
-    """Odoo writes an item as "[CODE] Name", and a spreadsheet drops the zeros before a number."""
-    found = _CODE_AND_NAME.fullmatch(name)
-    keys = map(folded, (name, *found.groups()) if found else (name,))
-    return [key.lstrip("0") if key.isdigit() else key for key in keys if key]

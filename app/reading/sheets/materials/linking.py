@@ -72,7 +72,7 @@ class _Materials:
         self.is_used, ledger = bool(uses), self._ledger
         listed = [name for name in ledger if name in uses or name in makers or ledger.is_kept(name)]
         others = [name for name in (*uses, *(name for name in makers if name not in uses)) if name not in ledger]
-        corrections = {self.name(name): amount for name, amount in self._book.exports.stock_corrections.items()}
+        corrections = {self.name(each["material"]): each for each in self._book.exports.stock_corrections}
         unlimited, assumed = set(), {}
         for name in (*listed, *others):
             own = [use for use in uses.get(name, ()) if isinstance(use, Entry)]
@@ -80,11 +80,12 @@ class _Materials:
             if material is None:
                 continue  # It is named in the JSON alone, where it is a fault.
             exported = _settle_amounts(name, own, ledger)
-            if ledger.is_in_stock_list(name) and name in corrections:
-                material["on_hand"] = max(tidy(_number(material.get("on_hand")) + corrections[name]), 0)
-            elif exported is not None and not ledger.is_in_stock_list(name):
+            if name in corrections and (ledger.is_in_stock_list(name) or (ledger.has_stock and exported is None)):
+                correction = ledger.units.amount(name, corrections[name], "amount")
+                material["on_hand"] = max(round(_number(material.get("on_hand")) + correction, 9), 0)
+            if exported is not None and not ledger.is_in_stock_list(name):
                 material["on_hand"] = exported
-            elif own and not ledger.is_in_stock_list(name):
+            elif own and not ledger.is_in_stock_list(name) and not material.get("on_hand"):
                 is_supplied = name in makers or "receipts" in material
                 if not (ledger.has_stock or "receipts" in material):
                     assumed[name] = material
@@ -144,9 +145,10 @@ def _settle_amounts(name: str, uses: list[Entry], ledger: Ledger) -> float | Non
     exported = []
     for use in uses:
         use["per_unit"] = ledger.units.amount(name, use, "per_unit")
+        if "on_hand" in use:
+            exported.append(max(ledger.units.amount(name, use, "on_hand"), 0))
+            del use["on_hand"]
         use.pop("unit", None)
-        if (on_hand := use.pop("on_hand", None)) is not None:
-            exported.append(max(on_hand, 0))
     return max(exported, default=None)
 
 

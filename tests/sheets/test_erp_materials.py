@@ -1,0 +1,458 @@
+"""The components in the ERPs' exports, and their lists of stock and purchases."""
+
+import json
+
+import pytest
+
+from app.jobs.imports import answer_import
+from app.limits import Limits
+from app.reading.sheets.options import Options, Upload
+from tests.sheets.erp_files import START, Read, shop
+from tests.sheets.files import faults_of, places
+
+
+def erpnext(*rows, own="", steps="", items=""):
+    """A row has a bar between the order's cells, its operation's and its component's. Empty cells may be left off."""
+    return _file(
+        rows,
+        f"ID,Status,Item To Manufacture,Qty To Manufacture,{own}".strip(",").split(","),
+        [f"{name} (Operations)" for name in f"Operation,Workstation,Time,{steps}".strip(",").split(",")],
+        [f"{name} (Required Items)" for name in f"Item Code,Required Qty,{items}".strip(",").split(",")],
+    )
+
+
+def odoo(*rows, own="", steps="", items=""):
+    return _file(
+        rows,
+        f"Reference,State,Product,Quantity To Produce,{own}".strip(",").split(","),
+        [f"Work Orders/{name}" for name in f"Work Order,Work Center,Expected Duration,{steps}".strip(",").split(",")],
+        [f"Components/{name}" for name in f"Product,Demand,{items}".strip(",").split(",")],
+    )
+
+
+def _file(rows, *headers):
+    lines = [",".join(name for names in headers for name in names)]
+    for row in rows:
+        parts = zip([*row.split("|"), "", ""], headers, strict=False)
+        lines.append(",".join(part + "," * (len(names) - 1 - part.count(",")) for part, names in parts))
+    return {"orders.csv": "\n".join(lines)}
+
+
+AVAILABLE = "Available Qty at Source Warehouse"
+ON_HAND = "Product/Quantity On Hand"
+PINS = erpnext("A,Not Started,Pin,10|Cut,Saw,10|Bar,20")
+ODOO_PINS = odoo("A,Confirmed,Pin,10|Cut,Saw,10|[B-1] Bar,20")
+
+
+def codes(read):
+    return [code for code, _ in read.warned]
+
+
+def test_erpnext_components_are_taken_at_their_operations_or_else_the_first():
+    read = Read(
+        erpnext(
+            "A,Not Started,Cart,10|Cut,Saw,10|Paint,2.5,Coat,3",
+            "|Coat,Booth,10|Tube,40,,100",
+            "||4711,80,Coat,500",
+            items=f"Operation,{AVAILABLE}",
+        )
+    )
+    assert read.uses("A") == [{"Tube": 4}, {"Paint": 0.25, "4711": 8}]
+    assert read.stock == {"Paint": 3, "Tube": 100, "4711": 500} and not read.warned
+
+
+def test_odoo_components_may_stand_below_the_work_orders():
+    read = Read(
+        odoo(
+            "A,Confirmed,Cart,10|Cut,Saw,10|Tube,40,,100",
+            "|Coat,Booth,10",
+            "||Paint,2.5,Coat,3",
+            "||Paint,0.5,Coat,3",
+            items=f"Operation To Consume,{ON_HAND}",
+        )
+    )
+    assert read.uses("A") == [{"Tube": 4}, {"Paint": 0.3}]
+    assert read.stock == {"Tube": 100, "Paint": 3} and not read.warned
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "name,product_id,product_qty,workorder_ids/name,workorder_ids/workcenter_id,workorder_ids/duration_expected,"
+        "move_raw_ids/product_id,move_raw_ids/product_uom_qty,move_raw_ids/operation_id,"
+        "move_raw_ids/product_qty_available",
+        "Referenz,Produkt,Zu produzierende Menge,Arbeitsaufträge/Arbeitsauftrag,Arbeitsaufträge/Arbeitsplatz,"
+        "Arbeitsaufträge/Erwartete Dauer,Komponenten/Produkt,Komponenten/Bedarf,Komponenten/Verbraucht in Vorgang,"
+        "Komponenten/Vorrätige Menge des Produkts",
+        "name,production_item,qty,operations.operation,operations.workstation,operations.time_in_mins,"
+        "required_items.item_code,required_items.required_qty,required_items.operation,"
+        "required_items.available_qty_at_source_warehouse",
+    ],
+)
+def test_technical_and_translated_headers(header):
+    read = Read({"orders.csv": f"{header}\nA,Cart,10,Cut,Saw,10,Paint,5,Coat,7\n,,,Coat,Booth,10,,,,"})
+    assert read.uses("A") == [{}, {"Paint": 0.5}] and read.stock == {"Paint": 7}
+
+
+def test_a_component_column_that_we_do_not_know_is_named_and_can_be_matched():
+    files = {
+        "orders.csv": "Referenz,Status,Zu produzierende Menge,Arbeitsaufträge/Arbeitsplatz,Arbeitsaufträge/Erwartete "
+        "Dauer,Komponenten/Produkt,Komponenten/Sollmenge,Komponenten/Produkt/Vorrätige Menge\n"
+        "A,Bestätigt,10,Saw,10,Bar,20,50"
+    }
+    assert ("unknown_column", "Komponenten/Sollmenge") in Read(files).warned
+    assert Read(files, column=("Komponenten/Sollmenge=required",)).uses("A") == [{"Bar": 2}]
+
+
+def test_the_report_view_repeats_each_component_for_each_operation():
+    steps, lines = ("Cut,Saw,10,1", "Coat,Booth,10,2"), ("Tube,40,100", "Paint,5,9", "Paint,5,9")
+    rows = [f"A,Not Started,Cart,10|{step}|{line}" for step in steps for line in lines]
+    assert Read(erpnext(*rows, steps="Index", items=AVAILABLE)).uses("A") == [{"Tube": 4, "Paint": 1}, {}]
+
+
+def test_an_operation_that_the_order_lacks_is_named():
+    read = Read(erpnext("A,Draft,Pin,10|Cut,Saw,10|Bar,20,Turn,50", "|Coat,Booth,10", items=f"Operation,{AVAILABLE}"))
+    assert read.uses("A") == [{"Bar": 2}, {}] and read.warned == [("unknown_step", "Operation (Required Items)")]
+
+
+def test_the_row_of_the_operation_tells_two_of_one_name_apart():
+    rows = "A,Draft,Pin,10|Coat,Booth,10|Paint,20,Coat,2,50", "|Coat,Booth,10"
+    assert Read(erpnext(*rows, items=f"Operation,Operation Row Id,{AVAILABLE}")).uses("A") == [{}, {"Paint": 2}]
+
+
+def test_the_last_work_order_may_only_be_odoos_default():
+    rows = "A,Confirmed,Cart,10|Cut,Saw,10|Tube,40,A - Pack,50", "|Coat,Booth,10|Paint,5,A - Coat,9", "|Pack,Bench,10"
+    read = Read(odoo(*rows, items=f"Work Order To Consume,{ON_HAND}"))
+    assert read.uses("A") == [{"Tube": 4}, {"Paint": 0.5}, {}] and codes(read) == ["step_assumed"]
+
+
+def test_steps_from_routings_take_the_components():
+    orders = "ID,Status,Item To Manufacture,Qty To Manufacture,Item Code (Required Items),Required Qty (Required Items)"
+    files = {
+        "orders.csv": f"{orders},Operation (Required Items)\nA,Draft,Pin,10,Bar,20,\n,,,,Paint,1,Coat",
+        "routings.csv": "Item,Operation,Machine,Unit time (min)\nPin,Cut,Saw,1\nPin,Coat,Booth,1",
+        "stock.csv": "Item,On hand\nBar,20\nPaint,1",
+    }
+    assert Read(files).uses("A") == [{"Bar": 2}, {"Paint": 0.1}]
+
+
+def test_a_bad_quantity_is_a_fault_at_its_cell():
+    faults = faults_of(erpnext("A,Draft,Pin,10|Cut,Saw,10|Bar,lots"), **START)
+    assert [(row, column) for _, row, column in places(faults)] == [(2, "Required Qty (Required Items)")]
+
+
+class TestWithoutStock:
+    @pytest.mark.parametrize("files", [PINS, ODOO_PINS])
+    def test_bought_components_hold_nothing_up(self, files):
+        read = Read(files)
+        assert read.uses("A") == [{}] and not read.stock and codes(read) == ["no_stock"]
+
+    def test_a_line_without_a_warehouse_has_no_count(self):
+        rows = "A,Draft,Pin,10|Cut,Saw,10|Bar,20,,0", "||Oil,1,Stores,5"
+        read = Read(erpnext(*rows, items=f"Source Warehouse,{AVAILABLE}"))
+        assert read.stock == {"Oil": 5} and codes(read) == ["no_stock"]
+
+    def test_odoos_own_word_on_shortages_is_passed_on_only_then(self):
+        row = "A,Confirmed,Pin,10,Not Available|Cut,Saw,10|Bar,20"
+        assert "materials_missing" in codes(Read(odoo(row, own="Component Status")))
+        assert codes(Read(odoo(f"{row},5", own="Component Status", items=ON_HAND))) == ["material_short"]
+
+
+TROLLEY = (
+    "MO/1,Confirmed,Trolley,5,SO/9|Weld,Welder,50|[W] Wheel,20,Fit",
+    "|Fit,Bench,60",
+    "MO/2,Confirmed,[W] Wheel,20,MO/1|Turn,Lathe,120",
+)
+
+
+def trolley(*rows, **columns):
+    return odoo(*rows or TROLLEY, **{"own": "Source", "items": "Operation To Consume"} | columns)
+
+
+class TestPartsThatOrdersMake:
+    def test_a_material_takes_the_place_of_the_link(self):
+        read = Read(trolley())
+        assert read.uses("MO/1") == [{}, {"[W] Wheel": 4}] and read.lots["MO/2"]["makes"] == "[W] Wheel"
+        assert read.route("MO/1", "after") == [("Welder", None), ("Bench", None)] and read.stock == {"[W] Wheel": 0}
+
+    def test_two_columns_may_spell_one_product_differently(self):
+        read = Read(trolley(TROLLEY[0].replace("[W] ", ""), *TROLLEY[1:]))
+        assert read.uses("MO/1") == [{}, {"[W] Wheel": 4}] and read.lots["MO/2"]["makes"] == "[W] Wheel"
+
+    def test_products_with_one_name_and_two_codes_stay_apart(self):
+        read = Read(trolley(TROLLEY[0].replace("[W]", "[X]"), *TROLLEY[1:]))
+        assert "makes" not in read.lots["MO/2"] and read.route("MO/1", "after")[0] == ("Welder", [{"lot": "MO/2"}])
+
+    def test_erpnext_needs_no_common_sales_order(self):
+        rows = "A,Draft,Cart,5|Fit,Bench,10|Wheel,20,4", "B,Draft,Wheel,16|Turn,Lathe,10"
+        read = Read(erpnext(*rows, items=AVAILABLE))
+        assert read.lots["B"]["makes"] == "Wheel" and read.stock == {"Wheel": 4} and not read.warned
+
+    def test_the_link_stays_if_the_step_is_past_while_the_parts_are_not_made(self):
+        rows = "MO/1,In Progress,Trolley,5|Weld,Welder,50,Finished|[W] Wheel,20", *TROLLEY[1:]
+        assert Read(trolley(*rows, steps="Status")).route("MO/1", "after")[1] == ("Bench", [{"lot": "MO/2"}])
+
+    def test_work_in_progress_still_waits_for_parts_that_are_not_made(self):
+        rows = "MO/1,In Progress,Trolley,5|Fit,Bench,60,In Progress,10|[W] Wheel,20", TROLLEY[2]
+        read = Read(trolley(*rows, steps="Status,Real Duration"))
+        assert read.route("MO/1", "running") == [("Bench", None)] and read.uses("MO/1") == [{"[W] Wheel": 4}]
+
+    def test_a_planners_link_is_not_counted_twice(self):
+        read = Read(trolley() | {"assemblies.csv": "Order,Step,Takes from,Per unit\nMO/1,2,MO/2,4"})
+        assert read.uses("MO/1") == [{}, {}] and "makes" not in read.lots["MO/2"]
+
+    def test_an_order_that_counts_in_dozens_keeps_its_link(self):
+        rows = "MO/1,Confirmed,Trolley,6,,6|Fit,Bench,60|Wheel,24,0", "MO/2,Confirmed,Wheel,2,MO/1,24|Turn,Lathe,120"
+        read = Read(odoo(*rows, own="Source,Total Quantity", items=ON_HAND))
+        assert read.route("MO/1", "after") == [("Bench", [{"lot": "MO/2"}])]
+        assert not read.stock and codes(read) == ["unplanned_component"]
+
+    def test_a_by_product_is_not_taken_to_be_short(self):
+        rows = "A,Confirmed,Board,5,Chips|Cut,Saw,10", "B,Confirmed,Pellet,5|Press,Press,10|Chips,9,0"
+        read = Read(odoo(*rows, own="Move Byproduct/Product", items=ON_HAND))
+        assert not read.stock and codes(read) == ["unplanned_component"]
+
+    def test_rework_takes_its_own_item_from_stock(self):
+        read = Read(odoo("A,Confirmed,Pin,5|Grind,Saw,10|Pin,5,5", items=ON_HAND))
+        assert read.uses("A") == [{"Pin": 1}] and "makes" not in read.lots["A"]
+
+    def test_a_semi_finished_good_is_the_routes_own(self):
+        rows = "A,Draft,Cart,5|Weld,Welder,10,Frame|Tube,10,10", "|Fit,Bench,10,Cart|Frame,5,0"
+        assert Read(erpnext(*rows, steps="Output Item", items=AVAILABLE)).stock == {"Tube": 10}
+
+    def test_an_order_without_operations_is_taken_as_made(self):
+        rows = "A,Draft,Cart,5|Fit,Bench,10|Kit,5,0", "||Bolt,10,30", "B,Draft,Kit,5||Bolt,12,30"
+        read = Read(erpnext(*rows, items=AVAILABLE))
+        assert read.stock == {"Kit": 5, "Bolt": 18} and codes(read) == ["no_steps", "stock_assumed"]
+
+
+class TestWorkUnderWay:
+    @pytest.mark.parametrize(
+        ("done", "transferred", "consumed", "returned", "per_unit", "on_hand"),
+        [
+            (0, 0, 0, 0, 2, 7),
+            (0, 20, 0, 0, None, 7),  # It has all it needs, and nobody else can take that.
+            (0, 8, 0, 0, 2, 15),
+            (3, 8, 0, 0, 2, 9),  # Of the 8, the 3 pieces have used 6.
+            (3, 8, 6, 0, 2, 9),
+            (0, 8, 8, 0, 1.2, 7),  # 12 are still to take.
+            (0, 20, 12, 12, 2, 15),
+            (3, 0, 0, 0, 2, 1),  # With no transfer, the 6 are still on the store's books.
+            (10, 20, 0, 0, None, 7),
+        ],
+    )
+    def test_erpnext_counts_nothing_twice(self, done, transferred, consumed, returned, per_unit, on_hand):
+        read = Read(
+            erpnext(
+                f"A,In Process,Pin,10|Cut,Saw,10,{done}|Bar,20,{transferred},{consumed},{returned},7",
+                "|Coat,Booth,10,0",
+                "B,Not Started,Peg,1|Cut,Saw,10,0|Bar,1,0,0,0,7",
+                steps="Completed Qty",
+                items=f"Transferred Qty,Consumed Qty,Returned Qty,{AVAILABLE}",
+            )
+        )
+        assert read.uses("A")[0].get("Bar") == per_unit and read.stock == {"Bar": on_hand}
+
+    def test_erpnext_writes_an_items_total_on_each_of_its_lines(self):
+        rows = "A,In Process,Pin,10|Cut,Saw,10,0|Oil,10,Cut,10,9", "|Turn,Lathe,10,0|Oil,5,Turn,10,9"
+        read = Read(erpnext(*rows, steps="Completed Qty", items=f"Operation,Transferred Qty,{AVAILABLE}"))
+        assert read.uses("A") == [{}, {"Oil": 0.5}] and read.stock == {"Oil": 9}
+
+    def test_a_stopped_order_keeps_what_is_in_the_wip_warehouse(self):
+        rows = "A,Stopped,Pin,10|Cut,Saw,10|Bar,20,20,5,23", "B,Draft,Peg,1|Cut,Saw,10|Bar,1,0,5,23"
+        read = Read(erpnext(*rows, items=f"Transferred Qty,{AVAILABLE},Available Qty at WIP Warehouse"))
+        assert read.stock == {"Bar": 8}
+
+    def test_pieces_that_are_made_and_not_yet_booked_are_stock(self):
+        rows = "A,Draft,Cart,5,0|Fit,Bench,10,0|Wheel,20,3", "B,In Process,Wheel,20,3|Turn,Lathe,10,8"
+        read = Read(erpnext(*rows, own="Manufactured Qty", steps="Completed Qty", items=AVAILABLE))
+        assert read.stock == {"Wheel": 8} and not read.warned
+
+    @pytest.mark.parametrize(
+        "row",
+        [
+            "A,In Progress,Pin,10|Cut,Saw,10,Finished|Bar,20,50\n,,,,Coat,Booth,10,Ready,,,",
+            "A,In Progress,Pin,10|Cut,Saw,10,In Progress|Bar,20,50",
+            "A,To Close,Pin,10|Cut,Saw,10,Finished|Bar,20,50",
+        ],
+    )
+    def test_odoo_has_what_is_used_up_on_hand_until_the_order_is_closed(self, row):
+        first, _, more = row.partition("\n")
+        rows = [first, *["|Coat,Booth,10,Ready"] * bool(more), "B,Confirmed,Peg,1|Cut,Saw,10,Ready|Bar,1,50"]
+        read = Read(odoo(*rows, steps="Status", items=ON_HAND))
+        assert read.stock == {"Bar": 30} and read.uses("B") == [{"Bar": 1}]
+
+    @pytest.mark.parametrize(("picked", "uses", "on_hand"), [("True", {}, 30), ("False", {"Bar": 2}, 50)])
+    def test_odoos_quantity_is_only_reserved_until_it_is_picked(self, picked, uses, on_hand):
+        rows = f"A,Confirmed,Pin,10|Cut,Saw,10|Bar,20,20,{picked},50", "B,Confirmed,Peg,1|Cut,Saw,10|Bar,1,0,,50"
+        read = Read(odoo(*rows, items=f"Quantity,Picked,{ON_HAND}"))
+        assert read.uses("A") == [uses] and read.stock == {"Bar": on_hand}
+
+    def test_a_planners_own_count_knows_what_has_happened(self):
+        rows = "A,In Progress,Pin,10|Cut,Saw,10,Finished|Bar,20", "|Coat,Booth,10", "B,Draft,Peg,1|Cut,Saw,10|Bar,1"
+        orders = odoo(*rows, steps="Status")
+        assert Read(orders | {"stock.csv": "Item,On hand\nBar,50"}).stock == {"Bar": 50}
+        assert Read(orders | {"a.csv": "Product,Location,Quantity\nBar,WH/Stock,50"}).stock == {"Bar": 30}
+
+    def test_an_order_that_has_its_components_takes_no_bill_of_materials(self):
+        files = erpnext("A,Not Started,Pin,10|Cut,Saw,10|Bar,20,20", items="Transferred Qty")
+        files |= {"bom.csv": "Item,Component,Qty per\nPin,Bar,2", "stock.csv": "Item,On hand\nBar,0"}
+        assert Read(files).uses("A") == [{}]
+
+
+class TestStockInTheExport:
+    def test_warehouses_are_added_up_and_orders_are_not(self):
+        rows = [
+            f"{name},Draft,Pin,1|Cut,Saw,1|Bar,1,{stock}"
+            for name, stock in zip("ABC", ["N,5", "N,5", "S,2"], strict=True)
+        ]
+        read = Read(erpnext(*rows, items=f"Source Warehouse,{AVAILABLE}"))
+        assert read.stock == {"Bar": 7} and not read.warned
+
+    def test_the_newest_order_has_the_newest_count(self):
+        read = Read(
+            erpnext("WO-10,Draft,Pin,1|Cut,Saw,1|Bar,1,8", "WO-9,Draft,Pin,1|Cut,Saw,1|Bar,1,0", items=AVAILABLE)
+        )
+        assert read.stock == {"Bar": 8} and codes(read) == ["stock_assumed"]
+
+    def test_what_is_reserved_for_others_is_not_counted(self):
+        rows = "A,Confirmed,Pin,10|Cut,Saw,10|Bar,20,15,6,100"
+        assert Read(odoo(rows, items=f"Quantity Reserved,Product/Free To Use Quantity,{ON_HAND}")).stock == {"Bar": 21}
+
+    @pytest.mark.parametrize(
+        ("column", "cell"),
+        [
+            ("Product/Product Type", "Consumable"),
+            ("Product/Track Inventory", "False"),
+            ("Status", "Available"),
+            ("Status", "Cancelled"),
+        ],
+    )
+    def test_odoo_never_waits_for_a_consumable(self, column, cell):
+        read = Read(odoo(f"A,Confirmed,Pin,10|Cut,Saw,10|Oil,1,0,{cell}", items=f"{ON_HAND},{column}"))
+        assert not read.stock and not read.warned
+
+    @pytest.mark.parametrize(
+        ("columns", "cells"),
+        [("UoM,Product/Unit of Measure", "g,kg"), ("UoM,Real Quantity", "Scoops,0.5")],
+    )
+    def test_a_line_is_brought_to_the_unit_of_its_stock(self, columns, cells):
+        read = Read(odoo(f"A,Confirmed,Pin,10|Cut,Saw,10|Resin,500,2,{cells}", items=f"{ON_HAND},{columns}"))
+        assert read.uses("A") == [{"Resin": 0.05}] and read.stock == {"Resin": 2} and not read.warned
+
+    def test_a_unit_that_cannot_be_converted_is_named(self):
+        row = "A,Confirmed,Pin,10|Cut,Saw,10|Resin,500,2,Scoops,kg"
+        read = Read(odoo(row, items=f"{ON_HAND},UoM,Product/Unit of Measure"))
+        assert not read.stock and read.warned == [("unplanned_component", "Components/UoM")]
+
+    def test_an_alternative_item_is_named(self):
+        read = Read(erpnext("A,Draft,Pin,1|Cut,Saw,1|Bar,1,5,1", items=f"{AVAILABLE},Allow Alternative Item"))
+        assert read.warned == [("unused_field", "Allow Alternative Item (Required Items)")]
+
+
+class TestListsOfStock:
+    @pytest.mark.parametrize(
+        "text",
+        [
+            "Item,Item Name,Item Group,Warehouse,Stock UOM,Balance Qty,Balance Value,Opening Qty,In Qty,Out Qty\n"
+            "Bar,Round bar,Raw,Stores - A,Nos,20,9,1,2,3\nBar,Round bar,Raw,Yard - A,Nos,5,9,1,2,3\n"
+            "Nut,Nut,Raw,Stores - A,Nos,7,9,1,2,3\nTotal,,,,,32,27,3,6,9",
+            "ID,Warehouse,Item Code,Reserved Qty,Actual Qty,Projected Qty\nx1,Stores,Bar,20,25,5",
+            "item_code,warehouse,actual_qty\nBar,Stores,25",
+        ],
+    )
+    def test_erpnext(self, text):
+        read = Read(erpnext("A,Draft,Pin,10|Cut,Saw,10|Bar,20,999", items=AVAILABLE) | {"a.csv": text})
+        assert read.stock == {"Bar": 25} and not read.warned
+        assert (read.summary.tables[1].kind, read.summary.tables[1].layout) == ("Stock", "ERPNext")
+
+    @pytest.mark.parametrize("wip", ["", "\nBar,Work In Progress - A,8"])
+    def test_transferred_components_count_once_with_or_without_their_warehouse(self, wip):
+        orders = erpnext("A,Not Started,Pin,10|Cut,Saw,10|Bar,20,8", items="Transferred Qty")
+        assert Read(orders | {"a.csv": f"Item Code,Warehouse,Actual Qty\nBar,Stores,12{wip}"}).stock == {"Bar": 20}
+
+    @pytest.mark.parametrize(
+        "text",
+        [
+            "Location,Product,Lot/Serial Number,Inventoried Quantity,Reserved Quantity,Unit of Measure\n"
+            "WH/Stock (2),,,25,,\nWH/Stock,[B-1] Bar,7,20,3,Units\nWH/Stock/Shelf 1,[B-1] Bar,8,5,0,Units",
+            "Product,Location,Quantity\n[B-1] Bar,WH/Stock,25\n[B-1] Bar,Partners/Vendors,-90\n"
+            "[B-1] Bar,Virtual Locations/Production,60\n[B-1] Bar,Customers,5",
+            "Name,Internal Reference,Cost,Quantity On Hand,Forecasted Quantity\nNut,,1,3,3\nBar,B-1,1,25,5",
+            "default_code,name,qty_available\n,Bar,25",
+        ],
+    )
+    def test_odoo(self, text):
+        read = Read(ODOO_PINS | {"a.csv": text})
+        assert list(read.stock.values()) == [25] and not read.warned
+        assert (read.summary.tables[1].kind, read.summary.tables[1].layout) == ("Stock", "Odoo")
+
+    def test_the_list_of_products_tells_the_consumables(self):
+        text = "Internal Reference,Name,Product Type,Quantity On Hand\nB-1,Bar,Consumable,0"
+        assert not Read(ODOO_PINS | {"a.csv": text}).stock
+
+    def test_a_planners_orders_are_no_list_of_stock(self):
+        text = "Order,Item,Quantity,Actual Qty,Machine,Unit time (min)\nA,Pin,5,0,Saw,1"
+        assert list(Read({"a.csv": text}).lots) == ["A"]
+
+
+class TestListsOfPurchases:
+    def test_erpnext(self):
+        lines = ",".join(
+            f"{name} (Items)"
+            for name in ("Item Code", "Quantity", "Received Qty", "UOM", "UOM Conversion Factor", "Required By")
+        )
+        text = f"""ID,Supplier,Status,Date,Required By,Total Quantity,% Received,{lines}
+PO-1,Acme,To Receive and Bill,2027-02-01,2027-03-09,12,10,Nut,9,0,Nos,1,2027-03-02
+,,,,,,,Bar,3,1,Box,10,2027-03-04
+,,,,,,,Bar,4,0,Nos,1,
+PO-2,Acme,Closed,2027-02-01,2027-03-09,12,10,Nut,9,0,Nos,1,2027-03-02
+,,,,,,,Bar,50,0,Nos,1,2027-03-04
+PO-3,Acme,Draft,2027-02-01,2027-03-09,12,0,Bar,60,0,Nos,1,2027-03-02"""
+        read = Read(PINS | {"a.csv": text, "stock.csv": "Item,On hand\nBar,0"})
+        assert read.receipts("Bar") == [(20, "2027-03-04"), (4, "2027-03-09")] and codes(read) == [
+            "purchase_not_counted"
+        ]
+
+    def test_odoo(self):
+        lines = ",".join(f"Order Lines/{name}" for name in ("Product", "Quantity", "Received Qty", "Total Quantity"))
+        text = f"""Order Reference,Vendor,Status,Order Deadline,Expected Arrival,{lines}
+P1,Acme,Locked,2027-02-01 08:00:00,2027-03-04 08:00:00,[B-1] Bar,3,1,36
+,,,,,,0,0,0
+P2,Acme,Cancelled,2027-02-01 08:00:00,2027-03-05 08:00:00,Nut,1,0,1
+,,,,,[B-1] Bar,7,0,7
+P3,Acme,sent,2027-02-01 08:00:00,2027-03-05 08:00:00,[B-1] Bar,7,0,7"""
+        read = Read(odoo("A,Confirmed,Pin,10|Cut,Saw,10|[B-1] Bar,20,2", items=ON_HAND) | {"a.csv": text})
+        assert read.receipts("[B-1] Bar") == [(24, "2027-03-04")] and read.stock == {"[B-1] Bar": 2}
+        assert codes(read) == ["purchase_not_counted"]
+
+    def test_odoos_list_of_lines_says_what_it_lacks(self):
+        text = (
+            "Order Reference,Partner,Product,Quantity,Received Qty,Expected Arrival\nP1,Acme,[B-1] Bar,25,5,2027-03-04"
+        )
+        read = Read(ODOO_PINS | {"a.csv": text, "stock.csv": "Item,On hand\nB-1,0"})
+        assert read.receipts("B-1") == [(20, "2027-03-04")] and codes(read) == ["stock_assumed"]
+
+    def test_a_planners_own_table_serves_too(self):
+        files = {"stock.csv": "Item,On hand\nBar,5", "purchases.csv": "Item,Quantity,Arrival date\nBar,15,2027-03-04"}
+        read = Read(PINS | files)
+        assert read.stock == {"Bar": 5} and read.receipts("Bar") == [(15, "2027-03-04")] and not read.warned
+
+
+def for_old_client(files):
+    uploads = [Upload(name, text.encode()) for name, text in files.items()]
+    return json.loads(answer_import(uploads, Options(**START), Limits(), lambda _: None, is_old_client=True))
+
+
+def test_an_old_client_keeps_its_links_and_is_told_what_is_lost():
+    answer = for_old_client(trolley() | {"stock.csv": "Item,On hand\nW,0"})
+    assert answer["request"]["lots"][0]["route"][0]["after"] == [{"lot": "MO/2"}]
+    assert not any(f'"{field}"' in json.dumps(answer["request"]) for field in ("uses", "makes", "materials"))
+    assert [each["column"] for each in answer["warnings"] if each["code"] == "needs_newer_api"] == [
+        "Components/Product"
+    ]
+
+
+def test_a_client_whose_shop_has_newer_fields_knows_materials():
+    machines = [{"id": "Welder", "load_size": 5}, {"id": "Bench"}, {"id": "Lathe"}]
+    assert for_old_client(trolley() | shop(*machines))["request"]["lots"][1]["makes"] == "[W] Wheel"
