@@ -74,6 +74,9 @@ def _show_totals(summary: ImportSummary, display: Display) -> None:
     display.say(
         f"{count(orders, 'order')} with {count(summary.steps, 'step')}, on {count(summary.machines, 'machine')}."
     )
+    people = summary.people and f"{summary.people:,} {'person' if summary.people == 1 else 'people'}"
+    if besides := [each for each in (people, summary.materials and count(summary.materials, "material")) if each]:
+        display.say(f"Also read: {' and '.join(besides)}.")
     if dated == 0:
         display.say("No due date was read.", "yellow")
     elif dated is not None and dated < orders:

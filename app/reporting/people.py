@@ -22,9 +22,8 @@ class Presence:
         self.closed = closed_spans(self.hours, makespan)
         there = {closed: Clock((closed,)).work_before(makespan) for closed in set(self.closed)}
         self.present: Ints = np.array([there[closed] for closed in self.closed], np.int64)
-        self.worked: Floats = (
-            np.bincount(staff.owner, staff.amount * (staff.end - staff.start), len(floor.people)) * 1.0
-        )
+        attention = staff.amount * (staff.end - staff.start)
+        self.worked: Floats = np.bincount(staff.owner, attention, len(floor.people)).astype(np.float64)
         """An hour at half of one's attention counts as half an hour."""
         self.utilisation: Floats = np.minimum(self.worked / np.maximum(self.present, 1), 1.0)
 

@@ -30,6 +30,7 @@ def summary(
     if floor.request.materials:
         short = len(materials.shortages)
         lead.append(("Short materials", short, cells.as_late(COUNT._replace(bold=True)) if short else COUNT))
+    people: list[Block] = [[], people_table(floor)] if floor.people else []
     return [
         *_lines(lead),
         [],
@@ -38,7 +39,7 @@ def summary(
         *_lines(list(_facts(floor.report, lots, search))),
         [],
         _machines(floor.report),
-        *([[], people_table(floor)] if floor.people else []),
+        *people,
     ]
 
 

@@ -7,6 +7,7 @@ import { count } from "../lib/format.js";
 import { button, card, dueDatesNotice, notice, problemNotice, warningList } from "../lib/parts.js";
 import { isAbout, tableOfColumns } from "./columns.js";
 import { ordersPanel } from "./orders.js";
+import { suppliesPanel } from "./supplies.js";
 import { totalsPanel } from "./totals.js";
 
 const REMEMBERED = "lotstream.columns.";
@@ -31,9 +32,10 @@ export function sheetImporter(signal, onImport) {
   const fields = Object.values(controls).map(([label, control]) => field(label, control));
   const settings = h("div", { class: "settings", onchange: send }, fields, zones);
   const [verdict, tables, totals, orders] = [h("div"), h("div"), totalsPanel(), ordersPanel()];
+  const supplies = suppliesPanel();
   const element = card("What was read", null, settings, verdict);
   const columns = card("Columns", null, tables);
-  const details = h("div", { class: "stack" }, columns, totals.element, orders.element);
+  const details = h("div", { class: "stack" }, columns, totals.element, supplies.element, orders.element);
   let [files, matches, sending] = [[], new Map(), null];
 
   function open(chosen) {
@@ -98,6 +100,7 @@ export function sheetImporter(signal, onImport) {
     [...tables.querySelectorAll("select")].find((control) => control.ariaLabel === focused)?.focus();
     columns.hidden = !summary?.tables.length;
     totals.show(summary);
+    supplies.show(request);
     orders.show(request);
   }
 
