@@ -140,6 +140,29 @@ def test_an_import_has_newer_fields_only_with_the_parameter_and_warns_of_each_th
     assert call(server, "post", "/imports", files={"files": ("orders.csv", SHEET + "B,x,,,,,1,Saw,1,,")})["errors"]
 
 
+def test_an_import_of_people_materials_and_loads_is_one_that_an_old_client_can_post(server):
+    request = {
+        "people": [{"id": "P1", "skills": ["firing"]}],
+        "materials": [{"id": "clay", "on_hand": 9}, {"id": "pot"}],
+        "machines": [{"id": "kiln", "load_size": 4, "needs": [{"skill": "firing"}]}],
+        "lots": [{"id": "A", "quantity": 4, "makes": "pot", "route": [{"machine": "kiln", "fixed_time": 3}]}],
+        "solver": {"max_evaluations": 50, "threads": 1},
+    }
+    request["lots"][0]["route"][0] |= {"unit_size": 2, "uses": [{"material": "clay", "per_unit": 1}]}
+    files = {"files": ("plant.xlsx", server.http.get(f"/jobs/{server.submit(request)}/request.xlsx").content)}
+    old = call(server, "post", "/imports", files=files)
+    lost = [each["detail"].split()[3] for each in old["warnings"] if each["code"] == "needs_newer_api"]
+    assert lost == ["materials", "uses", "makes", "people", "load_size"]
+    job_id = server.solve(old["request"])["job_id"]
+    assert call(server, "get", "/jobs/{id}/schedule", job_id, [LAST])["makespan"] == 6
+
+
+def test_a_need_without_a_resource_has_the_fault_that_it_had(server):
+    request = CURING | {"machines": [{"id": "mould", "needs": [{"during": "run"}]}, {"id": "pack"}]}
+    [fault] = call(server, "post", "/validate", json=request)["errors"]
+    assert (fault["code"], fault["pointer"]) == ("missing_field", "/machines/0/needs/0/resource")
+
+
 def test_an_old_client_is_told_which_orders_were_left_out(server):
     sheet = "Order,Quantity,Status,Machine,Unit time (h)\nA,1,Open,Saw,1\nB,1,Cancelled,Saw,1\n"
     notes = call(server, "post", "/imports", files={"files": ("orders.csv", sheet)})["summary"]["notes"]
