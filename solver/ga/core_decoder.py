@@ -295,7 +295,7 @@ def _put(decoder: CoreDecoder, split: Split, space: Workspace, sublot: int, opti
 def _supplied_at(board: Board, index: int) -> int:
     """When the run has what it takes from other lots; NEVER while some of that is not placed yet."""
     board.ready[0].instant = 0
-    return int(board.ready[0].instant) if await_supplies(board, index, board.position[index], True) else NEVER
+    return int(board.ready[0].instant) if await_supplies(board, index, board.position[index], 0, True) else NEVER
 
 
 @inline

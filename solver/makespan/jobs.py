@@ -62,7 +62,8 @@ class Jobs:
         rows["first"], rows["last"] = self.first, self.first + lengths - 1
         rows["first_sibling"] = (np.cumsum(counts) - counts)[self.portion]
         rows["sibling_count"] = np.where(is_free[lot], counts[self.portion], 1)
-        for name in ("container", "min_size", "max_size"):
+        rows["max_size"] = shop.portions["max_size"][self.portion]
+        for name in ("container", "min_size"):
             rows[name] = shop.lots[name][lot]
         return rows
 

@@ -32,7 +32,7 @@ class Proposer:
         rng, random = new_rng(seed, thread), np.random.default_rng(new_rng(seed, thread, 1))
         self._explorer = explorer = Explorer(self._setting, self._counts, rng, random)
         own_rng = new_rng(seed, thread, 2)
-        self._sharing = Sharing(explorer.best, explorer.population, own_rng, random) if len(shop.pools) else None
+        self._sharing = Sharing(explorer.best, explorer.population, own_rng, random) if shop.first_person else None
         self._slices = self._improved_at = self.evaluations = 0
 
     @property

@@ -23,6 +23,7 @@ LEVELS = 6
 """Of the index of holds. It has as many again for the watches."""
 FIRST_POINTS = 8
 """The room with which a skyline begins."""
+_FIRST_STINTS = 2_000_000
 
 RUN = np.dtype(
     [
@@ -36,6 +37,7 @@ RUN = np.dtype(
         ("floor", "i8"),  # it starts no earlier
         ("cap", "i8"),  # on a last step: it waits for its due date only so long that it ends by this instant
         ("frozen_at", "i8"),  # it must start exactly then; or NONE
+        ("crew", "i8"),  # the people that it prefers; see `solver.rules.staffing`
         # What follows from that, kept at hand by `derive`.
         ("lot", "i4"),
         ("machine", "i4"),
@@ -52,16 +54,25 @@ RUN = np.dtype(
         ("setup_end", "i8"),
         ("start", "i8"),
         ("end", "i8"),
+        ("load_start", "i8"),  # of its last load; see `solver.rules.loads`
+        ("filled", "f8"),  # the share of that load's room that is taken
+        ("staffed", "i8"),  # the people that work on it
         ("free", "i8"),  # the machine is free from here, with the fixture `mounted`
         ("finish", "i8"),  # the latest completion on its machine so far, if the makespan counts
         ("breach", "i8"),  # by how much it misses a pin or a limit; 0 in a valid plan
         ("penalty", "f8"),  # earliness and tardiness, with a share of what its lot pays as a whole: for steering
         ("cost", "f8"),  # its whole share of the objective, but for the makespan and its stage's cost
         ("mounted", "i4"),
+        ("riders", "i4"),  # so many runs after it are in its last load
+        ("joins", "?"),  # a search's decision: it rides in the load before it, if it can
+        ("rides", "?"),
+        ("in_loads", "?"),  # its machine works in loads, and it has a length or is running
+        ("has_seats", "?"),  # it needs people, and the shop heeds them
+        ("is_unstaffed", "?"),  # nobody will ever be there for some of its work
         ("is_last", "?"),  # it is its route's last step
         ("is_running", "?"),  # at instant 0
         ("is_plain", "?"),  # only its machine and its parts can hold it up
-        ("has_holds", "?"),  # it may hold resources or a copy of its fixture
+        ("has_holds", "?"),  # it may hold resources, people or a copy of its fixture
         ("is_contested", "?"),  # others' holds made it later, or changed its setup
         ("waits", "?"),  # for its due date
         ("stale", "?"),  # it was edited, and is not timed yet
@@ -100,6 +111,8 @@ HOLD = np.dtype(
         ("previous", "i4"),  # in its cell; 0 is no hold
         ("next", "i4"),
         ("sibling", "i4"),  # the run's next hold, or the next unused one
+        ("seat", "i4"),  # of a person's stint; NONE for any other hold
+        ("slot", "i4"),  # of the sub-lot that the person works on
     ],
     align=True,
 )
@@ -112,8 +125,11 @@ START = np.dtype(
         ("slot", "i8"),
         ("length", "i8"),  # of the work, in working time
         ("parts", "i8"),  # when its parts are at the machine
+        ("may_pause", "i8"),
     ]
 )
+RIDES = -1
+"""The `length` of a sub-lot that goes into a load which another has begun."""
 MACHINE_FREE, MACHINE_READY, TRIED = range(3)
 """The entries of `Board.starts`: for the setup, for the first sub-lot after that, and for the work being fitted in."""
 WAIT = np.dtype([(name, "i8") for name in ("slot", "kind", "subject", "behind", "since", "until")])
@@ -132,11 +148,50 @@ SKYLINE = np.dtype(
         ("room", "i8"),
     ]
 )
-TAKEN = np.dtype(
+KNOWN_STOCK = np.dtype(
     [
-        ("round", "i8"),
-        ("position", "i8"),
-        ("units", "f8"),  # that the runs before this position take from the lot
+        ("taken_in", "i8"),  # a round
+        ("taken_to", "i8"),
+        ("taken", "f8"),  # by the runs before that position
+        ("listed_in", "i8"),
+        ("listed_to", "i8"),
+        ("deliveries", "i8"),  # its receipts, and what the runs before that position make
+    ]
+)
+DELIVERY = np.dtype([("instant", "i8"), ("total", "f8"), ("run", "i8")])  # `total` counts the earlier ones too
+MUSTER = np.dtype(
+    [
+        ("time", "i8"),  # at which a crew is being gathered
+        ("stop", "i8"),  # it is needed until then,
+        ("closing", "i8"),  # and somebody who can stay until then is as good as any
+        ("next_chance", "i8"),  # if it cannot be gathered: when to try again,
+        ("skill", "i8"),  # what lacks, and the run that has such a person until then
+        ("blocker", "i8"),
+        ("visit", "i8"),  # counts the pieces of work that were staffed
+        ("gathering", "i8"),  # and the crews
+        ("looked_from", "i8"),  # the span in which the run being placed has looked for people
+        ("looked_until", "i8"),
+        ("stints", "i8"),  # among the holds
+        ("most_stints", "i8"),
+        ("lacks_room", "i8"),  # for more of them; see `with_more_stints`
+    ]
+)
+SEATED = np.dtype(
+    [
+        ("person", "i8"),
+        ("until", "i8"),  # the person can stay
+        ("asked_by", "i8"),  # another seat that wants this one's person, or NONE
+        ("offer", "i8"),  # until when the person could stay there
+        ("queue", "i8"),  # the seats that look for somebody, in the order in which they were asked
+    ]
+)
+WHEREABOUTS = np.dtype(
+    [
+        ("gathering", "i8"),  # the last in which the person got a seat
+        ("visit", "i8"),  # in this one, the person has not this share to spare before `away_until`
+        ("share", "f8"),
+        ("away_until", "i8"),
+        ("blocker", "i8"),
     ]
 )
 TALLY = np.dtype(
@@ -195,8 +250,8 @@ class Memory(NamedTuple):
     skylines: Records
     """By pool."""
     points: Records
-    taken: Records
-    """By lot."""
+    stocks: Records
+    deliveries: Records
 
 
 class Board(NamedTuple):
@@ -216,6 +271,12 @@ class Board(NamedTuple):
     """By slot: the latest start, as `solver.rules.latest` last found it."""
     leeways: Records
     """By run, likewise."""
+    muster: Records
+    """One entry."""
+    crew: Records
+    """By seat of the phase being staffed."""
+    whereabouts: Records
+    """By person."""
     step_machines: Indices
     """Room to list the machines of one step."""
     finishing: Records
@@ -247,33 +308,54 @@ def new_sheet(shop: Shop, capacity: int) -> Sheet:
     return Sheet(runs, records(slot_count(shop), SLOT), sublots, records(len(shop.steps), STAGE))
 
 
-def new_board(shop: Shop, capacity: int, room: int, beyond: int) -> Board:
-    """For so many runs and positions. No run has a position yet: all have `beyond`."""
-    sheet, steps, options = new_sheet(shop, capacity), shop.steps, shop.options
-    needs = options["setup_needs"] + options["run_needs"]
-    running = needs[steps["option_count"].sum() :]
-    each = np.maximum.reduceat(needs, steps["first_option"]) + (steps["pool"] != NONE)
-    count = 1 + int(each @ shop.lots["max_count"][steps["lot"]] + running.sum())
-    holds = Holds(
-        records(4 * count, HOLD),
-        np.zeros(int(shop.pools["cells"].sum()) * 2 * LEVELS, np.int32),
-        np.zeros(len(shop.pools), np.int32),
-        np.zeros(len(sheet.runs), np.int32),
-        np.zeros(2 * count, np.int32),
-    )
+def new_board(shop: Shop, capacity: int, room: int, beyond: int, stints: int = 0) -> Board:
+    """For so many runs and positions, and at least so many stints. No run has a position yet: all have `beyond`."""
+    sheet, steps, options, phases = new_sheet(shop, capacity), shop.steps, shop.options, shop.phases
+    sublots, offered = shop.lots["max_count"][steps["lot"]], steps["option_count"].sum()
+
+    def most(field: str) -> int:
+        each = phases[field][options["setup_phase"]] + phases[field][options["run_phase"]]
+        return int(np.maximum.reduceat(each[:offered], steps["first_option"]) @ sublots + each[offered:].sum())
+
+    count, seats = 1 + most("need_count") + int((steps["pool"] != NONE) @ sublots), most("seat_count")
+    muster = records(1, MUSTER)
+    muster["most_stints"] = stints = max(stints, min(4 * seats, _FIRST_STINTS))
+    # Each hold may have a watch. During an edit, a run's old holds are kept beside its new ones.
+    entries = 4 * count + 2 * min(seats, capacity * 2 * int(phases["seat_count"].max())) + stints
+    cells = np.zeros(int(shop.pools["cells"].sum()) * 2 * LEVELS, np.int32)
+    by_pool, by_run = np.zeros(len(shop.pools), np.int32), np.zeros(len(sheet.runs), np.int32)
     # A hold adds two points at most. A skyline has twice the room that it needs, and has left as much behind.
-    pools, points = len(shop.pools), 4 * (2 * count + FIRST_POINTS * len(shop.pools))
-    memory = Memory(records(1, TALLY), records(pools, SKYLINE), records(points, POINT), records(len(shop.lots), TAKEN))
-    memory.tally["drawn"] = NONE
-    most = int(shop.lots["max_count"].max()) + 1
-    position, order = np.full(len(sheet.runs), beyond, np.int32), np.zeros(room + 1, np.int32)
+    points = records(4 * (2 * count + FIRST_POINTS * len(shop.pools)), POINT)
+    deliveries = len(shop.stocks) + len(shop.receipts) + int(shop.lots["max_count"][shop.makers].sum())
+    stocks = records(len(shop.stocks), KNOWN_STOCK), records(deliveries, DELIVERY)
+    memory = Memory(records(1, TALLY), records(len(shop.pools), SKYLINE), points, *stocks)
+    memory.tally["drawn"], memory.tally["round"] = NONE, 1
+    widest = int(shop.lots["max_count"].max()) + 1
     return Board(
-        *(shop, sheet, position, order, holds, memory),
-        ready=records(2 * most, START),
+        shop,
+        sheet,
+        position=np.full(len(sheet.runs), beyond, np.int32),
+        order=np.zeros(room + 1, np.int32),
+        holds=Holds(records(entries, HOLD), cells, by_pool, by_run, np.zeros(entries, np.int32)),
+        memory=memory,
+        ready=records(2 * widest, START),
         starts=records(3, START),
         waits=records(0, WAIT),
         latest=np.zeros(len(sheet.slots), np.int64),
         leeways=records(len(sheet.runs), LEEWAY),
-        step_machines=np.zeros(most, np.int32),
-        finishing=records(most, FINISHING),
+        muster=muster,
+        crew=records(int(phases["seat_count"].max()), SEATED),
+        whereabouts=records(len(shop.people), WHEREABOUTS),
+        step_machines=np.zeros(widest, np.int32),
+        finishing=records(widest, FINISHING),
     )
+
+
+def with_more_stints(board: Board) -> Board:
+    """Nobody can tell beforehand how often work is handed over. A board that `lacks_room` leaves work unstaffed."""
+    holds, muster = board.holds, board.muster[0]
+    more = 3 * int(muster["most_stints"])
+    entries = records(len(holds.entries) + more, HOLD)
+    entries[: len(holds.entries)] = holds.entries
+    muster["most_stints"], muster["lacks_room"] = muster["most_stints"] + more, False
+    return board._replace(holds=holds._replace(entries=entries, found=np.zeros(len(entries), np.int32)))

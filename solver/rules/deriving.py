@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from solver.kernels.jit import Record, helper
 from solver.rules.board import NO_RUN, Board
-from solver.rules.lengths import run_time
+from solver.rules.lengths import run_time, time_in_loads
 from solver.rules.shop import NEVER, NONE
 
 
@@ -47,11 +47,16 @@ def derive(board: Board, index: int) -> None:
         length += time
     if step.back_to_back and lot.portion_count > 1:
         _sort_by_turn(board, run)
+    run.in_loads, run.rides, run.riders = option.load_share > 0 and (length > 0 or run.is_running), False, 0
+    run.joins = run.in_loads and (run.joins or run.is_running)
+    if run.in_loads and not run.is_running:
+        length = time_in_loads(option, sheet.sublots, lot.first_sublot + run.first, lot.first_sublot + run.stop)
     run.length, run.waits, run.is_contested, run.penalty = length, False, False, 0.0
     run.price = length * machine.run_rate + (run.stop - run.first) * lot.move_price * (not run.is_last)
-    run.has_holds = (option.setup_needs + option.run_needs > 0) | (step.pool != NONE)
-    is_bound = (step.link_count > 0) | (step.pinned_start != NONE) | (run.frozen_at != NONE) | run.is_running
-    is_rigid = (not step.may_pause) | (step.back_to_back & (run.stop - run.first > 1))
+    run.has_seats, run.staffed = option.has_seats & shop.heeds_people, 0
+    run.has_holds = option.has_resources | run.has_seats | (step.pool != NONE)
+    is_bound = (step.take_count > 0) | (step.pinned_start != NONE) | (run.frozen_at != NONE) | run.is_running
+    is_rigid = run.in_loads | (not step.may_pause) | (step.back_to_back & (run.stop - run.first > 1))
     run.is_plain = not (run.has_holds | is_bound | is_rigid | machine.unlimited | (shortest == 0))
 
 

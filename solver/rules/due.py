@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from solver.kernels.jit import Record, helper, inline
 from solver.rules.board import Board
-from solver.rules.shop import NEVER
+from solver.rules.pins import exact_start
+from solver.rules.shop import NEVER, NONE
 from solver.rules.working_time import ALWAYS_OPEN, Calendars, end_instant, start_instant, work_before
 
 
@@ -49,6 +50,23 @@ def add_lot_costs(board: Board, run: Record) -> None:
         if board.shop.makespan_rate:
             run.finish = max(run.finish, run.end)
     run.cost += total * run.is_last + held * lot.holding_rate
+
+
+@helper
+def wanted_end(board: Board, run: Record) -> int:
+    """Until when a run would wait for its due date, if it had its machine to itself; 0 if it does not wait."""
+    may_wait = run.is_last and not run.is_running and exact_start(board, run) == NONE
+    return int(min(run.cap, board.shop.lots[run.lot].early_until) * may_wait)
+
+
+@helper
+def start_for(board: Board, run: Record, length: int, wanted: int) -> int:
+    """When the run's work of this length starts, if it is to end at `wanted`."""
+    calendars, lot = board.shop.calendars, board.shop.lots[run.lot]
+    work = due_in_working_time(calendars, lot, run.calendar)[0]
+    if wanted < lot.early_until:
+        work = work_before(calendars, run.calendar, wanted)
+    return start_instant(calendars, run.calendar, max(work - length, 0))
 
 
 @inline

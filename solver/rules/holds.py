@@ -17,7 +17,9 @@ from solver.rules.shop import NEVER, NONE
 from solver.rules.skylines import raise_skyline, too_high_until
 
 HOLDS, WATCHES = 0, LEVELS
-_TOLERANCE = 1e-9
+TOLERANCE = 1e-9
+MIXER = 0x2545F4914F6CDD1D
+"""An odd number with mixed bits, for hashes."""
 _LEAST_SEARCH = 100
 """The toil that a round spends in the index, at least, before it draws the skylines."""
 _FEW_HOLDS = 32
@@ -46,7 +48,7 @@ def hold(board: Board, index: int, pool_index: int, amount: float, start: int, e
     entry = holds.entries[number]
     entry.start, entry.end, entry.amount, entry.run, entry.pool = start, end, amount, index, pool_index
     entry.cell = pool.first_cell + row * pool.cells + (start >> _shift(pool, level) & pool.cells - 1)
-    entry.sibling, holds.first[index] = holds.first[index], number
+    entry.seat, entry.sibling, holds.first[index] = NONE, holds.first[index], number
     _enter(board, number)
 
 
@@ -54,6 +56,28 @@ def hold(board: Board, index: int, pool_index: int, amount: float, start: int, e
 def release(board: Board, index: int) -> None:
     """Drop all the run's holds."""
     discard(board, lift(board, index))
+
+
+@helper
+def release_since(board: Board, index: int, mark: int) -> None:
+    """Drop the holds that the run has entered since `mark` was its first."""
+    while board.holds.first[index] != mark:
+        number = board.holds.first[index] + 0
+        _leave(board, number)
+        board.holds.first[index], board.holds.entries[number].sibling = board.holds.entries[number].sibling, 0
+        discard(board, number)
+
+
+@helper
+def hash_of_holds(board: Board, number: int) -> int:
+    """Of this hold and its siblings, to tell cheaply whether a run holds anything else than before."""
+    value = 0
+    while number:
+        entry = board.holds.entries[number]
+        if entry.amount:
+            value = ((value ^ value >> 29) * MIXER + entry.start + entry.pool * MIXER) * MIXER + entry.end + entry.seat
+        number = entry.sibling + 0
+    return value
 
 
 @helper
@@ -82,7 +106,8 @@ def discard(board: Board, number: int) -> None:
     entries = board.holds.entries
     while number:
         sibling = entries[number].sibling + 0
-        entries[number].sibling, entries[0].sibling = entries[0].sibling, number
+        board.muster[0].stints -= entries[number].seat != NONE
+        entries[number].amount, entries[number].sibling, entries[0].sibling = 0.0, entries[0].sibling, number
         number = sibling
 
 
@@ -133,7 +158,7 @@ def await_pool(board: Board, index: int, pool_index: int, amount: float, start: 
 
     The skylines take over once the index has cost this round about as much as it would to draw them.
     """
-    tally, room = board.memory.tally[0], board.shop.pools[pool_index].capacity + _TOLERANCE - amount
+    tally, room = board.memory.tally[0], board.shop.pools[pool_index].capacity + TOLERANCE - amount
     position, count = board.position[index] + 0, NONE
     if tally.drawn == NONE:
         count = list_rivals(board, heeded_up_to(board, index), pool_index, room, start.instant, end)
@@ -161,7 +186,7 @@ def heeded_up_to(board: Board, index: int) -> int:
 @helper
 def may_be_overloaded(board: Board, pool_index: int, start: int, end: int) -> bool:
     """By the holds of all runs. Where it would take long to find out, the answer is yes."""
-    room = board.shop.pools[pool_index].capacity + _TOLERANCE
+    room = board.shop.pools[pool_index].capacity + TOLERANCE
     count = list_rivals(board, NEVER, pool_index, room, start, end)
     return count > _FEW_HOLDS or (count > 0 and _too_many_until(board, count, room, start) != NONE)
 
@@ -207,8 +232,8 @@ def held_at(board: Board, count: int, instant: int) -> tuple[float, int]:
 
 @helper
 def _draw(board: Board, entry: Record, sign: float) -> None:
-    """Add a hold to its pool's skyline, or take it off."""
-    if entry.amount:
+    """Add a hold to its pool's skyline, or take it off. People have none."""
+    if entry.amount and entry.pool < board.shop.first_person:
         raise_skyline(board, entry.run, entry.pool, sign * entry.amount, entry.start, entry.end)
 
 

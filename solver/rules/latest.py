@@ -15,7 +15,16 @@ from solver.rules.causes import is_shared
 from solver.rules.parts import first_timed_slot
 from solver.rules.shop import NEVER, NONE
 from solver.rules.transfers import end_before
-from solver.rules.working_time import ALWAYS_OPEN, start_before, unbroken_before, work_from, work_until
+from solver.rules.working_time import (
+    ALWAYS_OPEN,
+    end_after,
+    start_before,
+    start_instant,
+    unbroken_before,
+    work_before,
+    work_from,
+    work_until,
+)
 
 _UNBOUND = NEVER // 2
 """An instant after this stands for no deadline."""
@@ -34,10 +43,13 @@ def place_backwards(board: Board, index: int, start_by: int) -> int:
         pushed = run.next
     if run.frozen_at != NONE or step.pinned_start != NONE or run.is_running:
         start_by = run.start
-    _sweep_backwards(board, run, start_by, free_by)
+    if run.in_loads:
+        _shift_loads(board, index, start_by, free_by)
+    else:
+        _sweep_backwards(board, run, start_by, free_by)
+        leeway.free_by = free_by if run.length == 0 else setup_begins_by(board, run, latest_run_start(board, run))
     if not run.is_plain:
         pushed = _share_slack(board, index, pushed)
-    leeway.free_by = free_by if run.length == 0 else setup_begins_by(board, run, latest_run_start(board, run))
     return int(pushed)
 
 
@@ -60,8 +72,34 @@ def _sweep_backwards(board: Board, run: Record, start_by: int, free_by: int) -> 
             free_by = start
         else:
             opening = NEVER
-    if step.back_to_back and is_serial and run.stop - run.first > 1:
+    if step.back_to_back and is_serial and not run.has_seats and run.stop - run.first > 1:
         _keep_together(board, run)
+
+
+@helper
+def _shift_loads(board: Board, index: int, start_by: int, free_by: int) -> None:
+    """A run's loads move as one. A rider passes on to its leader when it must end, and gets the leader's slack."""
+    run, slots, calendars = board.sheet.runs[index], board.sheet.slots, board.shop.calendars
+    step, slack = board.shop.steps[run.step], _working_time(board, run, run.start, start_by)
+    slack = min(slack, _working_time(board, run, run.free, free_by))
+    for slot in range(run.slot, run.slot + run.stop - run.first):
+        end, end_by = slots[slot + run.stride].arrival, _parts_needed_at(board, run, slot + run.stride)
+        slack = min(slack, _working_time(board, run, end_before(step, end), end_before(step, end_by)))
+    member = run
+    for _ in range(1 if run.rides else 1 + run.riders):
+        for slot in range(member.slot, member.slot + member.stop - member.first):
+            work = work_before(calendars, run.calendar, slots[slot].start) + slack
+            board.latest[slot] = start_instant(calendars, run.calendar, work) if slack else slots[slot].start
+        member = board.sheet.runs[member.next]
+    end_by = end_after(calendars, run.calendar, run.free, slack)
+    board.leeways[index].free_by = end_by if run.rides else setup_begins_by(board, run, latest_run_start(board, run))
+
+
+@helper
+def _working_time(board: Board, run: Record, start: int, end: int) -> int:
+    """On the run's calendar; never below 0."""
+    calendars = board.shop.calendars
+    return max(work_before(calendars, run.calendar, end) - work_before(calendars, run.calendar, start), 0)
 
 
 @helper

@@ -15,6 +15,7 @@ def await_parts(board: Board, run: Record, first: int) -> None:
         ready, slot = board.ready[first + sublot], board.sheet.slots[run.slot + sublot]
         ready.slot, ready.length, ready.instant, ready.parts = run.slot + sublot, slot.time, slot.arrival, slot.arrival
         ready.kind, ready.behind = PARTS, board.sheet.slots[run.slot + sublot - run.stride].run
+        ready.may_pause = board.shop.steps[run.step].may_pause or run.is_running
         if run.frozen_at == NONE and run.floor > slot.arrival:
             hold_up(board, ready, run.floor, WAITING, NONE, NO_RUN)
 

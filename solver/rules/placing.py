@@ -14,6 +14,8 @@ from solver.model.problem import HOUR
 from solver.rules.board import Board
 from solver.rules.causes import MACHINE, PARTS, SETUP, WAITING
 from solver.rules.due import add_lot_costs, best_start, is_early
+from solver.rules.holds import MIXER
+from solver.rules.loads import await_load
 from solver.rules.mounting import mount_and_run
 from solver.rules.parts import await_parts
 from solver.rules.pins import await_pin, missed_by
@@ -43,12 +45,16 @@ def place(board: Board, index: int) -> bool:
 def _place_by_all_rules(board: Board, index: int) -> bool:
     run = board.sheet.runs[index]
     old_ends = _hash_of_ends(board, run)
-    run.is_contested, run.usual_setup = False, board.shop.options[run.option].setup_time
+    run.is_contested = run.is_unstaffed = run.waits = False
+    run.usual_setup, run.staffed = board.shop.options[run.option].setup_time, 0
+    board.muster[0].looked_from, board.muster[0].looked_until = NEVER, 0
     await_parts(board, run, 0)
     await_pin(board, run, 0)
-    run.breach = 0 if await_supplies(board, index, board.position[index], False) else UNSUPPLIED
-    mount_and_run(board, index)  # It waits for its machine, its setup, open time, resources and its fixture.
-    run.breach += missed_by(board, run)
+    run.breach = 0 if await_supplies(board, index, board.position[index], 0, False) else UNSUPPLIED
+    if run.in_loads:
+        await_load(board, index)
+    mount_and_run(board, index)  # It waits for its machine and setup, open time, people, resources and its fixture.
+    run.breach += missed_by(board, run) + (run.length + HOUR) * run.is_unstaffed
     return old_ends != _hash_of_ends(board, run)
 
 
@@ -57,7 +63,7 @@ def _hash_of_ends(board: Board, run: Record) -> int:
     """A hash of the times at which the run's sub-lots leave, to tell cheaply whether any moved."""
     value = 0
     for slot in range(run.slot + run.stride, run.slot + run.stride + run.stop - run.first):
-        value = (value ^ value >> 29) * 0x2545F4914F6CDD1D + board.sheet.slots[slot].arrival
+        value = (value ^ value >> 29) * MIXER + board.sheet.slots[slot].arrival
     return value
 
 

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from solver.kernels.jit import Record, helper, inline
-from solver.rules.board import MACHINE_READY, NO_RUN, TRIED, Board
-from solver.rules.causes import BACK_TO_BACK, MACHINE, WAITING, hold_up
-from solver.rules.due import best_start, due_in_working_time, is_early, order_penalty, penalty
+from solver.rules.board import MACHINE_READY, NO_RUN, RIDES, TRIED, Board
+from solver.rules.causes import BACK_TO_BACK, LOAD, MACHINE, WAITING, hold_up
+from solver.rules.due import best_start, is_early, order_penalty, penalty, start_for, wanted_end
 from solver.rules.occupying import hold_run
-from solver.rules.pins import exact_start
 from solver.rules.shop import NEVER, NONE
 from solver.rules.transfers import arrival_after
 from solver.rules.working import fit
@@ -18,13 +17,12 @@ from solver.rules.working_time import end_after, start_instant, unbroken_before,
 def run_sublots(board: Board, index: int) -> None:
     """From `board.starts[MACHINE_READY]` on. A last step waits for its due date as long as that pays.
 
-    How long to wait is chosen as if its resources were free: the choice must not hang on holds that it does not watch.
+    How long to wait is chosen as if its needs were met: the choice must not hang on holds that it does not watch.
     """
     run, calendars = board.sheet.runs[index], board.shop.calendars
     lot, step = board.shop.lots[run.lot], board.shop.steps[run.step]
-    may_wait = run.is_last and lot.early_until > 0 and not run.is_running and exact_start(board, run) == NONE
-    wanted, start, run.waits = min(run.cap, lot.early_until) * may_wait, 0, False
-    if may_wait and run.length and not board.shop.machines[run.machine].unlimited:
+    wanted, start = wanted_end(board, run), 0
+    if wanted and run.length and not (run.in_loads or board.shop.machines[run.machine].unlimited):
         _sweep(board, index, 0, wanted, False)
         start = best_start(board, run) if is_early(board, run) else 0
         run.waits = start > run.start
@@ -59,7 +57,7 @@ def _sweep(board: Board, index: int, not_before: int, wanted: int, heeds_needs: 
     shop, run, slots = board.shop, board.sheet.runs[index], board.sheet.slots
     step, phase, start = shop.steps[run.step], shop.phases[shop.options[run.option].run_phase], board.starts[TRIED]
     is_serial = not shop.machines[run.machine].unlimited
-    is_block = is_serial & step.back_to_back & (run.length > 0)
+    is_block = is_serial & step.back_to_back & (run.length > 0) & (phase.seat_count == 0) & (not run.in_loads)
     board.starts[TRIED] = board.starts[MACHINE_READY]
     hold_up(board, start, not_before, WAITING, NONE, NO_RUN)
     if is_block:
@@ -69,14 +67,17 @@ def _sweep(board: Board, index: int, not_before: int, wanted: int, heeds_needs: 
     for turn in range(run.stop - run.first):
         sublot = slots[run.slot + turn].in_turn
         here, board.starts[TRIED] = slots[run.slot + sublot], board.ready[sublot]
-        if start.length:
+        if start.length == RIDES:
+            hold_up(board, start, run.load_start, LOAD, NONE, behind)
+            end = free
+        elif start.length:
             if free >= start.instant:
                 start.instant, start.kind, start.behind = free, kind, behind
             if wanted and not is_serial:
-                hold_up(board, start, _start_for(board, run, start.length, wanted), WAITING, NONE, NO_RUN)
-            end = fit(board, index, phase, start, step.may_pause | run.is_running, heeds_needs & (not is_block))
+                hold_up(board, start, start_for(board, run, start.length, wanted), WAITING, NONE, NO_RUN)
+            end = fit(board, index, phase, start, heeds_needs & (not is_block))
             if is_serial:
-                free, kind = end, MACHINE
+                free, kind, behind, run.load_start = end, MACHINE, start.behind + 0, start.instant
             elif run.has_holds:
                 hold_run(board, index, 1.0, start.instant, end)
         else:
@@ -91,16 +92,6 @@ def _sweep(board: Board, index: int, not_before: int, wanted: int, heeds_needs: 
 
 
 @inline
-def _start_for(board: Board, run: Record, time: int, wanted: int) -> int:
-    """When work of this length starts, if it is to end at `wanted`."""
-    calendars, lot = board.shop.calendars, board.shop.lots[run.lot]
-    work = due_in_working_time(calendars, lot, run.calendar)[0]
-    if wanted < lot.early_until:
-        work = work_before(calendars, run.calendar, wanted)
-    return start_instant(calendars, run.calendar, max(work - time, 0))
-
-
-@inline
 def _await_block(board: Board, index: int, phase: Record, start: Record, heeds_needs: bool) -> None:
     """Raise `start` to the first instant from which the sub-lots can follow each other without a gap."""
     run, calendars, done = board.sheet.runs[index], board.shop.calendars, 0
@@ -111,5 +102,5 @@ def _await_block(board: Board, index: int, phase: Record, start: Record, heeds_n
             until = start_instant(calendars, run.calendar, max(work, 0))
             hold_up(board, start, until, BACK_TO_BACK if done else ready.kind, NONE, ready.behind)
             done += ready.length
-    start.length = run.length
-    fit(board, index, phase, start, True, heeds_needs)
+    start.length, start.may_pause = run.length, True
+    fit(board, index, phase, start, heeds_needs)

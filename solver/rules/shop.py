@@ -5,7 +5,8 @@ Every `*_rate` is weighted already and counts per millisecond, so that kernels a
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,9 +14,14 @@ from solver.kernels.jit import Records
 from solver.model.plan import Ints
 from solver.rules.working_time import Calendars
 
+Numbers = TypeVar("Numbers", int, Ints)
+"""One in a kernel, or an array of them in Python."""
+
 NEVER = 2**60
 """Later than any instant of a plan."""
 NONE = -1
+PEG = 0.0
+"""The `per_unit` of a link that is only a guess at who makes a step's material."""
 
 LOT = np.dtype(
     [
@@ -38,10 +44,11 @@ LOT = np.dtype(
         ("portion_count", "i8"),
         ("container", "i8"),
         ("min_size", "i8"),
-        ("max_size", "i8"),
         ("stock", "f8"),  # for the steps that take from it: at hand at instant 0, less what they have taken
         ("first_taker", "i8"),  # the links to it are `taker_count` entries of `takers` from here
         ("taker_count", "i8"),
+        ("own_stock", "i8"),  # in `stocks`: of its units, if any step takes from it; or NONE
+        ("product", "i8"),  # likewise, of the material that it makes
         ("balanced", "?"),  # its split rule is `balanced` or `free`
         ("free", "?"),
     ],
@@ -57,6 +64,7 @@ PORTION = np.dtype(
         ("option", "i8"),  # on which it is running; NONE if it waits
         ("remaining", "i8"),  # of that run
         ("arrival", "i8"),  # at its first step
+        ("max_size", "i8"),
         ("turn", "i8"),  # among its lot's portions, at a `back_to_back` step
     ]
 )
@@ -67,7 +75,9 @@ STEP = np.dtype(
         ("option_count", "i4"),
         ("fixture", "i4"),
         ("pool", "i4"),  # of its fixture's copies; NONE if there are enough
-        ("first_link", "i4"),  # what it takes from other lots
+        ("first_take", "i4"),  # what it takes from stocks
+        ("take_count", "i4"),
+        ("first_link", "i4"),  # the lots that should be finished before it
         ("link_count", "i4"),
         ("slot", "i4"),  # of its first sub-lot on a board
         ("transfer_time", "i8"),  # 0 on a last step
@@ -87,16 +97,14 @@ OPTION = np.dtype(
         ("fixed_time", "f8"),
         ("setup_time", "i8"),  # 0 on an unlimited machine
         ("batch_size", "i8"),  # 0 without one
-        ("limit", "i8"),  # its run must end by then; see `Hours`
-        ("setup_limit", "i8"),
-        ("calendar", "i4"),  # of its run
+        ("load_share", "f8"),  # of a load's room, for one unit; 0 unless its machine works in loads
+        ("limit", "i8"),  # these three are its phases', kept at hand
+        ("calendar", "i4"),
         ("setup_calendar", "i4"),
-        ("first_need", "i4"),  # its needs during the setup, then those during the run
-        ("setup_needs", "i4"),
-        ("run_needs", "i4"),
         ("setup_phase", "i4"),  # in `phases`
         ("run_phase", "i4"),
-        ("has_needs", "?"),  # in either
+        ("has_resources", "?"),  # in either
+        ("has_seats", "?"),
         ("is_old", "?"),  # the previous plan had the step on this machine
     ],
     align=True,
@@ -107,6 +115,9 @@ PHASE = np.dtype(
         ("limit", "i8"),  # it must end by then; see `Hours`
         ("first_need", "i8"),
         ("need_count", "i8"),
+        ("first_seat", "i8"),  # a run's stand right after its setup's
+        ("seat_count", "i8"),
+        ("is_run", "i8"),
     ]
 )
 MACHINE = np.dtype(
@@ -124,12 +135,48 @@ MACHINE = np.dtype(
 )
 CHANGEOVER = np.dtype([("pair", "i8"), ("time", "i8")], align=True)  # `pair` is -1 in a free slot
 NEED = np.dtype([("pool", "i8"), ("amount", "f8")])
+SEAT = np.dtype(
+    [
+        ("skill", "i8"),
+        ("share", "f8"),  # of one person's attention
+        ("pool", "i8"),  # of the watches on its skill
+        ("first_candidate", "i8"),  # the people with its skill, those least needed elsewhere first
+        ("candidate_count", "i8"),
+    ]
+)
+PERSON = np.dtype([("calendar", "i8"), ("limit", "i8"), ("pool", "i8")])
 POOL = np.dtype(
     [
         ("capacity", "f8"),
         ("shift", "i8"),  # the finest cells of its index cover 2 ** shift milliseconds; see `solver.rules.holds`
         ("cells", "i8"),  # at each level: a power of two
         ("first_cell", "i8"),
+        ("first_watched", "i8"),  # in `watched`: the pools whose watches its holds concern
+        ("watched_count", "i8"),
+    ]
+)
+STOCK = np.dtype(
+    [
+        ("on_hand", "f8"),
+        ("dust", "f8"),  # so little may be missing
+        ("lot", "i8"),  # whose units it is; NONE for a material, whose stock has its number
+        ("first_receipt", "i8"),
+        ("receipt_count", "i8"),
+        ("first_maker", "i8"),
+        ("maker_count", "i8"),
+        ("first_taker", "i8"),  # in `stock_takers`
+        ("taker_count", "i8"),
+        ("first_delivery", "i8"),  # on a board
+    ]
+)
+RECEIPT = np.dtype([("arrival", "i8"), ("quantity", "f8")])
+TAKE = np.dtype(
+    [
+        ("step", "i8"),
+        ("stock", "i8"),
+        ("per_unit", "f8"),  # NONE if the step waits for all of a lot
+        ("lag", "i8"),
+        ("by_other_takes", "f8"),  # what the step takes of the same stock besides, for each unit
     ]
 )
 LINK = np.dtype([("step", "i8"), ("lot", "i8"), ("per_unit", "f8"), ("lag", "i8")])  # `per_unit` is NONE for all of it
@@ -146,13 +193,34 @@ class Shop(NamedTuple):
     changeovers: Records
     phases: Records
     needs: Records
+    seats: Records
+    people: Records
+    candidates: Ints
     pools: Records
-    """Whatever there is only so much of: the resources, then the fixtures with copies."""
+    """Whatever there is only so much of at a time: resources, fixtures with copies, and people."""
+    watched: Ints
+    stocks: Records
+    receipts: Records
+    makers: Ints
+    takes: Records
+    stock_takers: Ints
+    """The `takes`, stock by stock."""
     links: Records
     takers: Ints
+    """The `links`, by the lot that they lead to."""
     calendars: Calendars
     makespan_rate: float
     setup_needs_parts: bool
     has_previous: bool
     change_cost: float
     tolerance: int
+    first_person: int
+    """In `pools`."""
+    people_suffice: bool
+    """No work can ever have to wait for a person who is there."""
+    heeds_people: bool
+    """Where they suffice, a search need not staff its plans."""
+
+
+def records_of(rows: Sequence[tuple[Any, ...]], dtype: np.dtype[np.void]) -> Records:
+    return np.array(rows, dtype).view(np.recarray)

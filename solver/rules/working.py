@@ -6,22 +6,32 @@ from solver.kernels.jit import Record, helper
 from solver.rules.board import Board
 from solver.rules.causes import CALENDAR, hold_up
 from solver.rules.fixtures import await_copy
+from solver.rules.holds import release_since
 from solver.rules.resources import await_resources
 from solver.rules.shop import NONE
+from solver.rules.staffing import staff
 from solver.rules.working_time import unbroken_from, work_from
 
 
 @helper
-def fit(board: Board, index: int, phase: Record, start: Record, may_pause: bool, heeds_needs: bool) -> int:
+def fit(board: Board, index: int, phase: Record, start: Record, heeds_needs: bool) -> int:
     """Move `start` to the first instant at which its work is open and has all that it needs. Gives the end."""
-    calendars, is_unlimited = board.shop.calendars, board.shop.machines[board.sheet.runs[index].machine].unlimited
+    calendars, run, mark = board.shop.calendars, board.sheet.runs[index], board.holds.first[index] + 0
+    is_unlimited, staffed = board.shop.machines[run.machine].unlimited, run.staffed + 0
     while True:
-        if not may_pause:
+        if not start.may_pause:
             unbroken = unbroken_from(calendars, phase.calendar, start.instant, start.length)
             start.instant = work_from(calendars, phase.calendar, start.instant, 1)[0]
             hold_up(board, start, unbroken, CALENDAR, NONE, start.behind)
-        start.instant, end, _ = work_from(calendars, phase.calendar, start.instant, start.length)
+        if heeds_needs and run.has_seats and phase.seat_count:
+            end = staff(board, index, phase, start)
+        else:
+            start.instant, end, _ = work_from(calendars, phase.calendar, start.instant, start.length)
         if not heeds_needs or not (
-            await_resources(board, index, phase, start, end) or (is_unlimited and await_copy(board, index, start, end))
+            end == NONE
+            or (phase.need_count > 0 and await_resources(board, index, phase, start, end))
+            or (is_unlimited and await_copy(board, index, start, end))
         ):
             return end
+        release_since(board, index, mark)
+        run.staffed = staffed

@@ -91,6 +91,7 @@ class _Search:
         options, inherited = self._options, inherit(problem) if problem.previous else None
         for extensions in itertools.count():
             shop = pack_shop(problem, inherited)
+            shop = shop._replace(heeds_people=not shop.people_suffice)
             threads = max(min(options.threads, int(_MEMORY // state_bytes(shop))), 1)
             effort = self._time_limit * _EFFORT_PER_SECOND
             if options.max_evaluations is not None:

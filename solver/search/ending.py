@@ -17,7 +17,7 @@ _MOST_NAMED = 10
 
 
 def plan_of(shop: Shop, genome: Genome) -> Plan:
-    engine = Engine(shop, new_rng(0), Tuning(), len(genome.genes))
+    engine = Engine(shop._replace(heeds_people=True), new_rng(0), Tuning(), len(genome.genes))
     engine.load(genome)
     return engine.plan()
 
@@ -40,7 +40,7 @@ def tidied(walker: Walker, effort: int) -> Plan:
         engine.load(engine.genome())
     if engine.breach or engine.objective * (1 - 1e-7) > cost + 1e-9:
         engine.load(genome)
-    return engine.plan()
+    return engine.plan() if shop.heeds_people or not len(shop.seats) else plan_of(shop, engine.genome())
 
 
 def _least_cost(shop: Shop) -> float:

@@ -13,7 +13,7 @@ from solver.kernels.reference import refer
 from solver.kernels.rng import Rng
 from solver.model.plan import Ints, Plan
 from solver.model.problem import HOUR
-from solver.rules.board import NO_RUN
+from solver.rules.board import NO_RUN, with_more_stints
 from solver.rules.occupying import setup_span
 from solver.rules.shop import NEVER, NONE, Shop
 from solver.rules.transfers import arrivals_after
@@ -43,7 +43,9 @@ class Engine:
         self.edit["breach_price"] = _breach_price(shop, tuning.steadiness)
         self.bare = bare_genome(shop)
         limits, is_pinned = shop.options["limit"], shop.steps["pinned_start"] != NONE
-        self.may_breach = bool(shop.has_previous or is_pinned.any() or limits.min() < limits.max())
+        self.may_breach = bool(
+            shop.has_previous or is_pinned.any() or limits.min() < limits.max() or len(shop.takes) > 0
+        )
 
     @property
     def objective(self) -> float:
@@ -154,7 +156,15 @@ class Engine:
     ) -> int:
         genome = self.bare if genome is None else genome
         self.edit["effort"] += _CALL_EFFORT
-        return _work(self.state, self.floor, tasks, genome, rule, lots, float(heat[0]), float(heat[1]), most, effort)
+        while True:
+            done = _work(
+                self.state, self.floor, tasks, genome, rule, lots, float(heat[0]), float(heat[1]), most, effort
+            )
+            if not self.state.board.muster["lacks_room"][0]:
+                return done
+            self.state = self.state._replace(board=with_more_stints(self.state.board))
+            if not tasks & _LOAD:
+                return done
 
 
 @kernel
@@ -209,7 +219,8 @@ def _breach_price(shop: Shop, change_factor: float) -> float:
     machines = {name: shop.machines[name][options["machine"]] for name in ("run_rate", "setup_rate")}
     runs = options["unit_time"] * lot["quantity"] + options["fixed_time"] * lot["max_count"]
     setups = (options["setup_time"] + shop.changeovers["time"].max(initial=0)) * 1.0 * lot["max_count"]
-    dates = np.abs(np.concatenate((shop.portions["arrival"], lots["due"][lots["due"] != NEVER], steps["pinned_start"])))
+    arrivals = np.append(shop.portions["arrival"], shop.receipts["arrival"])
+    dates = np.abs(np.concatenate((arrivals, lots["due"][lots["due"] != NEVER], steps["pinned_start"])))
     transfers = arrivals_after(steps, np.zeros(len(steps), np.int64))
     span = 10 * (runs.sum() + setups.sum()) + transfers.sum() + dates.max(initial=0) + 1e4 * HOUR
     rates = (lots["earliness_rate"] + lots["tardiness_rate"] + lots["holding_rate"]) @ lots["quantity"]

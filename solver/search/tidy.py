@@ -1,4 +1,4 @@
-"""Takes out of a plan the splits and the delays that save nothing."""
+"""Takes out of a plan the splits, the delays and the handovers that save nothing."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import math
 
 from solver.kernels.jit import Record, helper, inline
 from solver.rules.board import NO_RUN
-from solver.search.plan.edits import change_machine, set_bounds, shift
+from solver.search.plan.edits import change_machine, set_bounds, set_crew, shift
 from solver.search.plan.journal import settle
 from solver.search.plan.runs import is_movable, is_run, own_time, setup_for
 from solver.search.plan.splitting import count_of, may_resplit, portion_range, recount, regroup
@@ -33,6 +33,38 @@ def tidy(state: State, effort: int) -> None:
             index = state.order[place]
             changed |= _goes_on(state, stop) and _is_new(state, index) and _start_sooner(state, index)
     close_up(state, not board.shop.has_previous)
+    stop = edit.effort + effort + _EFFORT_PER_RUN * state.totals[NOW].length
+    for place in range(state.sizes.room):
+        if (
+            board.sheet.runs[state.order[place]].staffed
+            and _goes_on(state, stop)
+            and _is_new(state, state.order[place])
+        ):
+            _hand_over_less(state, state.order[place])
+
+
+@inline
+def _hand_over_less(state: State, index: int) -> None:
+    """Try the run with whoever can stay longest, and then with each of its people first. No other run may change."""
+    run, people, crew = state.board.sheet.runs[index], state.board.sheet.runs[index].staffed + 0, 0
+    while run.staffed & (run.staffed - 1):
+        before = _count(run.staffed)
+        set_crew(state, index, crew)
+        retime(state, math.inf)
+        if not (_count(run.staffed) < before and _delays_none(state) and keep_unless_costlier(state)):
+            settle(state, False)
+        if people == 0:
+            break
+        crew = people & -people
+        people ^= crew
+
+
+@helper
+def _count(people: int) -> int:
+    count = 0
+    while people:
+        people, count = people & (people - 1), count + 1
+    return count
 
 
 @helper
@@ -81,7 +113,7 @@ def _start_sooner(state: State, index: int) -> bool:
     """Move the run to the first idle time that holds it, on its own machine or on an alternative."""
     run = state.board.sheet.runs[index]
     step, end = state.board.shop.steps[run.step], run.end
-    if run.waits or run.length == 0:
+    if run.waits or run.length == 0 or run.rides or run.riders:
         return False
     for option in range(step.first_option, step.first_option + step.option_count):
         is_elsewhere = option != run.option
@@ -113,7 +145,11 @@ def _first_gap(state: State, run: Record) -> int:
         if not is_run(state, index) or (after.length and own_time(state, run, after.start) < soonest):
             break
         end = max(soonest, own_time(state, run, before.free) + setup_for(state, run, before.mounted) + run.length)
-        if after.length and end + setup_for(state, after, run.fixture) <= own_time(state, run, after.start):
+        if (
+            after.length
+            and not after.rides
+            and end + setup_for(state, after, run.fixture) <= own_time(state, run, after.start)
+        ):
             found = index
         index = after.previous
     return found

@@ -29,6 +29,12 @@ class Tuning(NamedTuple):
     """A run that is to move sends only some of its sub-lots."""
     mending: float = 0.5
     """A move that harms a lot is followed by one that helps it, and both are judged as one."""
+    loading: float = 0.7
+    """A run on a machine that works in loads gets one of the moves of loads."""
+    restaffing: float = 0.15
+    """A run gets other people."""
+    giving: float = 0.4
+    """A run that waits for a material takes the turn of another."""
     # Moves of any run.
     regrouping: float = 0.5
     """A run that has only some of its lot's sub-lots joins the next one, or trades sub-lots with it."""

@@ -9,7 +9,7 @@ from solver.kernels.rng import uniform
 from solver.rules.board import NO_RUN
 from solver.search.moves.caps import raise_caps
 from solver.search.moves.nudges import put_off
-from solver.search.plan.edits import set_bounds
+from solver.search.plan.edits import set_bounds, set_crew, set_joins
 from solver.search.plan.genome import find_keys
 from solver.search.plan.journal import note_stale, set_position, settle
 from solver.search.plan.runs import clock_start, is_movable, shop_time
@@ -64,13 +64,24 @@ def _sort_by_time(state: State) -> None:
     spacing = (state.sizes.room - front) / max(count - front, 1)
     for rank in range(count):
         set_position(state, sorted_runs[rank], rank if rank < front else front + int((rank - front) * spacing))
-        if board.sheet.runs[sorted_runs[rank]].is_contested:
-            note_stale(state, sorted_runs[rank])
+        if not board.sheet.runs[sorted_runs[rank]].is_plain:
+            _confirm(state, sorted_runs[rank])
     totals.cost = state.totals[KEPT].cost = cost
     state.totals[KEPT].objective = cost + totals.breach * state.edit[0].breach_price
     retime(state, math.inf)
     settle(state, totals.breach <= state.totals[KEPT].breach)
     state.edit[0].effort += count
+
+
+@helper
+def _confirm(state: State, index: int) -> None:
+    """What a run has got becomes what it asks for, so that it keeps its people and its load when the order changes."""
+    run = state.board.sheet.runs[index]
+    if run.is_contested:
+        note_stale(state, index)
+    if run.staffed:
+        set_crew(state, index, run.staffed)
+    set_joins(state, index, run.rides or (run.joins and run.is_running))
 
 
 @inline
@@ -129,4 +140,5 @@ def hold_in_place(state: State) -> None:
         run = state.board.sheet.runs[state.order[place]]
         if state.order[place] != NO_RUN and not run.is_running:
             set_bounds(state, state.order[place], run.start, 0)
+            _confirm(state, state.order[place])
     keep_unless_costlier(state)

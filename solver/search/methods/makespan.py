@@ -86,7 +86,8 @@ class Makespan:
             to_genome(walker.task.shop, engine.bare, self._proposer.outline(), sizes.capacity - sizes.steps // 8)[0]
         )
         walker.note_best()
-        self._is_confirmed = (
+        # The proposer knows nothing of sharing a load, so with loads its best may be far from the best.
+        self._is_confirmed = not sizes.has_loads and (
             walker.cost <= 1.002 * self._estimate * walker.task.shop.makespan_rate
             and engine.objective <= 1.002 * walker.objective
         )

@@ -5,9 +5,26 @@ from __future__ import annotations
 from solver.kernels.jit import helper, inline
 from solver.kernels.rng import below, uniform
 from solver.rules.board import NO_RUN
+from solver.rules.causes import MATERIAL, PERSON
 from solver.rules.shop import NEVER
 from solver.search.moves.caps import try_cap
-from solver.search.moves.counting import CAP, CHANGE_MACHINE, CUT, HOP, JOIN, PASS, PULL, REGROUP, RESPLIT, TRADE
+from solver.search.moves.counting import (
+    CAP,
+    CHANGE_MACHINE,
+    CHANGE_PEOPLE,
+    CUT,
+    FILL_LOAD,
+    GIVE_MATERIAL,
+    HOP,
+    JOIN,
+    MOVE_LOAD,
+    PASS,
+    PULL,
+    REGROUP,
+    RESPLIT,
+    SPLIT_LOAD,
+    TRADE,
+)
 from solver.search.moves.critical import pick_queued, pull_path, trace
 from solver.search.moves.hops import (
     any_direction,
@@ -18,6 +35,8 @@ from solver.search.moves.hops import (
     try_other_machine,
     try_trade,
 )
+from solver.search.moves.loads import try_to_fill, try_to_move_load, try_to_split
+from solver.search.moves.sharing import try_other_people, try_to_give_material
 from solver.search.moves.splits import try_fuse, try_move_boundary, try_resplit
 from solver.search.plan.edits import set_bounds
 from solver.search.plan.runs import EARLIER, LATER, is_movable, is_run, last_step, run_at
@@ -101,7 +120,12 @@ def try_to_help(state: State, index: int) -> bool:
     length = trace(state, index)
     if chooses(state, PULL, tuning.pulling) and pull_path(state, length):
         return True
-    any_on_path = state.path[below(rng, length)]
+    entry = below(rng, length)
+    any_on_path = state.path[entry]
+    if not runs[any_on_path].is_plain and _try_to_share(state, entry, length):
+        return True
+    if state.path_kinds[length - 1] == MATERIAL and chooses(state, GIVE_MATERIAL, tuning.giving):
+        return try_to_give_material(state, state.path[length - 1])
     if chooses(state, CHANGE_MACHINE, tuning.changing_machine) and try_other_machine(state, any_on_path):
         return True
     entry = pick_queued(state, length)
@@ -118,11 +142,35 @@ def try_to_help(state: State, index: int) -> bool:
     return True
 
 
+@helper
+def _try_to_share(state: State, entry: int, length: int) -> bool:
+    """A move for this entry of the path that changes who gets a load, a person or a material."""
+    index, kind, tuning = state.path[entry], state.path_kinds[entry], state.tunings[0]
+    if kind == MATERIAL and chooses(state, GIVE_MATERIAL, tuning.giving):
+        return try_to_give_material(state, index)
+    if kind == PERSON and entry + 1 < length and chooses(state, CHANGE_PEOPLE, tuning.restaffing):
+        return try_other_people(state, state.path[entry + 1], index)
+    return _try_loads(state, index)
+
+
+@helper
+def _try_loads(state: State, index: int) -> bool:
+    if not state.board.sheet.runs[index].in_loads or not chooses(state, FILL_LOAD, state.tunings[0].loading):
+        return False
+    if chooses(state, SPLIT_LOAD, 0.25):
+        return try_to_split(state, index)
+    return try_to_move_load(state, index) if chooses(state, MOVE_LOAD, 0.3) else try_to_fill(state, index)
+
+
 @inline
 def try_any(state: State, index: int) -> bool:
     """A move that is not aimed. It lets setups fall, and makes room that aimed moves can use."""
     run, rng, tuning = state.board.sheet.runs[index], state.rng, state.tunings[0]
     may_split, stage = state.board.shop.lots[run.lot].max_count > 1, state.board.sheet.stages[run.step]
+    if _try_loads(state, index):
+        return True
+    if run.staffed and chooses(state, CHANGE_PEOPLE, tuning.restaffing):
+        return try_other_people(state, index, NO_RUN)
     if run.stop - run.first < stage.stop - stage.waiting and chooses(state, REGROUP, tuning.regrouping):
         return try_fuse(state, index) if uniform(rng) < 0.7 else try_move_boundary(state, index)
     if may_split and chooses(state, RESPLIT, tuning.resplitting):

@@ -6,6 +6,7 @@ from solver.kernels.jit import Record, helper, inline
 from solver.kernels.rng import uniform
 from solver.rules.board import NO_RUN
 from solver.rules.shop import NEVER
+from solver.search.moves.loads import join_load
 from solver.search.moves.nudges import pull, pull_parts
 from solver.search.plan.edits import enlist, link_by_position, put_after, shift
 from solver.search.plan.guide import BEAM
@@ -61,7 +62,9 @@ def _choose_time(
             run.cap = clock_end(state, gap.closes)
         return FAR, FAR
     opens, closes = label.start, latest
-    if is_serial:
+    if gap.joins:
+        closes = opens
+    elif is_serial:
         opens = shop_time(state, before.free) + setup_for(state, run, before.mounted)
         if is_run(state, before.next):
             after = board.sheet.runs[before.next]
@@ -105,7 +108,9 @@ def _enter(state: State, index: int, label: Record, is_first: bool, is_last: boo
         shift(state, index, position[first_after] - 1, True)
         # The machines' orders may leave it no way round those that take its parts.
         shift(state, index, min(_first_taker(state, run) - 1, position[index]), False)
-    if state.edit[0].is_lazy:
+    if label.gap.joins and run.previous == label.gap.previous:
+        join_load(state, index, run.previous)
+    elif state.edit[0].is_lazy:
         if is_serial and run.length:
             setup = setup_for(state, run, runs[run.previous].mounted)
             free = take_work(state, shop.options[run.option].setup_calendar, True, shop_time(state, run.floor), setup)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from solver.kernels.jit import Record, helper
 from solver.kernels.rng import below, uniform
-from solver.rules.lengths import run_time
+from solver.model.problem import HOUR
+from solver.rules.lengths import FULL, run_time, time_in_loads
 from solver.rules.setups import setup_time
 from solver.search.plan.guide import MOST_GAPS
 from solver.search.plan.runs import is_run, run_at, shop_time
@@ -25,6 +26,8 @@ def measure(state: State, step_index: int, option_index: int, gap: Record) -> No
         if sublot == first + stage.waiting:
             gap.first_time = time
         length += time
+    if option.load_share:
+        length = time_in_loads(option, board.sheet.sublots, first + stage.waiting, first + stage.stop)
     gap.option, gap.last_time, gap.length = option_index, time, length
 
 
@@ -46,6 +49,8 @@ def list_gaps(state: State, step_index: int, ready: int, origin: int, other_orig
             else 0
         )
         if is_run(state, index) and guide.rooms[board.sheet.runs[index].next].start > ready:
+            while board.sheet.runs[board.sheet.runs[index].next].rides:
+                index = board.sheet.runs[index].next
             run = board.sheet.runs[index]
             for option in range(step.first_option, step.first_option + step.option_count):
                 if board.shop.options[option].machine == run.machine:
@@ -75,6 +80,8 @@ def _scan(state: State, step: int, option: int, ready: int, origin: int, reach: 
     while rooms[runs[index].next].start <= ready:
         index = runs[index].next
     for _ in range(reach):
+        while runs[runs[index].next].rides:
+            index = runs[index].next
         count = _add(state, step, option, index, ready, count)
         index = runs[index].next
         if not is_run(state, index):
@@ -100,11 +107,11 @@ def _add(state: State, step_index: int, option_index: int, previous: int, ready:
     is_followed = is_run(state, before.next)
     if is_followed and (after.is_running or uniform(state.rng) < state.tunings[0].blinking) and not machine.unlimited:
         return count
-    if step_index == edit.banned_step and previous == edit.banned_gap:
+    if (step_index == edit.banned_step and previous == edit.banned_gap) or (is_followed and after.rides):
         return count
     if lengths.option != option_index:
         measure(state, step_index, option_index, lengths)
-    gap.option, gap.previous = option_index, previous
+    gap.option, gap.previous, gap.joins = option_index, previous, False
     gap.first_time, gap.last_time, gap.length = lengths.first_time, lengths.last_time, lengths.length
     gap.opens, gap.closes, gap.rate = 0, FAR, 0.0
     gap.cost = gap.length * machine.run_rate + shop.change_cost * (step.old_machines > 0 and not option.is_old)
@@ -131,4 +138,25 @@ def _add(state: State, step_index: int, option_index: int, previous: int, ready:
         limit = shop_time(state, option.limit)
         if limit < gap.closes:
             gap.closes, gap.rate = limit, edit.breach_price
-    return min(count + 1, MOST_GAPS - 1)
+    count = min(count + 1, MOST_GAPS - 1)
+    return _add_load(state, step_index, gap, count) if option.load_share else count
+
+
+@helper
+def _add_load(state: State, step_index: int, gap: Record, count: int) -> int:
+    """The gap is on a machine that works in loads. Where there is room, the load before it is one more."""
+    board, step, stage = state.board, state.board.shop.steps[step_index], state.board.sheet.stages[step_index]
+    before, first, share, largest = board.sheet.runs[gap.previous], board.shop.lots[step.lot].first_sublot, 0.0, 0.0
+    for sublot in range(first + stage.waiting, first + stage.stop):
+        own = board.sheet.sublots[sublot].size * board.shop.options[gap.option].load_share
+        share, largest = share + own, max(largest, own)
+    gap.cost += (largest > FULL and gap.length > 0) * largest * HOUR * state.edit[0].breach_price
+    has_room = before.in_loads and before.fixture == step.fixture and before.filled + share <= FULL
+    if not has_room or before.is_running or before.stale or gap.length == 0 or count >= MOST_GAPS - 1:
+        return count
+    load, room = state.guide.gaps[count], state.guide.rooms[gap.previous]
+    state.guide.gaps[count] = gap
+    load.joins, load.opens, load.cost = True, shop_time(state, before.load_start), 0.0
+    load.closes = min(max(room.last_start - load.opens, 0) + shop_time(state, before.free), FAR)
+    load.rate = room.rate * (state.tunings[0].lazy_harm if state.edit[0].is_lazy else state.tunings[0].harm)
+    return count + 1

@@ -31,6 +31,7 @@ def hop(state: State, index: int, direction: int) -> bool:
     while is_run(state, neighbour(runs[passed], direction)):
         beyond = runs[neighbour(runs[passed], direction)]
         is_kin = beyond.step == runs[passed].step or (by_family and beyond.fixture == runs[passed].fixture)
+        is_kin |= beyond.rides if direction == LATER else runs[passed].rides
         if not is_kin and uniform(state.rng) > tuning.hopping_on:
             break
         passed = neighbour(runs[passed], direction)

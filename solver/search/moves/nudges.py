@@ -32,11 +32,16 @@ def pull(state: State, index: int, start: int, end: int) -> None:
         if not board.shop.machines[run.machine].unlimited:
             start = min(start, start_before(board.shop.calendars, run.calendar, last_start, run.length - last.time))
         start = max(min(start, last_start, run.start), state.edit[0].zone_start)
+        last_start = start if run.in_loads else last_start
         if run.stale and run.floor <= start and run.cap == 0 and run.stop - run.first == 1:
             continue
         set_bounds(state, index, min(run.floor, start), 0)
         state.edit[0].effort += 1
-        if run.length and not board.shop.machines[run.machine].unlimited:
+        if run.riders and not board.sheet.runs[run.next].stale:
+            count = _push(state, count, run.next, start, NEVER)
+        if run.rides:
+            count = count if board.sheet.runs[run.previous].stale else _push(state, count, run.previous, start, NEVER)
+        elif run.length and not board.shop.machines[run.machine].unlimited:
             count = _push(state, count, run.previous, NEVER, setup_begins_by(board, run, start))
         count = _push_bringers(state, count, run, start, last_start)
 

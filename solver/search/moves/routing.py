@@ -11,7 +11,7 @@ from solver.kernels.jit import Record, helper, inline
 from solver.kernels.rng import uniform
 from solver.rules.board import NO_RUN
 from solver.rules.due import order_penalty
-from solver.rules.shop import NEVER, NONE
+from solver.rules.shop import NEVER, NONE, PEG
 from solver.search.moves.gaps import list_gaps, measure
 from solver.search.plan.guide import BEAM
 from solver.search.plan.runs import clock_end, clock_start, last_step, run_at, shop_time
@@ -118,11 +118,13 @@ def _supplied(state: State, step_index: int) -> tuple[int, int]:
     """About when the step's first and last sub-lots can have their supplies, and are past its pin."""
     shop, step = state.board.shop, state.board.shop.steps[step_index]
     first = last = shop_time(state, step.pinned_start) if step.pinned_start != NONE else 0
+    if step.take_count > step.link_count:
+        first = last = max(first, shop_time(state, state.guide.supplied[step_index]))
     for each in range(step.first_link, step.first_link + step.link_count):
         link = shop.links[each]
         supplier = shop.lots[link.lot]
         count = state.board.sheet.stages[last_step(supplier)].stop
-        if count and (link.per_unit == NONE or supplier.stock < link.per_unit * shop.lots[step.lot].quantity):
+        if count and (link.per_unit <= PEG or supplier.stock < link.per_unit * shop.lots[step.lot].quantity):
             end = delayed(state, state.guide.rooms[run_at(state, last_step(supplier), count - 1)].end, link.lag)
             last = max(last, end)
             if link.per_unit != NONE and state.board.sheet.stages[step_index].stop > 1:
@@ -150,9 +152,10 @@ def _extend(
     step, calendar = shop.steps[step_index], shop.options[gap.option].calendar
     lot, new = shop.lots[step.lot], guide.labels[BEAM - 1]
     is_serial, new.score = not shop.machines[shop.options[gap.option].machine].unlimited, math.inf
+    in_loads = shop.options[gap.option].load_share > 0
     for each in range(guide.label_counts[place]):
         label = guide.labels[place * BEAM + each]
-        start, cost = max(gap.opens, label.first_end), label.cost + gap.cost
+        start, cost = max(gap.opens, label.end if in_loads else label.first_end), label.cost + gap.cost
         if cost >= min(new.score, enough) or (start + gap.length * is_serial - gap.closes) * gap.rate + cost > enough:
             continue
         first_end = end = add_work(state, calendar, step.may_pause, start, gap.first_time)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from solver.kernels.jit import helper, inline
 from solver.kernels.rng import below, uniform
+from solver.rules.causes import MATERIAL
 from solver.search.moves.critical import trace
-from solver.search.plan.edits import remove
+from solver.search.plan.edits import remove, set_joins
 from solver.search.plan.guide import MOST_RUINED
 from solver.search.plan.runs import is_run, last_step, run_at, setup_for, shop_time
 from solver.search.plan.state import State
@@ -100,6 +101,8 @@ def take_out(state: State, first: int, last: int) -> tuple[float, float]:
     for step in range(first, last + 1):
         sublot = sheet.stages[step].waiting + 0
         saved += sheet.stages[step].cost
+        first_slot = sheet.slots[shop.steps[step].slot + sublot]
+        state.guide.supplied[step] = first_slot.start * (first_slot.cause == MATERIAL)
         while sublot < sheet.stages[step].stop:
             run = sheet.runs[run_at(state, step, sublot)]
             index, sublot, cost = run_at(state, step, sublot), run.stop + 0, cost + run.cost
@@ -107,6 +110,10 @@ def take_out(state: State, first: int, last: int) -> tuple[float, float]:
             setups = setup_for(state, run, mounted) - run.setup
             if is_run(state, run.next):
                 setups += setup_for(state, after, run.fixture) - setup_for(state, after, mounted)
+            setups *= not (run.rides or run.riders)
+            if run.riders and not run.rides:
+                saved -= run.cost
+                set_joins(state, run.next, False)
             saved += setups * shop.machines[run.machine].setup_rate + run.breach * state.edit[0].breach_price
             remove(state, index)
     return saved + cost, max(-1.1 * cost, 0.0)

@@ -21,7 +21,7 @@ def draw_split(state: State, lot: Record, sublot: int) -> int:
     least, most = shop.numbers[portion.first_count], shop.numbers[portion.first_count + portion.count_count - 1]
     if lot.free and stop - first > 1 and uniform(rng) < state.tunings[0].resizing:
         count = copy_split(state, lot)
-        _resize(state, lot, first, stop)
+        _resize(state, lot, portion, first, stop)
         return count
     if portion.first_size != NONE:
         count = copy_split(state, lot)
@@ -46,7 +46,7 @@ def draw_split(state: State, lot: Record, sublot: int) -> int:
 
 
 @inline
-def _resize(state: State, lot: Record, first: int, stop: int) -> None:
+def _resize(state: State, lot: Record, portion: Record, first: int, stop: int) -> None:
     """Move containers between sub-lots, within the size limits. Mostly few, and between neighbours."""
     rng, sublots = state.rng, state.new_sublots
     least = lot.min_size
@@ -55,7 +55,7 @@ def _resize(state: State, lot: Record, first: int, stop: int) -> None:
     for _ in range(1 + below(rng, 3) // 2):
         giver, taker = first + below(rng, stop - first), first + below(rng, stop - first - 1)
         one, other = sublots[giver], sublots[taker + (taker >= giver)]
-        room = min(one.size - least, lot.max_size - other.size) // lot.container
+        room = min(one.size - least, portion.max_size - other.size) // lot.container
         if room > 0 and uniform(rng) < 0.9:
             units = lot.container * min(int((room + 1) ** uniform(rng)), room)
             one.size, other.size = one.size - units, other.size + units

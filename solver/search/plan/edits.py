@@ -10,7 +10,7 @@ from solver.rules.board import NO_RUN
 from solver.rules.deriving import derive
 from solver.rules.shop import NEVER, NONE
 from solver.search.plan.journal import note, note_stale, set_position
-from solver.search.plan.runs import EARLIER, LATER, is_run, last_step, neighbour, run_at, slot_of
+from solver.search.plan.runs import EARLIER, LATER, is_run, last_step, neighbour, run_at, run_near_position, slot_of
 from solver.search.plan.state import NOW, State
 from solver.search.plan.timing import flag
 
@@ -92,7 +92,7 @@ def shift(state: State, index: int, place: int, gently: bool) -> None:
         if is_run(state, passed) and (position[other] - position[passed]) * direction > 0:
             unlink(state, other)
             link_by_position(state, other, passed)
-        elif run.has_holds or (state.sizes.links and (run.is_last or not run.is_plain)):
+        elif not run.is_plain or (state.sizes.takes and run.is_last) or (state.sizes.has_loads and not run.is_last):
             note_stale(state, other)
     edit.effort += taken + (taken * taken >> 4)
 
@@ -139,7 +139,8 @@ def _drag_supplies(state: State, run: Record, place: int, direction: int, count:
         other_step = link.step if direction == LATER else last_step(shop.lots[link.lot])
         for sublot in range(state.board.sheet.stages[other_step].stop):
             other = run_at(state, other_step, sublot)
-            may_pass = link.per_unit != NONE and state.board.sheet.runs[other].machine == machine == run.machine
+            may_pass = state.board.sheet.runs[other].machine == machine == run.machine or state.edit[0].passes_suppliers
+            may_pass = may_pass and link.per_unit != NONE
             if (state.board.position[other] - own) * direction > 0 and not may_pass:
                 count = _drag(state, other, place, direction, count)
     return count
@@ -148,17 +149,11 @@ def _drag_supplies(state: State, run: Record, place: int, direction: int, count:
 @helper
 def change_machine(state: State, index: int, option: int) -> None:
     """The run keeps its place in the list."""
-    runs, position = state.board.sheet.runs, state.board.position[index]
     unlink(state, index)
-    run = runs[index]
-    run.option = option
+    run = state.board.sheet.runs[index]
+    run.option, run.joins = option, False
     derive(state.board, index)
-    near = 1 + run.machine
-    for place in range(position - 1, max(position - 512, -1), -1):
-        if runs[state.order[place]].machine == run.machine:
-            near = state.order[place]
-            break
-    link_by_position(state, index, near)
+    link_by_position(state, index, run_near_position(state, run.machine, index))
 
 
 @helper
@@ -171,6 +166,7 @@ def enlist(state: State, step: int, option: int, first: int, stop: int) -> int:
     run = state.board.sheet.runs[index]
     run.step, run.option, run.first, run.stop = step, option, first, stop
     run.floor, run.cap, run.frozen_at, run.cost, run.breach, run.start, run.end = 0, NEVER, NONE, 0.0, 0, NEVER, 0
+    run.crew, run.joins = 0, False
     derive(state.board, index)
     return int(index)
 
@@ -208,6 +204,7 @@ def cut(state: State, index: int, sublot: int) -> int:
         cap = head.cap
     new = enlist(state, head.step, head.option, sublot, head.stop)
     sheet.runs[new].cap, sheet.runs[new].floor, head.stop = cap, head.floor, sublot
+    sheet.runs[new].crew = head.crew
     state.guide.rooms[new] = state.guide.rooms[index]
     derive(state.board, index)
     put_after(state, new, state.board.position[index])
@@ -240,3 +237,17 @@ def set_bounds(state: State, index: int, floor: int, cap: int) -> None:
     if run.cap != cap or run.floor != floor:
         note_stale(state, index)
         run.floor, run.cap = floor, cap
+
+
+@helper
+def set_crew(state: State, index: int, crew: int) -> None:
+    if state.board.sheet.runs[index].crew != crew:
+        note_stale(state, index)
+        state.board.sheet.runs[index].crew = crew
+
+
+@helper
+def set_joins(state: State, index: int, joins: bool) -> None:
+    if state.board.sheet.runs[index].joins != joins:
+        note_stale(state, index)
+        state.board.sheet.runs[index].joins = joins

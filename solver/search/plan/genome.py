@@ -6,9 +6,10 @@ import math
 
 import numpy as np
 
-from solver.kernels.jit import helper, inline
+from solver.kernels.jit import Record, helper, inline
 from solver.model.plan import Ints
 from solver.rules.board import NO_RUN, SUBLOT, begin_round, records
+from solver.rules.causes import is_shared
 from solver.rules.deriving import arrange
 from solver.rules.holds import release
 from solver.rules.shop import NEVER, NONE, Shop
@@ -92,6 +93,7 @@ def save(state: State, genome: Genome) -> None:
                 run.frozen_at,
                 state.keys[state.order[place]],
             )
+            gene.crew, gene.joins = run.crew, run.rides
             length += 1
     for lot_index in range(state.sizes.lots):
         lot = state.board.shop.lots[lot_index]
@@ -104,25 +106,48 @@ def save(state: State, genome: Genome) -> None:
 @helper
 def find_keys(state: State) -> None:
     """A run's key is its start, or the key of a run that it must follow if that is later."""
-    sheet, shop, keys = state.board.sheet, state.board.shop, state.keys
-    for lot in range(state.sizes.lots if state.sizes.links else 0):
-        state.supply_keys[lot] = 0
+    sheet, keys = state.board.sheet, state.keys
+    for stock in range(state.sizes.stocks):
+        state.supply_keys[stock] = 0
     for place in range(state.sizes.room):
         index = state.order[place]
         if index == NO_RUN:
             continue
         run = sheet.runs[index]
-        key, sublot = max(run.start, keys[run.previous]), run.first + 0
-        while sublot < run.stop:
-            bringer = sheet.slots[slot_of(run, sublot) - run.stride].run
-            key, sublot = max(key, keys[bringer]), max(sheet.runs[bringer].stop, sublot + 1)
-        if state.sizes.links:
-            step = shop.steps[run.step]
-            for each in range(step.first_link, step.first_link + step.link_count):
-                key = state.supply_keys[shop.links[each].lot] = max(key, state.supply_keys[shop.links[each].lot])
-            if run.is_last:
-                state.supply_keys[run.lot] = max(key, state.supply_keys[run.lot])
+        key = _key_after_parts(state, run, max(run.start, keys[run.previous]))
+        if not run.is_plain:
+            key = _key_after_others(state, index, key)
+        if state.sizes.takes and run.is_last:
+            for stock in (state.board.shop.lots[run.lot].own_stock, state.board.shop.lots[run.lot].product):
+                if stock != NONE:
+                    state.supply_keys[stock] = max(key, state.supply_keys[stock])
         keys[index] = -1 if run.is_running else key
+
+
+@inline
+def _key_after_parts(state: State, run: Record, key: int) -> int:
+    sheet, sublot = state.board.sheet, run.first + 0
+    while sublot < run.stop:
+        bringer = sheet.slots[slot_of(run, sublot) - run.stride].run
+        key, sublot = max(key, state.keys[bringer]), max(sheet.runs[bringer].stop, sublot + 1)
+    return key
+
+
+@helper
+def _key_after_others(state: State, index: int, key: int) -> int:
+    """It stays behind the runs that it waited for, earlier takers of its supplies, and its riders' parts."""
+    board, shop, run = state.board, state.board.shop, state.board.sheet.runs[index]
+    for slot in range(run.slot, run.slot + run.stop - run.first):
+        behind = board.sheet.slots[slot].behind
+        if is_shared(board.sheet.slots[slot].cause) and board.position[behind] < board.position[index]:
+            key = max(key, state.keys[behind])
+    member = run
+    for _ in range(1 if run.rides else 1 + run.riders):
+        key, step = _key_after_parts(state, member, key), shop.steps[member.step]
+        for take in range(step.first_take, step.first_take + step.take_count):
+            key = state.supply_keys[shop.takes[take].stock] = max(key, state.supply_keys[shop.takes[take].stock])
+        member = board.sheet.runs[member.next]
+    return key
 
 
 @helper
@@ -177,6 +202,7 @@ def load(state: State, genome: Genome, length: int) -> None:
         gene = genome.genes[number]
         run = board.sheet.runs[enlist(state, gene.step, gene.option, gene.first, gene.stop)]
         run.floor, run.cap, run.frozen_at = gene.floor, gene.cap, gene.frozen_at
+        run.crew, run.joins = gene.crew, run.joins or (run.in_loads and gene.joins != 0)
         run.is_plain &= gene.frozen_at == NONE
     for number in range(length):
         state.picked[put_off] = 1 + state.sizes.machines + number
@@ -204,4 +230,4 @@ def _is_ready(state: State, index: int, position: int) -> bool:
         for sublot in range(max(run.first, board.sheet.stages[run.step - 1].first), run.stop):
             if board.position[board.sheet.slots[slot_of(run, sublot) - run.stride].run] >= state.sizes.room:
                 return False
-    return board.shop.steps[run.step].link_count == 0 or await_supplies(board, index, position, False)
+    return board.shop.steps[run.step].take_count == 0 or await_supplies(board, index, position, 0, False)

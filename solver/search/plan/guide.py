@@ -38,6 +38,7 @@ GAP = np.dtype(
     [
         ("option", "i4"),
         ("previous", "i4"),
+        ("joins", "i8"),  # it is in the load of that run
         ("opens", "i8"),  # the earliest start there
         ("closes", "i8"),  # the latest end
         ("first_time", "i8"),  # the run's lengths on this machine: of its first sub-lot, its last, and all
@@ -77,6 +78,8 @@ class Guide(NamedTuple):
     """By lot, on the clock: its own, or when its takers need it; NEVER without either."""
     weights: NDArray[np.float64]
     """By lot: what a millisecond's delay of all of it costs, its takers' delay included."""
+    supplied: Ints
+    """By step, on the clock: until when its last run that was taken out had waited for its supplies; else 0."""
     first_mate: Indices
     """By step: `mates` has the steps that it could share a setup with from here, up to `mates_stop`."""
     mates_stop: Indices
@@ -116,6 +119,7 @@ def new_guide(shop: Shop, runs: int) -> Guide:
         late_rates,
         dues,
         weights,
+        np.zeros(len(steps), np.int64),
         *_mates(shop, dues),
         buckets,
         np.ones(1, np.int64),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from solver.kernels.jit import helper, inline
 from solver.rules.board import NO_RUN, Sheet
-from solver.rules.holds import discard, lift, release, restore
+from solver.rules.holds import discard, restore
 from solver.search.plan.state import KEPT, NOW, State
 
 
@@ -33,12 +33,12 @@ def note_split(state: State, lot: int) -> None:
 
 
 @helper
-def drop_holds(state: State, index: int) -> None:
-    """Take a noted run's holds off the board. Those that it had before the edit are put aside, for undoing it."""
+def put_aside(state: State, index: int, holds: int) -> None:
+    """Of the holds that are lifted from a noted run, those that it had before the edit are kept, for undoing that."""
     if state.journal.holds_noted[index] == state.edit[0].number:
-        release(state.board, index)
+        discard(state.board, holds)
     else:
-        state.journal.holds[index], state.journal.holds_noted[index] = lift(state.board, index), state.edit[0].number
+        state.journal.holds[index], state.journal.holds_noted[index] = holds, state.edit[0].number
 
 
 @inline

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from solver.kernels.jit import Record, inline
+from solver.kernels.jit import Record, helper, inline
 from solver.rules.setups import setup_time
 from solver.rules.shop import NEVER, NONE
 from solver.rules.working_time import end_instant, start_instant, work_before
@@ -81,3 +81,13 @@ def clock_start(state: State, time: int) -> int:
 @inline
 def clock_end(state: State, time: int) -> int:
     return clock_start(state, time - 1) + 1
+
+
+@helper
+def run_near_position(state: State, machine: int, index: int) -> int:
+    """The machine's last run before this one in the list, or its head if there is none nearby."""
+    position = state.board.position[index]
+    for place in range(position - 1, max(position - 512, -1), -1):
+        if state.board.sheet.runs[state.order[place]].machine == machine:
+            return int(state.order[place])
+    return 1 + machine

@@ -45,6 +45,8 @@ GENE = np.dtype(
         ("cap", "i8"),
         ("frozen_at", "i8"),
         ("key", "i8"),  # its start, but never before the key of a run that it must follow
+        ("crew", "i8"),
+        ("joins", "i8"),
     ]
 )
 EDIT = np.dtype(
@@ -76,6 +78,7 @@ EDIT = np.dtype(
         ("cursor", "i8"),  # a lazy search draws runs from this many places after the first on
         ("saves", "i8"),  # the annealer saves each best plan that it passes
         ("times_all_holders", "i8"),  # in the timing under way, every later run with holds is called up already
+        ("passes_suppliers", "i8"),  # a run that moves earlier leaves behind those that it takes from
         ("move", "i8"),  # the kind of the move under way; see `solver.search.moves.counting`
         ("is_halted", "i8"),  # set by another thread: whatever only improves the plan ends at once
     ]
@@ -121,6 +124,9 @@ class Sizes(NamedTuple):
     """The list begins with so many running sub-lots, which never move."""
     pools: int
     links: int
+    stocks: int
+    takes: int
+    has_loads: bool
 
 
 class State(NamedTuple):
@@ -145,11 +151,13 @@ class State(NamedTuple):
     keys: Ints
     supply_keys: Ints
     takers_called: Ints
-    """By lot: the round in which its takers were last called up."""
+    """By stock: the round in which its takers were last called up."""
     picked: Indices
     path: Indices
     path_kinds: Indices
     """What each run of the path waited for."""
+    load: Indices
+    """The runs of a load that is being moved."""
     boundaries: Indices
     new_sublots: Records
     guide: Guide
@@ -173,7 +181,14 @@ def new_state(shop: Shop, rng: Rng, tuning: Tuning, runs: int = 0) -> State:
     room = max(capacity + 8, 2 * len(shop.steps)) if len(shop.steps) < 2000 else capacity + len(shop.steps) // 2
     front = int((shop.portions["option"] != NONE).sum())
     counts = (lots, len(shop.machines), len(shop.steps), capacity, room, room + 64, front)
-    sizes = Sizes(*counts, len(shop.pools), len(shop.links))
+    sizes = Sizes(
+        *counts,
+        len(shop.pools),
+        len(shop.links),
+        len(shop.stocks),
+        len(shop.takes),
+        bool(shop.options["load_share"].any()),
+    )
     board = new_board(shop, capacity, room, sizes.beyond)
     runs = len(board.position)
     edit = records(1, EDIT)
@@ -193,11 +208,12 @@ def new_state(shop: Shop, rng: Rng, tuning: Tuning, runs: int = 0) -> State:
         flags=np.zeros(sizes.beyond // 64 + 2, np.uint64),
         marks=np.zeros(runs, np.int64),
         keys=np.zeros(runs, np.int64),
-        supply_keys=np.zeros(lots, np.int64),
-        takers_called=np.zeros(lots, np.int64),
+        supply_keys=np.zeros(len(shop.stocks), np.int64),
+        takers_called=np.zeros(len(shop.stocks), np.int64),
         picked=np.zeros(runs, np.int32),
         path=np.zeros(PATH_LENGTH, np.int32),
         path_kinds=np.zeros(PATH_LENGTH, np.int32),
+        load=np.zeros(PATH_LENGTH, np.int32),
         boundaries=np.zeros(most + 1, np.int32),
         new_sublots=records(most + 1, SUBLOT),
         guide=new_guide(shop, runs),

@@ -9,12 +9,13 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from solver.kernels.jit import Record, helper, inline
 from solver.rules.board import NO_RUN, begin_round
-from solver.rules.holds import HOLDS, WATCHES, find, may_be_overloaded
+from solver.rules.holds import HOLDS, WATCHES, find, hash_of_holds, lift, may_be_overloaded
+from solver.rules.loads import leader_of
 from solver.rules.occupying import occupy
 from solver.rules.placing import place
 from solver.rules.shop import NONE
 from solver.rules.stages import has_stage_cost, price_stage
-from solver.search.plan.journal import drop_holds, note, settle
+from solver.search.plan.journal import note, put_aside, settle
 from solver.search.plan.runs import run_at, slot_of
 from solver.search.plan.state import FOREIGN, GAIN, KEPT, NOW, State
 
@@ -40,14 +41,15 @@ def retime(state: State, give_up: float) -> None:
             run = runs[index]
             note(state, index)
             free, mounted, finish, own_cost, penalty = run.free, run.mounted, run.finish, run.cost, run.penalty
-            start, end, breach, setup, setup_start = run.start, run.end, run.breach, run.setup, run.setup_start
-            watchers = _let_go(state, index) if run.has_holds else 0
+            start, end, breach, riders = run.start, run.end, run.breach, run.riders
+            old_holds = lift(board, index) if run.has_holds else 0
             is_changed = place(board, index)
             if run.has_holds:
-                _take_hold(state, index, watchers, is_changed | (run.setup != setup) | (run.setup_start != setup_start))
+                _take_hold(state, index, old_holds)
             if is_changed:
                 _call_up_next_step(state, run, position)
-            call_up(state, run.next, (run.free != free) | (run.mounted != mounted) | (run.finish != finish))
+            is_changed = (run.free != free) | (run.mounted != mounted) | (run.finish != finish)
+            call_up(state, run.next, is_changed | (run.riders + riders > 0))
             cost += run.cost - own_cost
             if has_stage_cost(board, run) and not _is_followed(state, run):
                 cost += price_stage(board, run)
@@ -132,49 +134,77 @@ def _call_up_edited(state: State) -> int:
             flag(state, index)
             last = max(last, board.position[index] * (board.position[index] < state.sizes.room))
             if board.holds.first[index]:
-                for watcher in range(_list_watchers(state, index, -1)):
-                    flag(state, state.picked[watcher])
-                drop_holds(state, index)
-            if state.sizes.links and index > state.sizes.machines:
+                _call_up_watchers(state, board.holds.first[index], -1)
+                put_aside(state, index, lift(board, index))
+            if state.sizes.takes and index > state.sizes.machines:
                 _call_up_rivals_and_takers(state, run)
+            if state.sizes.has_loads:
+                _call_up_leaders(state, run)
     return last
 
 
 @helper
-def _call_up_rivals_and_takers(state: State, run: Record) -> None:
-    step = state.board.shop.steps[run.step]
-    if run.is_last:
-        _call_up_takers(state, run.lot, -1)
-    for link in range(step.first_link, step.first_link + step.link_count):
-        if state.board.shop.links[link].per_unit != NONE:
-            _call_up_takers(state, state.board.shop.links[link].lot, -1)
+def _call_up_leaders(state: State, run: Record) -> None:
+    """Of the load that an edited run may join or have left, and of those to which it brings parts."""
+    slots = state.board.sheet.slots
+    _call_up_leader_before(state, run, -1)
+    for slot in range(run.slot + run.stride, run.slot + run.stride + run.stop - run.first):
+        if state.board.sheet.runs[slots[slot].run].joins:
+            _call_up_leader_before(state, state.board.sheet.runs[slots[slot].run], -1)
 
 
 @helper
-def _call_up_takers(state: State, lot_index: int, after: int) -> None:
-    """Once in a timing is enough, as `after` only rises."""
-    shop, lot, tally = state.board.shop, state.board.shop.lots[lot_index], state.board.memory.tally[0]
-    if state.takers_called[lot_index] == tally.round:
+def _call_up_leader_before(state: State, run: Record, after: int) -> None:
+    """A load's leader times it for the runs that follow, so it depends on them."""
+    if state.board.sheet.runs[run.previous].in_loads:
+        leader = leader_of(state.board, run.previous)
+        if state.board.position[leader] > after:
+            flag(state, leader)
+
+
+@helper
+def _call_up_rivals_and_takers(state: State, run: Record) -> None:
+    shop, step = state.board.shop, state.board.shop.steps[run.step]
+    if run.is_last:
+        _call_up_takers(state, shop.lots[run.lot].own_stock, -1)
+        _call_up_takers(state, shop.lots[run.lot].product, -1)
+    for take in range(step.first_take, step.first_take + step.take_count):
+        if shop.takes[take].per_unit != NONE:
+            _call_up_takers(state, shop.takes[take].stock, -1)
+
+
+@helper
+def _call_up_takers(state: State, number: int, after: int) -> None:
+    """Of this stock, if it is not NONE. Once in a timing is enough, as `after` only rises."""
+    shop, sheet, tally = state.board.shop, state.board.sheet, state.board.memory.tally[0]
+    if number == NONE or state.takers_called[number] == tally.round:
         return
-    state.takers_called[lot_index], tally.toil = tally.round, tally.toil + (lot.taker_count >> 2)
-    for taker in range(lot.first_taker, lot.first_taker + lot.taker_count):
-        step = shop.links[shop.takers[taker]].step
-        for sublot in range(state.board.sheet.stages[step].waiting, state.board.sheet.stages[step].stop):
-            if state.board.position[run_at(state, step, sublot)] > after:
-                flag(state, run_at(state, step, sublot))
+    stock = shop.stocks[number]
+    state.takers_called[number], tally.toil = tally.round, tally.toil + (stock.taker_count >> 2)
+    for taker in range(stock.first_taker, stock.first_taker + stock.taker_count):
+        step = shop.takes[shop.stock_takers[taker]].step
+        for sublot in range(sheet.stages[step].waiting, sheet.stages[step].stop):
+            index = run_at(state, step, sublot)
+            if state.board.position[index] > after:
+                flag(state, index)
+                if sheet.runs[index].joins:
+                    _call_up_leader_before(state, sheet.runs[index], after)
 
 
 @inline
 def _call_up_next_step(state: State, run: Record, position: int) -> None:
     sheet = state.board.sheet
     if run.is_last:
-        if state.sizes.links:
-            _call_up_takers(state, run.lot, position)
+        if state.sizes.takes:
+            _call_up_takers(state, state.board.shop.lots[run.lot].own_stock, position)
+            _call_up_takers(state, state.board.shop.lots[run.lot].product, position)
         return
     sublot = run.first + 0
     while sublot < run.stop:
         index = sheet.slots[slot_of(run, sublot) + run.stride].run
         call_up(state, index, True)
+        if sheet.runs[index].joins:
+            _call_up_leader_before(state, sheet.runs[index], position)
         sublot = max(sheet.runs[index].stop, sublot + 1)
 
 
@@ -197,47 +227,39 @@ def _call_up_all_holders(state: State, after: int) -> None:
 
 
 @helper
-def _list_watchers(state: State, index: int, after: int) -> int:
-    """The runs after this position that the run's holds may have kept waiting, in `picked`."""
-    board, holds, edit, count = state.board, state.board.holds, state.edit[0], 0
+def _call_up_watchers(state: State, number: int, after: int) -> None:
+    """The runs after this position to which a hold, or one of its siblings, may have mattered."""
+    board, holds, edit = state.board, state.board.holds, state.edit[0]
     if board.memory.tally[0].toil > 4 * state.sizes.room and not edit.times_all_holders:
         _call_up_all_holders(state, after)
-    edit.mark += 1
-    number = 0 if edit.times_all_holders else holds.first[index]
-    while number:
+    while number and not edit.times_all_holders:
         entry = holds.entries[number]
-        for each in range(find(board, entry.pool, WATCHES, entry.start, entry.end) if entry.amount else 0):
-            other = holds.entries[holds.found[each]].run
-            if board.position[other] > after and state.marks[other] != edit.mark:
-                state.marks[other], state.picked[count] = edit.mark, other
-                count += 1
-        number = entry.sibling
-    return count
+        pool = board.shop.pools[entry.pool]
+        for watched in range(pool.first_watched, pool.first_watched + pool.watched_count * (entry.amount > 0)):
+            for each in range(find(board, board.shop.watched[watched], WATCHES, entry.start, entry.end)):
+                other = holds.entries[holds.found[each]].run
+                if board.position[other] > after:
+                    flag(state, other)
+        number = entry.sibling + 0
 
 
 @helper
-def _let_go(state: State, index: int) -> int:
-    count = _list_watchers(state, index, state.board.position[index])
-    drop_holds(state, index)
-    return count
-
-
-@helper
-def _take_hold(state: State, index: int, watchers: int, is_changed: bool) -> None:
-    """Call up the later runs that it has made room for, and those whose room it takes."""
-    board, holds = state.board, state.board.holds
+def _take_hold(state: State, index: int, old_holds: int) -> None:
+    """If the run now holds anything else, call up the later runs that it has made room for, or whose room it takes."""
+    board, holds, position = state.board, state.board.holds, state.board.position[index]
     occupy(board, index)
-    for watcher in range(watchers):
-        call_up(
-            state, state.picked[watcher], is_changed | (board.shop.steps[board.sheet.runs[index].step].pool != NONE)
-        )
-    number = holds.first[index]
-    while number:
-        entry = holds.entries[number]
-        if entry.amount:
-            state.edit[0].effort += 3
-            if not state.edit[0].times_all_holders and may_be_overloaded(board, entry.pool, entry.start, entry.end):
+    number = holds.first[index] + 0
+    state.edit[0].effort += 2
+    if not state.edit[0].times_all_holders and hash_of_holds(board, number) != hash_of_holds(board, old_holds):
+        _call_up_watchers(state, old_holds, position)
+        if board.sheet.runs[index].has_seats:
+            _call_up_watchers(state, number, position)
+        while number:
+            entry = holds.entries[number]
+            state.edit[0].effort += entry.amount > 0
+            if entry.amount and may_be_overloaded(board, entry.pool, entry.start, entry.end):
                 for each in range(find(board, entry.pool, HOLDS, entry.start, entry.end)):
                     other = holds.entries[holds.found[each]].run
-                    call_up(state, other, board.position[other] > board.position[index])
-        number = entry.sibling
+                    call_up(state, other, board.position[other] > position)
+            number = entry.sibling + 0
+    put_aside(state, index, old_holds)

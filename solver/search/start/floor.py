@@ -37,6 +37,7 @@ _TICKET = np.dtype(
     [
         ("strand", "i4"),
         ("step", "i4"),
+        ("option", "i8"),
         ("fixture", "i4"),
         ("is_appointment", "i4"),
         ("setup", "i8"),
@@ -48,7 +49,14 @@ _TICKET = np.dtype(
         ("fee_worth", "f8"),  # the part of `worth` that goes then
     ]
 )
-_QUEUE = np.dtype([("first", "i8"), ("stop", "i8"), ("free", "i8")])
+_QUEUE = np.dtype(
+    [
+        ("first", "i8"),
+        ("stop", "i8"),
+        ("free", "i8"),
+        ("claim", "f8"),  # the priority of its choice, by which machines get people; infinite until it has chosen
+    ]
+)
 
 
 class Rule(NamedTuple):
@@ -87,6 +95,8 @@ class Rule(NamedTuple):
     """if it has less than this many times its run time until it is due."""
     stagger: float
     """From 0 to 1: a lot's strands are expected to run side by side, or one after the other."""
+    filling: float
+    """A load waits up to this share of its own length for runs that can join it."""
 
 
 class Floor(NamedTuple):
@@ -97,6 +107,8 @@ class Floor(NamedTuple):
     """A strand waits at every machine that its step allows. Tickets of steps that have begun are dropped when met."""
     wakes: Ints
     """By machine: when it next chooses, in shop time."""
+    starting: Ints
+    """The strands whose runs start together."""
     by_urgency: Ints
     """Suppliers stand before their takers."""
     weights: Records
@@ -145,6 +157,7 @@ def new_floor(shop: Shop, guide: Guide) -> Floor:
         queues,
         records(int(places.sum()), _TICKET),
         np.zeros(len(queues), np.int64),
+        np.zeros(int(most.sum()), np.int64),
         np.lexsort((depths, urgency)),
         weights,
         np.where(is_pinned, 0.0, np.log(weights / np.maximum(weights - fees, 1e-3))),
@@ -162,5 +175,7 @@ def _pressures(shop: Shop) -> Records:
     step = np.repeat(np.arange(len(steps)), steps.option_count)
     share = 1 / steps.option_count[step]
     times = options.fixed_time + options.unit_time * shop.lots.quantity[steps.lot[step]]
-    loads = np.bincount(options.machine, times * share)
+    filled = options.load_share * shop.lots.quantity[steps.lot[step]]
+    work = times * share * np.where(filled > 0, filled, 1)
+    loads = np.bincount(options.machine, work)
     return np.bincount(step, share * loads[options.machine] / (loads.max() or 1))

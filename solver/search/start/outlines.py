@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from solver.model.plan import Ints, Outline
 from solver.rules.board import records
 from solver.rules.shop import NEVER, NONE, Shop
+from solver.rules.staffing import bits_of
 from solver.search.plan.genome import spread
 from solver.search.plan.state import GENE, Genome
 
@@ -51,6 +52,13 @@ def to_genome(shop: Shop, bare: Genome, outline: Outline, capacity: int = NEVER)
     genes["stop"] = genes["first"] + np.diff(edges)
     genes["cap"], genes["frozen_at"] = NEVER, NONE
     genes["key"] = np.where(is_running[heads], -1, np.maximum(np.minimum.reduceat(outline.start[order], edges[:-1]), 0))
+    genes["joins"] = _shares_a_load(shop, option[heads], outline.start[heads])
+    if outline.people is not None:
+        gene = np.full(len(step), len(heads))
+        gene[order] = np.cumsum(cuts[order]) - 1
+        crews = np.zeros(len(heads) + 1, np.int64)
+        np.bitwise_or.at(crews, gene[outline.people["operation"]], bits_of(outline.people["person"]))
+        genes["crew"] = crews[:-1]
     others = bare.genes[~is_given[steps["lot"][bare.genes["step"]]]]
     genes, is_frozen = np.concatenate((others, genes)), np.append(np.zeros(len(others), np.bool_), is_frozen[heads])
     by_key = np.argsort(genes["key"], kind="stable")
@@ -59,12 +67,21 @@ def to_genome(shop: Shop, bare: Genome, outline: Outline, capacity: int = NEVER)
 
 
 def _options(shop: Shop, step: Ints, machine: Ints) -> Ints:
-    """A step's first option stands in for a machine that it does not have."""
+    """A step's first option, or that with most room in a load, stands in for a machine that it does not have."""
     count, steps = len(shop.machines) + 1, shop.steps
     offered = spread(steps["option_count"])[0] * count + shop.options["machine"][: steps["option_count"].sum()]
     order, wanted = np.argsort(offered), step * count + machine % count
     found = order[np.minimum(np.searchsorted(offered[order], wanted), len(order) - 1)]
-    return np.where(offered[found] == wanted, found, steps["first_option"][step])
+    room = shop.options["load_share"][: len(offered)]
+    roomiest = np.lexsort((room, offered // count))[steps["first_option"]]
+    return np.where(offered[found] == wanted, found, roomiest[step])
+
+
+def _shares_a_load(shop: Shop, option: Ints, start: Ints) -> Flags:
+    """By gene: it starts with an earlier one on its machine, which works in loads."""
+    machine = shop.options["machine"][option]
+    order = np.lexsort((start, machine))
+    return np.asarray(~_differs(machine, order) & ~_differs(start, order) & (shop.options["load_share"][option] > 0))
 
 
 def _differs(values: Ints, order: Ints) -> Flags:
@@ -89,11 +106,14 @@ def _cuts_along_routes(shop: Shop, outline: Outline, sublot: Ints, step: Ints, o
     if shop.has_previous:
         # Other lots may have had their turn at a supply, a fixture or a resource between two of its sub-lots.
         options, steps = shop.options[option], shop.steps[step]
+        phases = shop.phases[options["run_phase"]]
         is_unlimited = shop.machines["unlimited"][machine]
         ends = outline.start + options["fixed_time"] + options["unit_time"] * outline.sizes[sublot]
         has_paused = np.zeros(len(step), np.bool_)
         has_paused[order[1:]] = outline.start[order[1:]] > ends[order[:-1]] + 1
-        is_apart |= (steps["link_count"] > 0) | is_unlimited & (steps["pool"] != NONE)
-        is_apart |= (options["run_needs"] > 0) & (is_unlimited | has_paused)
+        is_apart |= _differs(outline.portion[sublot], order)
+        is_apart |= (options["load_share"] > 0) & _differs(outline.start, order)
+        is_apart |= (steps["take_count"] > 0) | is_unlimited & (steps["pool"] != NONE)
+        is_apart |= (phases["need_count"] + phases["seat_count"] > 0) & (is_unlimited | has_paused)
     is_apart &= ~_differs(step, order)
     return np.asarray(np.maximum.accumulate(2 * sublot + is_apart) & 1, np.bool_)

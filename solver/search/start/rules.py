@@ -11,11 +11,11 @@ from solver.search.engine import Engine
 from solver.search.plan.state import GAIN
 from solver.search.start.floor import Rule
 
-_LOWEST = Rule(0.2, 0.1, 0.5, 0.03, 0.01, 0.3, 2.0, 1.0, 0.2, 0.03, 0.01, 0.002, 0.2, 0.02, 0.7, 0.5, 0.1)
-_FIRST = Rule(1.1, 0.7, 8.0, 0.3, 0.06, 25.0, 12.0, 14.0, 8.0, 0.27, 0.05, 0.015, 4.0, 0.7, 7.5, 16.0, 0.9)
-_HIGHEST = Rule(300.0, 6.0, 200.0, 50.0, 1.0, 60.0, 60.0, 100.0, 25.0, 10.0, 5.0, 10.0, 40.0, 3.0, 20.0, 40.0, 1.5)
+_LOWEST = Rule(0.2, 0.1, 0.5, 0.03, 0.01, 0.3, 2.0, 1.0, 0.2, 0.03, 0.01, 0.002, 0.2, 0.02, 0.7, 0.5, 0.1, 0.02)
+_FIRST = Rule(1.1, 0.7, 8.0, 0.3, 0.06, 25.0, 12.0, 14.0, 8.0, 0.27, 0.05, 0.015, 4.0, 0.7, 7.5, 16.0, 0.9, 0.3)
+_HIGHEST = Rule(300.0, 6.0, 200.0, 50.0, 1.0, 60.0, 60.0, 100.0, 25.0, 10.0, 5.0, 10.0, 40.0, 3.0, 20.0, 40.0, 1.5, 2.0)
 """`in_process` is for each machine here."""
-_JOB_SHOP = Rule(3.0, 0.8, 6.0, 1.0, 0.2, 15.0, 40.0, 30.0, 3.0, 0.15, 0.2, 0.005, 1.0, 2.0, 15.0, 3.0, 1.0)
+_JOB_SHOP = Rule(3.0, 0.8, 6.0, 1.0, 0.2, 15.0, 40.0, 30.0, 3.0, 0.15, 0.2, 0.005, 1.0, 2.0, 15.0, 3.0, 1.0, 0.3)
 _OTHERS = (
     _JOB_SHOP._replace(look_ahead=6.0, stretch=1.5, idling=2.0, whole_route=0.9),  # for an overloaded job shop
     _JOB_SHOP._replace(look_ahead=30.0, stretch=1.5, idling=25.0, setups=15.0, split_below=0.5),  # a slack one

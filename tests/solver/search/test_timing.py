@@ -15,15 +15,16 @@ from solver.search.engine import Engine
 from solver.search.plan.genome import bare_genome
 from solver.search.plan.state import GENE
 from solver.search.tuning import Tuning
+from tests.solver.factory_rules import ALL_RULES, RULES
 from tests.solver.search.states import present, runs_of, started, true_objective
 from tests.solver.shops import random_factory
 
 
 @pytest.mark.parametrize("is_lazy", [False, True])
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(70))
 def test_each_incremental_evaluation_equals_a_full_one(seed, is_lazy):
     """When it is hot, every move is kept; when it is cold, most are undone."""
-    problem = random_factory(seed, lots=2 + seed % 5)
+    problem = random_factory(seed, lots=2 + seed % 5, among=RULES if seed < 25 else ALL_RULES)
     engine = started(problem, seed, cutting=0.5, patience=math.inf if seed % 2 else 1.0, noise=0.0)
     fresh = Engine(engine.shop, new_rng(0), Tuning(), engine.state.sizes.capacity)
     engine.load(engine.genome(), is_lazy)
@@ -32,7 +33,7 @@ def test_each_incremental_evaluation_equals_a_full_one(seed, is_lazy):
         engine.anneal(temperature, temperature, 1 + move % 2, 10_000, saves=False)
         fresh.load(genome := present(engine))
         assert engine.present_objective == pytest.approx(fresh.present_objective, rel=1e-7, abs=1e-5)
-        for field in ("start", "end", "free", "setup", "mounted", "breach"):
+        for field in ("start", "end", "free", "setup", "mounted", "breach", "rides", "staffed"):
             assert (runs_of(engine)[field] == runs_of(fresh)[field]).all(), field
         if move % 20 == 0 and not fresh.breach:
             assert true_objective(problem, engine.shop, genome) == pytest.approx(fresh.cost, abs=1e-6)
@@ -64,7 +65,7 @@ def test_a_last_step_waits_exactly_as_long_as_pays(seed):
         lot = replace(lot, delay_cost=rng.choice([0.0, 2.0, 15.0]), late_fee=rng.choice([0.0, 10.0, 200.0]) / HOUR)
     problem, sizes = Problem((Machine(), Machine()), (lot,)), lot.sizes(count)
     shop = pack_shop(problem)
-    genes = np.array([(step, step, 0, count, 0, cap, NONE, 0) for step in (0, 1)], GENE)
+    genes = np.array([(step, step, 0, count, 0, cap, NONE, 0, 0, 0) for step in (0, 1)], GENE)
     expected = cheapest_timing(lot, np.cumsum(sizes) * feed, [size * unit_time for size in sizes], sizes, cap)
     assert true_objective(problem, shop, bare_genome(shop)._replace(genes=genes)) * 3_600_000 == pytest.approx(expected)
 

@@ -1,0 +1,189 @@
+"""Packs what work needs besides its machine. A *station* is a machine together with one set of such needs."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter, defaultdict
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solver.kernels.jit import Records
+from solver.model.plan import Ints
+from solver.model.problem import FOREVER, Need, Option, Problem, SkillNeed, Span
+from solver.rules.board import LEVELS
+from solver.rules.shop import NEED, NONE, PERSON, PHASE, POOL, SEAT, records_of
+from solver.rules.working_time import CalendarPacker, Hours
+
+Closed = tuple[Span, ...]
+
+
+class Station(NamedTuple):
+    """The fields of an option that follow from its station."""
+
+    limit: int
+    calendar: int
+    setup_calendar: int
+    setup_phase: int
+    run_phase: int
+    has_resources: bool
+    has_seats: bool
+
+
+class Sharing(NamedTuple):
+    """The fields of a `Shop` of the same names."""
+
+    phases: Records
+    needs: Records
+    seats: Records
+    people: Records
+    candidates: Ints
+    pools: Records
+    watched: Ints
+
+
+class Stations:
+    def __init__(self, problem: Problem, calendars: CalendarPacker) -> None:
+        self._problem, self._calendars = problem, calendars
+        self._known: dict[tuple[int, tuple[Need, ...], tuple[SkillNeed, ...]], tuple[Station, int]] = {}
+        self._phases: list[tuple[Any, ...]] = []
+        self._needs: list[tuple[int, float]] = []
+        self._seats: list[SkillNeed] = []
+        self._crewed: list[tuple[int, list[Closed], Hours, list[SkillNeed]]] = []
+        """For each phase with seats: its machine, what closes it, its hours and its seats."""
+        self._holders: dict[int, list[int]] = defaultdict(list)
+        self._lacking: dict[tuple[int, int], Closed] = {}
+        for number, person in enumerate(problem.people):
+            for skill in person.skills:
+                self._holders[skill].append(number)
+
+    def of(self, option: Option) -> tuple[Station, int]:
+        """The option's station, and the longest run that it can do without a pause."""
+        key = (option.machine, option.needs, option.skills)
+        if key not in self._known:
+            first, (setup, run) = len(self._phases), (self._add_phase(option, phase) for phase in ("setup", "run"))
+            hours = (run.limit, run.calendar, setup.calendar)
+            self._known[key] = Station(*hours, first, first + 1, bool(option.needs), bool(option.skills)), run.longest
+        return self._known[key]
+
+    def _add_phase(self, option: Option, phase: str) -> Hours:
+        """It counts as closed while too few people of a skill are there."""
+        problem, during = self._problem, (phase, "both")
+        needs = [need for need in option.needs if need.during in during]
+        skills = [need for need in option.skills if need.during in during]
+        closings = [
+            problem.machines[option.machine].closed,
+            *(problem.resources[need.resource].closed for need in needs),
+        ]
+        closings += [self._fewer_than(math.ceil(need.amount), need.skill) for need in skills]
+        hours, held = self._calendars.hours(closings), [(need.resource, need.amount) for need in needs if need.amount]
+        skills.sort(key=lambda need: len(self._holders[need.skill]))
+        seats = [need for need in skills for _ in range(math.ceil(need.amount))]
+        ranges = (len(self._needs), len(held), len(self._seats), len(seats))
+        self._phases.append((hours.calendar, hours.limit, *ranges, phase == "run"))
+        self._needs += held
+        self._seats += seats
+        if seats:
+            self._crewed.append((option.machine, closings, hours, seats))
+        return hours
+
+    def _fewer_than(self, count: int, skill: int) -> Closed:
+        """When fewer people with the skill are there."""
+        if (count, skill) not in self._lacking:
+            absences = [self._problem.people[person].closed for person in self._holders[skill]]
+            self._lacking[count, skill] = _more_away_than(len(absences) - count, absences)
+        return self._lacking[count, skill]
+
+    def people_suffice(self) -> bool:
+        """Whether open work always finds its people, even if every machine that could have some of them does."""
+        crews: dict[int, float] = defaultdict(float)
+        machines: dict[int, set[int]] = defaultdict(set)
+        for machine, _, _, seats in self._crewed:
+            crews[machine] = math.inf if self._problem.machines[machine].unlimited else max(crews[machine], len(seats))
+            for seat in seats:
+                machines[seat.skill].add(machine)
+        wanted = {}
+        for skill in list(machines):
+            others = frozenset[int]().union(*(self._problem.people[person].skills for person in self._holders[skill]))
+            wanted[skill] = sum(crews[each] for each in machines[skill].union(*(machines[other] for other in others)))
+            if wanted[skill] > len(self._holders[skill]):
+                return False
+        return all(
+            self._calendars.hours(
+                [*closings, *(self._fewer_than(int(wanted[each.skill]), each.skill) for each in seats)]
+            )
+            == hours
+            for _, closings, hours, seats in self._crewed
+        )
+
+    def packed(self, lots: Records, steps: Records, options: Records) -> Sharing:
+        """Pools stand in this order: resources, fixtures with copies, people, and one for each skill's watches."""
+        problem, phases, own = self._problem, records_of(self._phases, PHASE), options[steps["first_option"]]
+        capacities = [each.capacity for each in problem.resources] + [each.copies for each in problem.fixtures]
+        first_person, skills = len(capacities), sorted({seat.skill for seat in self._seats})
+        skill_pools = {skill: pool for pool, skill in enumerate(skills, first_person + len(problem.people))}
+        capacities += [1.0] * (len(problem.people) + len(skills))
+        times = own["fixed_time"] + own["unit_time"] * lots["quantity"][steps["lot"]] + own["setup_time"]
+        users = np.bincount(steps["pool"][steps["pool"] != NONE], minlength=len(capacities)).astype(np.float64)
+        work: dict[int, float] = defaultdict(float)
+        used = np.append(own["setup_phase"], own["run_phase"])
+        counts, lengths = np.bincount(used), np.bincount(used, np.append(own["setup_time"], times))
+        for phase, count, length in zip(phases.tolist(), counts.tolist(), lengths.tolist(), strict=False):
+            _, _, first_need, need_count, first_seat, seat_count, _ = phase
+            for pool, _ in self._needs[first_need : first_need + need_count]:
+                users[pool] += count
+            for seat in self._seats[first_seat : first_seat + seat_count]:
+                users[skill_pools[seat.skill]] += count
+                work[seat.skill] += length * min(seat.amount, 1.0)
+        watched: list[list[int]] = [[pool] for pool in range(first_person)]
+        value = []
+        for number, person in enumerate(problem.people):
+            needed = sorted(person.skills & skill_pools.keys())
+            watched.append([skill_pools[skill] for skill in needed])
+            value.append(sum(work[skill] / len(self._holders[skill]) for skill in needed))
+            users[first_person + number] = 2 * sum(
+                users[skill_pools[each]] / len(self._holders[each]) for each in needed
+            )
+        candidates: list[int] = []
+        ranges = {}
+        for skill in skills:
+            ranges[skill] = (len(candidates), len(self._holders[skill]))
+            candidates += sorted(self._holders[skill], key=value.__getitem__)
+        seats = [
+            (each.skill, min(each.amount, 1.0), skill_pools[each.skill], *ranges[each.skill]) for each in self._seats
+        ]
+        hours = [self._calendars.hours([person.closed]) for person in problem.people]
+        return Sharing(
+            phases,
+            records_of(self._needs, NEED),
+            records_of(seats, SEAT),
+            records_of([(each.calendar, each.limit, pool) for pool, each in enumerate(hours, first_person)], PERSON),
+            np.array(candidates, np.int64),
+            _pools(capacities, users, [*map(len, watched), *[0] * len(skills)], times, len(problem.machines)),
+            np.array([pool for pools in watched for pool in pools], np.int64),
+        )
+
+
+def _more_away_than(spare: int, absences: list[Closed]) -> Closed:
+    """When more than so many of these people are away."""
+    if spare < 0:
+        return ((0, FOREVER),)
+    distinct, alike = {id(each): each for each in absences if each}, Counter(map(id, absences))
+    if len(distinct) < 2:
+        return next((each for key, each in distinct.items() if alike[key] > spare), ())
+    instants, place = np.unique(np.concatenate([np.array(each).ravel() for each in distinct.values()]), False, True)
+    changes = np.concatenate([np.tile((alike[key], -alike[key]), len(each)) for key, each in distinct.items()])
+    edges = instants[np.flatnonzero(np.diff(np.cumsum(np.bincount(place, changes)) > spare, prepend=False))].tolist()
+    return tuple(zip(edges[::2], edges[1::2], strict=True))
+
+
+def _pools(capacities: list[float], users: Records, watched: list[int], times: Records, machines: int) -> Records:
+    """The cells of a pool's index are sized so that a few holds begin in each."""
+    pools = np.zeros(len(capacities), POOL).view(np.recarray)
+    span = 2 * times.sum() / machines
+    pools.capacity, pools.watched_count = capacities, watched
+    pools.first_watched = np.cumsum(pools.watched_count) - pools.watched_count
+    pools.shift = np.log2(np.maximum(3 * span / np.maximum(users, 1), times.mean() / 2) + 1).astype(np.int64)
+    pools.cells = 1 << np.log2(users + 4).astype(np.int64)
+    pools.first_cell = (np.cumsum(pools.cells) - pools.cells) * 2 * LEVELS
+    return pools
