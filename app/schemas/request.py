@@ -142,7 +142,7 @@ class ScheduleRequest(Input):
     machines: list[Machine] = Field(min_length=1)
     """The shop."""
     resources: list[Resource] = Field(default_factory=list)
-    """People and tools, for machines and steps to need."""
+    """Pools of tools or the like, for machines and steps to need."""
     fixtures: list[FixtureLimit] = Field(default_factory=list)
     """The fixtures of which there are only so many."""
     lot_defaults: LotDefaults = Field(default_factory=LotDefaults)

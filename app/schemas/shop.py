@@ -121,7 +121,7 @@ class Machine(Input):
 
 
 class Resource(Input):
-    """People or tools that machines share."""
+    """A pool of tools or the like that machines share. Operators are better listed as people."""
 
     id: Id
     """Unique among the resources."""

@@ -142,15 +142,32 @@ class Fitting:
             return Misfit(index, number, option, "run", length, room, not step.may_pause)
         if length and (option.needs or option.skills):
             room = self._openings(option, "setup").room(0, False)
-            if room < option.setup_time and room < (setup := self._least_setup(step, option)):
+            usual = self._usual_setup(step, option)
+            if room < usual and room < (setup := self._least_setup(step, option, usual)):
                 return Misfit(index, number, option, "setup", setup, room)
         return None
 
-    def _least_setup(self, step: Step, option: Option) -> int:
+    def _usual_setup(self, step: Step, option: Option) -> int:
+        """Without skills it is `setup_time` alone, so that no request is refused that release 0.2 accepted."""
+        if not option.skills:
+            return option.setup_time
+        return self._to_fixture.get((option.machine, step.fixture), option.setup_time)
+
+    @cached_property
+    def _to_fixture(self) -> dict[tuple[int, int], int]:
+        """By machine and fixture: the changeover to it from any other, which outranks `setup_time`."""
+        return {
+            (index, each.to_fixture): each.time
+            for index, machine in enumerate(self._problem.machines)
+            for each in machine.changeovers
+            if each.from_fixture == ANY_FIXTURE
+        }
+
+    def _least_setup(self, step: Step, option: Option, usual: int) -> int:
         """Alone in the shop: the lot cannot count on another to mount its fixture."""
         machine = self._problem.machines[option.machine]
         listed = [each.time for each in machine.changeovers if each.to_fixture in (step.fixture, ANY_FIXTURE)]
-        return 0 if machine.initial_fixture == step.fixture else min([option.setup_time, *listed])
+        return 0 if machine.initial_fixture == step.fixture else min([usual, *listed])
 
     def _openings(self, option: Option, phase: Phase) -> _Openings:
         calendar = self.crews.calendar(option, phase)

@@ -62,6 +62,12 @@ REFUSALS = [
         *("never_fits", STEP, 'person "P1" and a person with the skill "fitting" at once'),
     ),
     (staffed([TWO | {"during": "setup"}], machine={"setup_time": 1}), "never_fits", STEP, "its setup needs 2"),
+    (
+        staffed(
+            [TWO | {"during": "setup"}], machine={"changeovers": [{"to_fixture": "F", "time": 1}]}, lot={"fixture": "F"}
+        ),
+        *("never_fits", STEP, "its setup needs 2"),
+    ),
     (staffed([TWO], EARLY, LATE), "never_fits", STEP, "never there together for its run. Change the"),
     (staffed([FIT], LATE, machine={"calendar": "early"}), "never_fits", STEP, 'of "P2"'),
     (
