@@ -20,6 +20,15 @@ def test_a_finished_job_has_lanes_and_work_lists(api, other):
         problem(other.http.get(f"{path}/{part}"), 404)
 
 
+def test_a_running_jobs_best_plan_so_far_has_its_staff(api):
+    request = endless(people=[{"id": "Ann"}])
+    request["machines"][0]["needs"] = [{"skill": "Ann"}]
+    plan = api.searching(api.submit(request))
+    staffed = {each["machine"] for each in plan["operations"] if each["staff"]}
+    assert staffed == {request["machines"][0]["id"]}
+    assert api.get(f"/jobs/{plan['job_id']}/lanes", partial=True)["people"][0]["assignments"]
+
+
 def test_a_running_job_has_lanes_only_for_its_best_plan_so_far(api):
     request = endless()
     request["machines"][0]["downtime"] = [{"start": 1, "end": 2}]

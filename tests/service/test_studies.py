@@ -1,5 +1,6 @@
 import pytest
 
+from tests.exports.plant import PLANT
 from tests.service.common import pointers, problem
 from tests.support.requests import CLOCKED, endless, shop
 from tests.support.waiting import until
@@ -90,6 +91,18 @@ def test_the_unsplit_row_splits_only_what_cannot_be_whole(api):
     assert sizes == [[5, 5], [6, 7, 7], [3], [8, 1]]
     assert study["saving"] == whole["costs"]["holding"] - split["costs"]["holding"] > 0
     assert (split["dominated"], whole["dominated"]) == (False, True)
+
+
+def test_every_row_has_its_staff_and_loads_and_the_unsplit_one_splits_what_no_load_holds(api):
+    lot = {"id": "D", "quantity": 30, "route": [{"machine": "oven", "fixed_time": 1, "fixture": "soft"}]}
+    request = PLANT | {"lots": [*PLANT["lots"], lot], "lot_defaults": {}}
+    study = run(api, request | {"solver": {"max_evaluations": 200, "threads": 1}}, weights=[{"setup": 2}])
+    for row in study["rows"]:
+        schedule = api.schedule(row["job_id"])
+        assert all(each["staff"] for each in schedule["operations"] if each["machine"] == "lathe")
+        assert all(each["load"] for each in schedule["operations"] if each["machine"] == "oven")
+        assert [each["quantity"] for each in schedule["shortages"]] == [1.2]
+    assert not row["split"] and [len(each["sublots"]) for each in schedule["lots"]] == [1, 1, 1, 3]
 
 
 def test_a_pin_that_whole_lots_cannot_keep_fails_only_their_row(api):
