@@ -141,6 +141,22 @@ def test_a_bad_quantity_is_a_fault_at_its_cell():
     assert [(row, column) for _, row, column in places(faults)] == [(2, "Required Qty (Required Items)")]
 
 
+def test_odoos_list_of_work_orders_repeats_the_components_for_each():
+    of_order = ",".join(f"Manufacturing Order/Components/{name}" for name in ("Product", "Demand", ON_HAND))
+    text = f"""Manufacturing Order,Original Production Quantity,Work Center,Expected Duration,Sequence,{of_order}
+A,10,Saw,10,1,Tube,40,50
+,,,,,Paint,5,9
+A,10,Booth,10,2,Tube,40,50
+,,,,,Paint,5,9"""
+    assert Read({"a.csv": text}).uses("A") == [{"Tube": 4, "Paint": 0.5}, {}]
+
+
+def test_components_in_a_file_of_their_own_are_refused_by_name():
+    steps = "ID,Qty To Manufacture,Workstation (Operations),Time (Operations)\nA,10,Saw,10"
+    lines = "ID,Item To Manufacture,Qty To Manufacture,Item Code (Required Items)\nA,Pin,10,Bar"
+    assert "components in one file" in faults_of({"a.csv": steps, "b.csv": lines}, **START)[0].detail
+
+
 class TestWithoutStock:
     @pytest.mark.parametrize("files", [PINS, ODOO_PINS])
     def test_bought_components_hold_nothing_up(self, files):
@@ -269,17 +285,15 @@ class TestWorkUnderWay:
         assert read.stock == {"Wheel": 8} and not read.warned
 
     @pytest.mark.parametrize(
-        "row",
+        "rows",
         [
-            "A,In Progress,Pin,10|Cut,Saw,10,Finished|Bar,20,50\n,,,,Coat,Booth,10,Ready,,,",
-            "A,In Progress,Pin,10|Cut,Saw,10,In Progress|Bar,20,50",
-            "A,To Close,Pin,10|Cut,Saw,10,Finished|Bar,20,50",
+            ["A,In Progress,Pin,10|Cut,Saw,10,Finished|Bar,20,50", "|Coat,Booth,10,Ready"],
+            ["A,In Progress,Pin,10|Cut,Saw,10,In Progress|Bar,20,50"],
+            ["A,To Close,Pin,10|Cut,Saw,10,Finished|Bar,20,50"],
         ],
     )
-    def test_odoo_has_what_is_used_up_on_hand_until_the_order_is_closed(self, row):
-        first, _, more = row.partition("\n")
-        rows = [first, *["|Coat,Booth,10,Ready"] * bool(more), "B,Confirmed,Peg,1|Cut,Saw,10,Ready|Bar,1,50"]
-        read = Read(odoo(*rows, steps="Status", items=ON_HAND))
+    def test_odoo_has_what_is_used_up_on_hand_until_the_order_is_closed(self, rows):
+        read = Read(odoo(*rows, "B,Confirmed,Peg,1|Cut,Saw,10,Ready|Bar,1,50", steps="Status", items=ON_HAND))
         assert read.stock == {"Bar": 30} and read.uses("B") == [{"Bar": 1}]
 
     @pytest.mark.parametrize(("picked", "uses", "on_hand"), [("True", {}, 30), ("False", {"Bar": 2}, 50)])
@@ -287,6 +301,14 @@ class TestWorkUnderWay:
         rows = f"A,Confirmed,Pin,10|Cut,Saw,10|Bar,20,20,{picked},50", "B,Confirmed,Peg,1|Cut,Saw,10|Bar,1,0,,50"
         read = Read(odoo(*rows, items=f"Quantity,Picked,{ON_HAND}"))
         assert read.uses("A") == [uses] and read.stock == {"Bar": on_hand}
+
+    @pytest.mark.parametrize("in_a_list", [False, True])
+    @pytest.mark.parametrize(("on_hand", "warned"), [(5, []), (0, ["materials_missing"])])
+    def test_a_component_that_cannot_have_been_used_yet_is_named(self, in_a_list, on_hand, warned):
+        rows = f"A,In Progress,Pin,10|Cut,Saw,10,Finished|Paint,5,{on_hand}", "|Coat,Booth,10"
+        files = odoo(*rows, steps="Status", items="Sequence" if in_a_list else ON_HAND)
+        files |= {"a.csv": f"Product,Location,Quantity\nPaint,WH/Stock,{on_hand}"} if in_a_list else {}
+        assert [code for code in codes(Read(files)) if code != "unused_table"] == warned
 
     def test_a_planners_own_count_knows_what_has_happened(self):
         rows = "A,In Progress,Pin,10|Cut,Saw,10,Finished|Bar,20", "|Coat,Booth,10", "B,Draft,Peg,1|Cut,Saw,10|Bar,1"

@@ -16,6 +16,7 @@ from app.reading.sheets.values import read_column
 
 _WORK_CENTER = "workorder_ids/workcenter_id"
 _ENGLISH_MARKS = ("operation", "work order", "workorder", "required", "components", "move_raw")
+_OF_STOCK = ("on_hand", "free_stock", "issued", "consumed")
 _SHORT = "materials are missing, but the plan does not wait for them. Add a column Release date for when they come"
 
 
@@ -105,6 +106,13 @@ def _warn_of_materials(export: Export) -> None:
     for column, order in short:
         if not (order.has_its_materials or order.waits_for or order.stated_suppliers or _has_release(order)):
             order.warn("materials_missing", column, _SHORT)
+    for column, order, _ in _unused(export, "text", "workorder_ids/move_raw_ids/product_id"):
+        if not export.has_quantities_of_components:
+            order.warn("unused_field", column, "these components are not planned. Export the order's Components")
+    for order in export.orders if not export.has_quantities_of_components else ():
+        if export.values(order.rows, "component") and not export.table.by_field.keys().isdisjoint(_OF_STOCK):
+            sentence = "the components have no quantities, so they are not planned. Export Required Qty or Demand too"
+            order.warn("unplanned_component", "component", sentence)
     for column in _columns(export, "required_items/allow_alternative_item"):
         flags = _values(export, column, "flag")
         for order in export.orders:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 from app.reading.faults import show
@@ -54,8 +55,10 @@ def read_components(export: Export, name: str, rows: list[int]) -> list[Componen
 
 
 def _distinct_rows(export: Export, rows: list[int]) -> list[int]:
-    """ERPNext's report view has a row for each pair of an operation and a component."""
+    """Odoo's list of work orders and ERPNext's report view repeat all the order's components for each operation."""
     table, erp = export.table, export.erp
+    if erp.lists_steps:
+        return [rows[0], *takewhile(lambda row: table.peek(row, "order") is None, rows[1:])]
     if erp.is_odoo or len(rows) < 2 or table.peek(rows[1], "order") is None:
         return rows
     of_steps, of_lines = (export.columns_below(field) for field in (erp.steps, erp.components))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 
 from app.reading.faults import show
 from app.reading.sheets.erp import progress, routes
@@ -36,6 +37,7 @@ class Exports:
 
     def still_to_make(self, table: Table, groups: dict[str, list[int]]) -> dict[str, list[int]]:
         """Gives the orders that are to be planned, each with its rows, and records why the others are left out."""
+        _refuse_components_apart(table, groups, self._exports.values())
         export = self._exports[table] = Export(table)
         if source := table.by_field.get("source"):
             # It usually names a sales order, which the planner wants to see in the plan.
@@ -122,3 +124,11 @@ class Exports:
         # Odoo 14 says To Close as soon as the whole quantity is being produced, even if work orders are left.
         of_steps = (export.erp.labels.meaning("step_status", text) for text in export.values(rows, "step_status"))
         return "finished" if all(each in _ENDED for each in of_steps) else "started"
+
+
+def _refuse_components_apart(table: Table, groups: dict[str, list[int]], earlier: Iterable[Export]) -> None:
+    """Two exports of the same orders would otherwise be refused only for their duplicate ids."""
+    for other in (each.table for each in earlier if not groups.keys().isdisjoint(each.rows)):
+        if ("component" in table.by_field) != ("component" in other.by_field):
+            sentence = f"{other.grid.place()} has the same orders. Export their operations and components in one file."
+            table.findings.fault("duplicate_id", table.place(None, "order"), sentence)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 
 from app.reading.sheets.erp.systems import Erp
 from app.reading.sheets.materials.layout import PURCHASES
 from app.reading.sheets.measures import Measure
+from app.reading.sheets.names import spellings_of
 from app.reading.sheets.numbers import tidy
 from app.reading.sheets.tables import Sourced, Table
 from app.reading.sheets.texts import folded
@@ -26,6 +28,18 @@ def prepare_lists(stock_tables: list[Table], purchases: list[Table]) -> set[str]
         if table.erp:
             _prepare_purchases(table, table.erp)
     return {folded(name) for table in stock_tables if table.erp for name in _prepare_stock(table, table.erp)}
+
+
+def listed_amounts(stock_tables: list[Table]) -> dict[str, float]:
+    """Gives what the ERPs' lists have of each item, by each of its spellings."""
+    amounts = defaultdict[str, float](float)
+    for table in (table for table in stock_tables if table.erp):
+        for row in range(len(table)):
+            names = (name for each in table.columns("material") if isinstance(name := each.values[row], str))
+            if isinstance(on_hand := table.peek(row, "on_hand"), Measure):
+                for key in {key for name in names for key in spellings_of(name)}:
+                    amounts[key] += on_hand.amount
+    return amounts
 
 
 def _prepare_stock(table: Table, erp: Erp) -> list[str]:

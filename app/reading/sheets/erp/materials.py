@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from app.reading.faults import show
 from app.reading.old_clients import LOST, NEWEST
 from app.reading.sheets.erp.components import Component, read_components
+from app.reading.sheets.erp.list_rows import listed_amounts
 from app.reading.sheets.erp.orders import Export, Order
 from app.reading.sheets.erp.routes import find_named
 from app.reading.sheets.erp.stock import Adjustment, Count, counts_in_export, lacks_wip_warehouse
@@ -45,7 +46,10 @@ class Materials:
         left_out |= self._made_in_other_ways()
         for lines in (lines for by_order in self._lines.values() for lines in by_order.values()):
             lines[:] = [line for line in lines if line.item not in left_out]
-        self._steps: dict[Component, Entry] = {}
+        self._steps: dict[Component, Entry | None] = {}
+        """None for a line that names no operation."""
+        self._presumed: list[tuple[Order, Component, float]] = []
+        """How much of such a line the first step is taken to have used, although the ERP has no record of that."""
         for order in self._orders:
             self._find_steps(order)
 
@@ -69,7 +73,22 @@ class Materials:
             order.has_its_materials = bool(lines_of_order) and all(
                 has_stock or line.item in counts or line.item not in used for line in lines_of_order
             )
+        self._doubt_presumed_use(counts, listed_amounts(stock_tables) if self._presumed else {})
         return list(self._corrections(uses, stock_tables))
+
+    def _doubt_presumed_use(self, counts: dict[str, tuple[Export, Count]], listed: dict[str, float]) -> None:
+        """What an order has used is on the books until it is reported. If it is not there, it may be yet to come."""
+        for order, line, used in (each for each in self._presumed if len(each[0].lot["route"]) > 1):
+            on_books = next((listed[key] for key in spellings_of(line.item) if key in listed), 0 if listed else None)
+            if on_books is None and line.item in counts:
+                on_books = counts[line.item][1].total
+            if on_books is not None and _rounded(used - on_books) > 0 and order.unfinished_steps():
+                sentence = (
+                    "a component that names no operation is taken to be used up by the first, but the stock has too "
+                    "little of it for that. If a later operation needs it, name that one, or nothing waits for it"
+                )
+                order.warn("materials_missing", "component", sentence)
+            order.has_its_materials &= on_books is not None
 
     def _lines_of(self, order: Order) -> list[Component]:
         return self._lines[order.export].get(order.lot["id"], [])
@@ -122,7 +141,8 @@ class Materials:
         unfinished = set(map(id, order.unfinished_steps()))
         has_work_orders = all(order.export.value([line.row], "used_in_work_order") for line in lines)
         for line in lines:
-            step = self._steps[line] = _named_step(order, line, named, has_work_orders) or route[0]
+            self._steps[line] = _named_step(order, line, named, has_work_orders)
+            step = self._steps[line] or route[0]
             if max(line.issued, line.booked) >= line.required:
                 order.steps_that_take.setdefault(folded(line.item), [])
             elif id(step) in unfinished:
@@ -141,8 +161,10 @@ class Materials:
         if order.item:
             self._adjustments[order.item].to_books += max(reaching - units - _booked_output(export, order.rows), 0)
         for line in lines:
-            step, rate = self._steps[line], line.required / order.quantity
+            step, rate = self._steps[line] or lot["route"][0], line.required / order.quantity
             begun, waiting = counts[id(step)]
+            if self._steps[line] is None and _rounded(rate * begun - max(line.issued, line.booked)) > 0:
+                self._presumed.append((order, line, rate * begun - line.booked))
             if missing := self._adjustments[line.item].share_out(line, rate * begun, rate * waiting):
                 use = Entry(export.table, line.row, {"": "component", "material": "component", "per_unit": "required"})
                 use.update({"material": line.item, "per_unit": tidy(missing / waiting)})
