@@ -6,6 +6,7 @@ import pytest
 
 from app.jobs.imports import answer_import
 from app.limits import Limits
+from app.reading.sheets.findings import InvalidImport
 from app.reading.sheets.options import Options, Upload
 from tests.sheets.erp_files import START, Read, shop
 from tests.sheets.files import faults_of, places
@@ -42,6 +43,13 @@ AVAILABLE = "Available Qty at Source Warehouse"
 ON_HAND = "Product/Quantity On Hand"
 PINS = erpnext("A,Not Started,Pin,10|Cut,Saw,10|Bar,20")
 ODOO_PINS = odoo("A,Confirmed,Pin,10|Cut,Saw,10|[B-1] Bar,20")
+
+
+def summary_of(files):
+    try:
+        return Read(files).summary
+    except InvalidImport as refusal:
+        return refusal.summary
 
 
 def codes(read):
@@ -409,6 +417,11 @@ class TestListsOfStock:
         assert list(read.stock.values()) == [25] and not read.warned
         assert (read.summary.tables[1].kind, read.summary.tables[1].layout) == ("Stock", "Odoo")
 
+    def test_the_balances_of_a_ledger_are_not_added_up(self):
+        text = "Date,Item,In Qty,Balance Qty,Warehouse,Voucher Type\n2027-02-01,Bar,9,9,S,x\n2027-02-02,Bar,16,25,S,x"
+        read = Read(PINS | {"a.csv": text})
+        assert read.stock == {"Bar": 25} and codes(read) == ["stock_assumed"]
+
     def test_the_list_of_products_tells_the_consumables(self):
         text = "Internal Reference,Name,Product Type,Quantity On Hand\nB-1,Bar,Consumable,0"
         assert not Read(ODOO_PINS | {"a.csv": text}).stock
@@ -454,6 +467,15 @@ P3,Acme,sent,2027-02-01 08:00:00,2027-03-05 08:00:00,[B-1] Bar,7,0,7"""
         )
         read = Read(ODOO_PINS | {"a.csv": text, "stock.csv": "Item,On hand\nB-1,0"})
         assert read.receipts("B-1") == [(20, "2027-03-04")] and codes(read) == ["stock_assumed"]
+
+    def test_erpnexts_purchase_order_analysis(self):
+        text = """Date,Required By,Purchase Order,Status,Supplier,Item Code,Qty,Received Qty,Pending Qty,Warehouse
+2027-02-01,2027-03-04,PO-1,To Receive and Bill,Acme,Bar,25,5,20,Stores"""
+        assert Read(PINS | {"a.csv": text}).receipts("Bar") == [(20, "2027-03-04")]
+
+    def test_a_material_request_is_no_purchase(self):
+        text = "ID,Purpose,Item Code (Items),Quantity (Items),Received Qty (Items)\nMR-1,Purchase,Bar,25,0"
+        assert not any(table.layout for table in summary_of(PINS | {"a.csv": text}).tables[1:])
 
     def test_a_planners_own_table_serves_too(self):
         files = {"stock.csv": "Item,On hand\nBar,5", "purchases.csv": "Item,Quantity,Arrival date\nBar,15,2027-03-04"}

@@ -37,7 +37,9 @@ def read_components(export: Export, name: str, rows: list[int]) -> list[Componen
     own_output = {folded(each) for each in export.values(rows, "step_output")}
     lines = []
     for row in _distinct_rows(export, rows):
-        if (item := export.value([row], "component")) is None or folded(item) in own_output:
+        if (item := export.value([row], "component")) is None and export.table.peek(row, "required"):
+            export.warn("unplanned_component", "component", "a component has no name, and is not planned", name)
+        if item is None or folded(item) in own_output:
             continue
         line = _odoo_line(export, name, item, row) if export.erp.is_odoo else _erpnext_line(export, item, row)
         if line and line.required > 0:

@@ -107,7 +107,9 @@ class Exports:
         materials = Materials([] if is_old_client else exports, uncounted)
         link_orders(exports)
         progress.start_running([order for export in exports for order in export.orders], request)
-        has_stock = bool(request.get("materials")) or any("on_hand" in table.by_field for table in stock_tables)
+        has_stock = bool(request.get("materials")) or any(
+            "on_hand" in each.by_field for each in stock_tables if len(each)
+        )
         self.stock_corrections = materials.add_uses(stock_tables, has_stock)
         for export in exports:
             if is_old_client:

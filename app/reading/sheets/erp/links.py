@@ -101,8 +101,8 @@ def _wait(parent: Order, child: Order, column: str) -> None:
     parent.waits_for.add(child)
     if folded(child.lot["id"]) in parent.stated_suppliers:
         return
-    if (steps := parent.steps_that_take.get(folded(child.item or ""))) is not None:
-        parent.steps_that_wait += steps
+    if (item := folded(child.item or "")) in parent.steps_that_take:
+        parent.awaited_materials.add(item)
         return
     origin = child.lot if column == "source" else parent.lot
     link = Entry(origin.table, origin.row, {"": column, "lot": column})

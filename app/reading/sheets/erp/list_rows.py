@@ -52,6 +52,12 @@ def _prepare_stock(table: Table, erp: Erp) -> list[str]:
             uncounted += [name for each in names if isinstance(name := each.values[row], str)]
     if erp.is_odoo and "warehouse" in table.by_field and _keep_rows(table, lambda row: _is_inside(table, erp, row)):
         table.findings.note(table.grid.place(), "the stock in virtual locations and at partners is left out.")
+    if "voucher" in table.by_field:
+        # ERPNext's Stock Ledger has the balance after each move, the oldest first.
+        last = {(table.peek(row, "material"), table.peek(row, "warehouse")): row for row in range(len(table))}
+        _keep_rows(table, set(last.values()).__contains__)
+        sentence = "it is a ledger, so each item's last balance counts. The report Stock Balance is safer."
+        table.findings.warn("stock_assumed", table.grid.place(), sentence)
     return uncounted
 
 
@@ -72,9 +78,8 @@ def _prepare_purchases(table: Table, erp: Erp) -> None:
     else:
         for row in range(len(table)):
             _convert(table, row)
-    missing = [
-        name for name, field in (("Status", "status"), ("Received Qty", "received")) if field not in table.by_field
-    ]
+    has_status = status is not None and any(status.values)
+    missing = ["Status"] * (not has_status) + ["Received Qty"] * ("received" not in table.by_field)
     if missing and len(table):
         sentence = f"each line is taken to be on order in full. Export {' and '.join(missing)} too."
         table.findings.warn("stock_assumed", table.grid.place(), sentence)
@@ -125,7 +130,7 @@ def _convert(table: Table, row: int) -> None:
         factor = total / quantity.amount
     if not isinstance(factor, int | float) or factor <= 0 or factor == 1:
         return
-    for column in table.columns("quantity", "received"):
+    for column in table.columns("quantity", "received", "open"):
         if isinstance(value := column.values[row], Measure):
             column.values[row] = replace(value, amount=tidy(value.amount * factor))
     if unit := table.by_field.get("unit"):

@@ -21,6 +21,7 @@ _FURTHER_COLUMNS = {
         Column("location_type", "text", ""),
         Column("product_type", "text", ""),
         Column("is_tracked", "flag", ""),
+        Column("voucher", "text", ""),
     ),
     PURCHASES.name: (
         Column("in_stock_unit", "number", ""),
@@ -45,6 +46,7 @@ class ErpList(Erp):
     needs: list[str]
     lines: frozenset[str]
     telling: frozenset[str]
+    foreign: frozenset[str]
 
     def label(self, header: str) -> tuple[str, bool]:
         """Gives the header without the mark of a line's column, and whether it has that mark."""
@@ -64,7 +66,7 @@ class ErpList(Erp):
         keys = {key_of(label) for label, _ in labels}
         has_lines = any(is_of_line for _, is_of_line in labels)
         is_known = not self.lines and all(key in self.fields or key in self.unused for key in keys)
-        if not (has_lines or is_known or keys & self.telling):
+        if not (has_lines or is_known or keys & self.telling) or keys & self.foreign:
             return False
         matches = [each for each in self.match_all(header) if each]
         # Only the mark of its lines lets a list be known by words that any planner might use.
@@ -104,7 +106,8 @@ def _build(erp: Erp, section: dict[str, Any]) -> ErpList:
     fields = {
         key: (field, place) for field, labels in section["columns"].items() for place, key in enumerate(_keys(labels))
     }
-    unused, lines, telling = (frozenset(_keys(section.get(name, ""))) for name in ("unused", "lines", "telling"))
+    sets = ("unused", "lines", "telling", "foreign")
+    unused, lines, telling, foreign = (frozenset(_keys(section.get(name, ""))) for name in sets)
     return ErpList(
         erp.name,
         erp.labels,
@@ -114,6 +117,7 @@ def _build(erp: Erp, section: dict[str, Any]) -> ErpList:
         needs=section["needs"],
         lines=lines,
         telling=telling,
+        foreign=foreign,
     )
 
 

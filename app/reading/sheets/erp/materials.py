@@ -98,17 +98,18 @@ class Materials:
 
     def _spell_alike(self) -> None:
         """Gives a component the name under which orders make it. One column may have "[W-1] Wheel", another "Wheel"."""
-        makers = defaultdict[str, set[str]](set)
-        for item in {order.item for order in self._orders if order.item}:
-            for key in spellings_of(item):
-                makers[key].add(item)
+        by_whole, by_part = dict[str, str](), defaultdict[str, list[str]](list)
+        for item in dict.fromkeys(order.item for order in self._orders if order.item):
+            whole, *parts = spellings_of(item) or [""]
+            by_whole.setdefault(whole, item)
+            for part in parts:
+                by_part[part].append(item)
         names: dict[str, str] = {}
         for line in self._all_lines():
             if (key := folded(line.item)) not in names:
-                keys = spellings_of(line.item)
-                found = {item for each in keys for item in makers.get(each, ())}
-                # Two items with different codes may have one name.
-                same = [item for item in found if keys[0] in spellings_of(item) or spellings_of(item)[0] in keys]
+                # Two items with different codes may have one name, so a part is only compared with a whole.
+                keys = spellings_of(line.item) or [""]
+                same = [by_whole[each] for each in keys if each in by_whole][:1] or by_part.get(keys[0], [])
                 names[key] = same[0] if len(same) == 1 else line.item
             line.item = names[key]
 

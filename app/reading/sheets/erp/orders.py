@@ -118,8 +118,8 @@ class Order:
     """The folded names of the orders that it takes from, by what the planner says."""
     steps_that_take: dict[str, list[Entry]] = field(default_factory=dict)
     """By folded name, the components that are planned as materials, each with the steps that have yet to take it."""
-    steps_that_wait: list[Entry] = field(default_factory=list)
-    """Those that take a material which an order in `waits_for` has yet to make."""
+    awaited_materials: set[str] = field(default_factory=set)
+    """Those of them that an order in `waits_for` has yet to make."""
     has_its_materials: bool = False
     """Whether the stock of all its components is planned, so that the ERP's own word on shortages adds nothing."""
 
@@ -145,6 +145,10 @@ class Order:
 
     def warn(self, code: str, column: str | Sourced, sentence: str) -> None:
         self.export.warn(code, column, sentence, self.lot["id"])
+
+    def awaits_parts(self, step: Entry) -> bool:
+        takers = (each for item in self.awaited_materials for each in self.steps_that_take[item])
+        return "after" in step or any(each is step for each in takers)
 
     def unfinished_steps(self) -> list[Entry]:
         units, steps = self.quantity, []

@@ -159,8 +159,8 @@ def start_running(orders: list[Order], request: Json) -> None:
             and (operation.time_left is None or reached == order.quantity)
             and (operation.time_left is None or fitting == units or works_in_loads(step, machines))
             and order not in stated
-            and not step.keys() & {"after", "pin"}
-            and not any(step is each for each in order.steps_that_wait)
+            and "pin" not in step
+            and not order.awaits_parts(step)
         )
         if is_on_machine and busy.take(found[0], order, step, fitting):
             _put_on_machine(operation, fitting, name_of(found[0]))
