@@ -1,10 +1,12 @@
 """Each file in cases/ is a small request with its right answer under the default search, to within 0.005."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
 
+from tests.support.site import ROOT
 from tests.translate.plain import assert_sound
 
 FOLDER = Path(__file__).parent / "cases"
@@ -44,6 +46,14 @@ def test_the_optimum_is_found(server, name):
         assert found[figure] == pytest.approx(value, abs=0.005), figure
     if "/" not in name:  # The plain checker knows a job shop's rules only.
         assert_sound(server.get(f"/jobs/{job_id}/request"), schedule)
+
+
+@pytest.mark.parametrize("heading", ["People and skills", "Materials", "Shared loads"])
+def test_an_example_of_the_manual_ends_when_it_says(server, heading):
+    section = (ROOT / "docs" / "model.md").read_text(encoding="utf-8").partition(f"### {heading}\n")[2]
+    request, hour = re.search(r"```json\n(.*?)```.*?plan\sends\sat\shour\s(\d+)", section, re.DOTALL).groups()
+    job_id = server.submit(json.loads(request))
+    assert (server.schedule(job_id)["makespan"], server.job(job_id)["warnings"]) == (int(hour), [])
 
 
 @pytest.mark.parametrize("name", FAILING)
