@@ -27,7 +27,7 @@ def delays(request: Json, plan: Published, limits: Limits) -> Json:
     floor = Floor(translation, plan)
     # A lot that could be on time on the machines that it has need not be tried on its others.
     doubtful = _late_alone(translation) & set(late) if late else set()
-    hopeless = _late_alone(of_lots(request, doubtful, limits)) if doubtful else set()
+    hopeless = _late_alone(of_lots(request, doubtful, translation)) if doubtful else set()
     occupancy = Occupancy(floor)
     items = [_delay(floor, occupancy, name, name in hopeless) for name in late]
     return {"job_id": floor.plan.job_id, "time_unit": floor.clock.time_unit, "items": items}

@@ -58,6 +58,11 @@ class Floor:
         for run in plan.runs:
             if run.start < run.end and run.machine not in unlimited and not run.rides:
                 self.queues[run.machine].append(run)
+        self.loads: dict[tuple[str, int], list[Run]] = defaultdict(list)
+        """By machine and number. The first operation of each has its setup."""
+        for run in plan.runs:
+            if run.load:
+                self.loads[run.machine, run.load].append(run)
         self._hours, self._makespan = translation.hours, makespan
         self._usual_times: dict[str, OpenTime] = {}
         self._open_times: dict[frozenset[int], OpenTime] = {}
@@ -71,6 +76,10 @@ class Floor:
     def option(self, run: Run) -> Option:
         machine = self.machine_numbers[run.machine]
         return next(option for option in self.step(run).options if option.machine == machine)
+
+    def carrier(self, run: Run) -> Run:
+        """The operation that has this one's setup: the first of its load, or else itself."""
+        return self.loads[run.machine, run.load][0] if run.rides else run
 
     def timestamp(self, instant: int) -> str:
         """For the request. If that has no time zone, its timestamps must all have an offset, or none."""

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 from pydantic_core import to_json
@@ -11,6 +13,8 @@ from pydantic_core import to_json
 from app.limits import Limits
 from app.planning.published import Published
 from app.planning.translation import Translation, translate
+from solver import Receipt
+from solver.model.materials import shortages
 
 Json = dict[str, Any]
 
@@ -28,16 +32,28 @@ def as_chosen(request: Json, plan: Published, limits: Limits) -> Translation:
     return translate(to_json(request | {"lots": lots}), limits)
 
 
-def of_lots(request: Json, names: Iterable[str], limits: Limits) -> Translation:
-    """These lots, those that have a fixture mounted by running, and all that they take from."""
-    lots = {lot["id"]: lot for lot in request["lots"]}
+def of_lots(request: Json, names: Iterable[str], whole: Translation) -> Translation:
+    """These lots, those that have a fixture mounted by running, and all that make their parts and materials.
+
+    What the `whole` request is short of still arrives, although these lots alone might not be short of it.
+    """
+    lots, makers = {lot["id"]: lot for lot in request["lots"]}, defaultdict(list)
+    for name, lot in lots.items():
+        makers[lot.get("makes")].append(name)
     wanted = [*names, *(name for name, lot in lots.items() if any(step.get("running") for step in lot["route"]))]
     kept = {}
     while wanted:
         if (name := wanted.pop()) not in kept:
             kept[name] = lots[name]
-            wanted += [link["lot"] for step in lots[name]["route"] for link in step.get("after", ())]
-    return translate(to_json(request | {"lots": list(kept.values())}), limits)
+            for step in lots[name]["route"]:
+                wanted += [link["lot"] for link in step.get("after", ())]
+                wanted += [maker for use in step.get("uses") or () for maker in makers.pop(use["material"], ())]
+    part = translate(to_json(request | {"lots": list(kept.values())}), whole.limits)
+    materials = list(part.problem.materials)
+    for number, quantity in shortages(whole.problem).items():
+        receipts = (*materials[number].receipts, Receipt(quantity, materials[number].lead_time))
+        materials[number] = replace(materials[number], receipts=tuple(sorted(receipts, key=attrgetter("arrival"))))
+    return replace(part, problem=replace(part.problem, materials=tuple(materials)))
 
 
 def _on(step: Json, chosen: set[str], groups: dict[str, str | None]) -> Json:
