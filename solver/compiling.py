@@ -94,6 +94,7 @@ def _compile_annealer() -> None:
 def _compile_the_rest() -> None:
     import numpy as np
 
+    from solver.explaining import explain
     from solver.kernels.rng import new_rng
     from solver.makespan import Proposer
     from solver.rules.packing import pack_shop
@@ -105,6 +106,8 @@ def _compile_the_rest() -> None:
     for _ in range(50):
         proposer.advance(100, 0.5)
     Sequencer(np.ones(2, JOB), new_rng(0)).advance(0, 0.0)
+    problem = _tiny_shops()[0]
+    explain(problem, ready_search("ga")(problem, Options("ga", max_evaluations=1), None, None).plan, [0])
 
 
 def _search(algorithm: Algorithm) -> Search:

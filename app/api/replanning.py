@@ -89,7 +89,8 @@ async def get_delays(request: Request, context: Shared, client: Client, id: JobI
     job = await context.find_job(client, id)
     plan, limits = records.schedule_id(job), context.settings.limits
     render = functools.partial(replanning.render_delays, context.database, job.id, plan, limits)
-    return send_gzipped(request, await _render(context, job, render))
+    # Even for a small plan: loading the solver's core takes a second, and compiling it far longer.
+    return send_gzipped(request, await context.offload(True, render))
 
 
 async def _render(context: Context, job: records.Record, render: Callable[[], bytes]) -> bytes:

@@ -18,7 +18,6 @@ from app.planning.translation import translate
 from app.reading.faults import show
 from app.reporting.replanning.advance import request_at
 from app.reporting.replanning.changes import changes
-from app.reporting.replanning.delays import delays
 from app.reporting.replanning.floor import Floor
 from app.reporting.replanning.narrowing import as_chosen
 from app.schemas.timestamps import parse_timestamp
@@ -42,6 +41,9 @@ def render_request(
 
 @collector_paused()
 def render_delays(database: Database, job_id: str, schedule_id: int, limits: Limits) -> bytes:
+    """It loads the solver's core, which the API's own process should stay without."""
+    from app.reporting.replanning.delays import delays
+
     return compress([to_json(delays(from_json(_request(database, job_id)), _plan(database, schedule_id), limits))])
 
 

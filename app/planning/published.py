@@ -50,6 +50,8 @@ class Run(NamedTuple):
     setup_end: int
     start: int
     end: int
+    setup_time: int = 0
+    """Working time."""
     load: int = 0
     """Its load's number on its machine, from 1. It is 0 for an operation that is in no load."""
     rides: bool = False
@@ -113,6 +115,7 @@ class _Operation(TypedDict):
     machine: str
     quantity: _Count
     setup_start: _Instant
+    setup_time: NotRequired[_Instant]
     setup_end: NotRequired[_Instant | None]
     start: _Instant
     end: _Instant
@@ -184,13 +187,14 @@ def _runs(operations: list[_Operation], clock: Clock) -> list[Run]:
             each["start"] if (end := each.get("setup_end")) is None else end,
             each["start"],
             each["end"],
+            each.get("setup_time", 0),
         )
         for each in operations
     ]
     milliseconds = np.rint(np.array(times) * clock.unit).astype(np.int64).tolist()
     return [
-        Run(each["lot"], each["sublot"], each["step"] - 1, each["machine"], each["quantity"], *instants, *shared)
-        for each, instants, shared in zip(operations, milliseconds, _loads_and_staff(operations, clock), strict=True)
+        Run._make((each["lot"], each["sublot"], each["step"] - 1, each["machine"], each["quantity"], *instants, *rest))
+        for each, instants, rest in zip(operations, milliseconds, _loads_and_staff(operations, clock), strict=True)
     ]
 
 

@@ -12,10 +12,16 @@ _PER_HOUR = {"hour": 1, "minute": 60, "second": 3600}
 
 
 def random_factory(seed):
-    """Drawn again until it is accepted: a machine and its operator may never be there together."""
+    """Drawn again until it is accepted: a machine and its operator may never be there together.
+
+    Of each five seeds, one has materials, one people, one an oven, one all three and one none.
+    """
     draw = random.Random(seed)
     while True:
         request = _with_rules(random_request(draw.randrange(10**6)), draw)
+        for kind, add in enumerate((_add_oven, _add_materials, _add_people)):
+            if seed % 5 in (kind, 3):
+                add(request, draw, _PER_HOUR[request["time_unit"]])
         try:
             accept(json.dumps(request).encode(), Limits())
         except InvalidRequest:
@@ -65,3 +71,62 @@ def _with_rules(request, draw):
             draw.choice(lot["route"])["after"] = [link]
     request["lots"][0]["route"][0] |= some(pin={"start": draw.randint(60, 90) * hour})
     return request
+
+
+def _add_oven(request, draw, hour):
+    request["machines"].append(
+        {"id": "oven", "load_size": draw.choice([6, 12, 40]), "setup_time": draw.choice([0, hour])}
+    )
+    if "calendars" in request and draw.random() < 0.3:
+        request["machines"][-1]["calendar"] = "early"
+    for lot in request["lots"]:
+        baking = {"machine": "oven", "fixed_time": draw.randint(1, 6) * hour, "unit_size": draw.choice([0.5, 1, 1])}
+        baking["fixture"] = draw.choice(["hot", "hot", "red"])
+        if draw.random() < 0.2:
+            baking["alternatives"] = [{"machine": request["machines"][0]["id"]}]
+        if draw.random() < 0.8:
+            lot["route"].insert(draw.randint(1, len(lot["route"])), baking)
+
+
+def _add_materials(request, draw, hour):
+    receipts = [
+        {"quantity": draw.randint(1, 12), "arrival": draw.randint(-2, 60) * hour} for _ in range(draw.randint(0, 3))
+    ]
+    bar = {
+        "id": "bar",
+        "on_hand": draw.choice([0, 4.5, 12]),
+        "receipts": receipts,
+        "lead_time": draw.randint(5, 70) * hour,
+    }
+    request["materials"] = [bar, {"id": "shaft", "on_hand": draw.choice([0, 2]), "lead_time": 40 * hour}]
+    maker = draw.randrange(len(request["lots"]))
+    request["lots"][maker]["makes"] = "shaft"
+    for number, lot in enumerate(request["lots"]):
+        for material in ("bar", "shaft")[: 1 + (number > maker)]:
+            if draw.random() < 0.7:
+                use = {"material": material, "per_unit": draw.choice([0.1, 0.5, 1, 2])}
+                draw.choice(lot["route"]).setdefault("uses", []).append(use)
+
+
+def _add_people(request, draw, hour):
+    request["people"] = [
+        {"id": "Bo", "skills": ["setting", "tending"]},
+        {"id": "Cy", "skills": ["tending"]},
+        {"id": "Di", "skills": draw.choice([["setting"], ["tending"], ["setting", "tending"]])},
+    ]
+    for person in request["people"]:
+        start = draw.randint(0, 30)
+        person["downtime"] = [{"start": start * hour, "end": (start + draw.randint(1, 20)) * hour}]
+        if "calendars" in request and draw.random() < 0.4:
+            person["calendar"] = "early"
+    tending = {"skill": "tending", "during": draw.choice(["run", "both"])}
+    choices = [
+        [{"skill": "setting", "during": "setup"}],
+        [{"skill": "setting", "during": "setup"}, tending | {"during": "run", "amount": 0.5}],
+        [tending],
+        [tending | {"amount": 2}],
+        [{"skill": "Bo"}],
+    ]
+    for machine in request["machines"]:
+        if draw.random() < 0.7:
+            machine["needs"] = machine.get("needs", []) + draw.choice(choices)

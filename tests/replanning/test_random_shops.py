@@ -56,7 +56,7 @@ def cost_left(job, now):
             setup += (len(left) - 1) * lot.transfer_cost
             for run in left:
                 machine = problem.machines[floor.machine_numbers[run.machine]]
-                worked = floor.open_time(run.machine, floor.resources(run, "run")).between(max(run.start, now), run.end)
+                worked = floor.work_left(run, "run", now) * (not run.rides)
                 mounting = set_up[run[:3]] * floor.clock.unit * (run.setup_start >= now)
                 setup += (worked * machine.run_cost + mounting * machine.hourly_cost) / HOUR
     makespan = max([now, *(run.end for run in floor.plan.runs)]) - now

@@ -59,7 +59,7 @@ def test_scrap_is_carried_on_and_not_made_again():
 
 def test_a_delay_names_the_wait_for_an_arriving_sublot():
     arriving = [{"quantity": 1, "arrival": 30}, {"quantity": 1, "arrival": 4}]
-    job = plan(shop(lot("A", step("saw", 1), step("mill", 2, arriving=arriving), quantity=3, due=20)))
+    job = plan(shop(lot("A", step("saw", 1), step("mill", 2, arriving=arriving), quantity=3, due=20)), None, 4000)
     [delay] = job.delays()["items"]
     assert [(each["kind"], each["step"], each["time"]) for each in delay["causes"]] == [
         ("transfer", 1, 30),

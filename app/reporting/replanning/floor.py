@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -67,6 +68,11 @@ class Floor:
         self._usual_times: dict[str, OpenTime] = {}
         self._open_times: dict[frozenset[int], OpenTime] = {}
 
+    @cached_property
+    def stint_ends(self) -> set[tuple[str, int]]:
+        """Each person, with each instant at which they leave some work."""
+        return {(each.person, each.end) for run in self.plan.runs for each in run.staff}
+
     def lot(self, name: str) -> Lot:
         return self.problem.lots[self.lot_numbers[name]]
 
@@ -103,9 +109,9 @@ class Floor:
         skill, phases = self.skill_numbers[stint.skill], ("run" if stint.is_run else "setup", "both")
         return min(next(n.amount for n in self.option(run).skills if n.skill == skill and n.during in phases), 1.0)
 
-    def open_time(self, machine: str | None, resources: Iterable[int] = ()) -> OpenTime:
-        """Of a machine and some resources together."""
-        calendar = [self.problem.resources[resource].closed for resource in resources]
+    def open_time(self, machine: str | None, resources: Iterable[int] = (), absent: Calendar = ()) -> OpenTime:
+        """Of a machine and some resources together, less the spans in which people are `absent`."""
+        calendar = [*absent, *(self.problem.resources[resource].closed for resource in resources)]
         if machine is not None:
             calendar.append(self.problem.machines[self.machine_numbers[machine]].closed)
         key = frozenset(map(id, calendar))
@@ -132,20 +138,14 @@ class Floor:
 
     def resumed(self) -> set[Run]:
         """The operations that were running at instant 0."""
-        return {run for name in self.plan.lots for run, portion in self._entries(name) if portion.running}
+        return {run for name in self.plan.lots for _, portion, run in self.entries(name) if portion.running}
 
-    def arrival(self, first: Run) -> int | None:
-        """When the sub-lot that enters the plan with this operation is at its step, if it is an arriving one."""
-        if not self.step(first).arriving:
-            return None
-        return next(portion.arrival for run, portion in self._entries(first.lot) if run == first)
-
-    def _entries(self, name: str) -> Iterator[tuple[Run, Portion]]:
-        """Each sub-lot's first operation, and its portion. A plan numbers them portion by portion."""
-        firsts = (route[0] for route in self.plan.lots[name].sublots)
-        for portion in portions(self.lot(name)):
+    def entries(self, name: str) -> Iterator[tuple[int, Portion, Run]]:
+        """For each sub-lot: its portion's place, that portion, and its first operation. A plan numbers them so."""
+        firsts = (route[0] for route in self.plan.lots[name].sublots) if name in self.plan.lots else iter(())
+        for place, portion in enumerate(portions(self.lot(name))):
             left = portion.quantity
             while left > 0:
                 run = next(firsts)
                 left -= run.quantity
-                yield run, portion
+                yield place, portion, run

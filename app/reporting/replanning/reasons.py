@@ -27,6 +27,9 @@ def reason(
         telling.append(f"{down['machine']} was down for {_duration(down['downtime'] * unit)}")
     if wait and (wait["time"] >= _TELLING_SHARE * tardiness or not (late_anyway or telling)):
         telling.insert(0, _wait(wait, _duration(wait["time"] * unit)))
+    away = max((each for each in closed if "skill" in each), key=_time, default=None)
+    if away and away["time"] >= _TELLING_SHARE * tardiness:
+        telling.append(_closing(away, _duration(away["time"] * unit)))
     if (on_its_way := sum(each["time"] for each in causes if each["step"] < first_step)) >= _TELLING_SHARE * tardiness:
         telling.insert(0, f"was on its way to step {first_step} for {_duration(on_its_way * unit)}")
     if telling:
@@ -35,7 +38,7 @@ def reason(
         why = "it was due before it could begin"
     elif lost > work:
         longest = max(closed, key=_time)
-        why = f"{longest.get('resource') or longest['machine']} was closed for {_duration(longest['time'] * unit)}"
+        why = _closing(longest, _duration(longest["time"] * unit))
     else:
         why = f"its own work takes {_duration(work * unit)}"
     anyway = "; it would be late even with the shop to itself" if late_anyway else ""
@@ -44,6 +47,16 @@ def reason(
 
 def _time(cause: Cause) -> float:
     return float(cause["time"])
+
+
+def _closing(cause: Cause, time: str) -> str:
+    if "skill" not in cause:
+        return f"{cause.get('resource') or cause['machine']} was closed for {time}"
+    if cause.get("person") == cause["skill"]:
+        return f"{cause['person']} was away for {time}"
+    return f"too few people for {cause['skill']} were there for {time}" + (
+        f", until {cause['person']} came" if "person" in cause else ""
+    )
 
 
 def _wait(cause: Cause, time: str) -> str:
@@ -57,8 +70,15 @@ def _wait(cause: Cause, time: str) -> str:
         case "idle":
             return f"was held {time} before step {cause['step']}, with nothing in its way"
     names, more = cause["ahead"][:_NAMED_AHEAD], cause["lots_ahead"] - _NAMED_AHEAD
-    behind = f"{', '.join(names)} and {more} more" if more > 0 else " and ".join(names)
-    return f"waited {time} for {cause[kind]}" + (f", behind {behind}" if behind else "")
+    others = f"{', '.join(names)} and {more} more" if more > 0 else " and ".join(names)
+    if kind == "load":
+        return f"waited {time} for load {cause['load']} of {cause['machine']} to fill" + f" with {others}" * bool(
+            others
+        )
+    subject = cause.get(kind) or cause["skill"]
+    if kind == "person" and subject != cause["skill"]:
+        subject = f"{subject} ({cause['skill']})"
+    return f"waited {time} for {subject}" + f", behind {others}" * bool(others)
 
 
 def _duration(milliseconds: float) -> str:

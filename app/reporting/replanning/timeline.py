@@ -1,25 +1,33 @@
-"""Follows one sub-lot from its lot's release to its completion, and says what each stretch of time went on."""
+"""Lays the solver's waits on the time from a lot's release to its completion, and splits off the closed time."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
-from app.planning.published import Run
+from app.planning.calendars import merge
+from app.planning.published import Run, Stint
+from app.reporting.replanning.closings import Closing, Closings
 from app.reporting.replanning.floor import Floor
-from app.reporting.replanning.holders import Holders, Occupancy
-from app.schemas.replanning import Kind
+from app.reporting.replanning.replaying import Replay
+from solver.explaining import Wait
 from solver.model.problem import Phase, Span
+
+_BY_THE_CLOCK = ("pin", "lot", "material")
+"""These waits go on whether or not anything is open."""
+_SLACK = {"waiting": "idle", "back_to_back": "back_to_back"}
 
 
 class Topic(NamedTuple):
-    kind: Kind
+    kind: str
     step: int
-    machine: str | None = None
-    resource: int | None = None
-    fixture: str | None = None
-    lot: int | None = None
+    subject: int = -1
+    """As a `Wait` has it. For the lot's own work, the machine."""
+    closed: str | None = None
+    """For `closed`, what the subject is: `machine`, `resource`, or `person` for a skill."""
+    person: str | None = None
 
 
 @dataclass(slots=True)
@@ -27,31 +35,40 @@ class Spent:
     time: int = 0
     downtime: int = 0
     spans: list[Span] = field(default_factory=list)
-    holders: Holders | None = None
 
 
-class _Obstacle(NamedTuple):
-    start: int
-    end: int
-    topic: Topic
-    holders: Holders
+def followed(floor: Floor, route: list[Run]) -> list[list[Run]]:
+    """For each operation of a sub-lot: those of its lot that had its machine while it waited there, and then itself."""
+    by_step, since, found = floor.plan.lots[route[0].lot].by_step(), 0, []
+    for run in route:
+        takes_turns = run.start < run.end and not floor.problem.machines[floor.machine_numbers[run.machine]].unlimited
+        before = [
+            each
+            for each in by_step[run.step] * takes_turns
+            if each.machine == run.machine and each.start < each.end and since < each.end <= run.start
+        ]
+        found.append([*sorted(before, key=lambda each: each.start), run])
+        since = run.end
+    return found
 
 
 class Timeline:
     """Every instant is booked once, so the times add up whatever the plan."""
 
-    def __init__(self, floor: Floor, occupancy: Occupancy, route: list[Run]) -> None:
-        self._floor, self._occupancy = floor, occupancy
+    def __init__(self, floor: Floor, replay: Replay, closings: Closings, steps: list[list[Run]]) -> None:
+        """`steps` are as `followed` gives them."""
+        self._floor, self._replay, self._closings = floor, replay, closings
         self.spent: dict[Topic, Spent] = {}
-        lot = floor.lot(route[0].lot)
-        self._now = lot.release
-        by_step = floor.plan.lots[route[0].lot].by_step()
-        if arrival := floor.arrival(route[0]):
-            self._book(arrival, Topic("transfer", route[0].step - 1))
-        for run in route:
-            self._follow(run, by_step[run.step])
-            if run is not route[-1]:
-                self._book(lot.route[run.step].arrival_after(run.end), Topic("transfer", run.step))
+        self._now = floor.lot(steps[0][0].lot).release
+        for runs in steps:
+            last, waits = runs[-1], replay.waits(runs[-1])
+            self._book(replay.arrival(last), Topic("transfer", last.step - 1))
+            for wait in (each for each in waits if each.kind in _BY_THE_CLOCK):
+                self._book(min(wait.until, last.start), Topic(wait.kind, last.step, wait.subject))
+            if last.start == last.end:
+                self._book(last.end, Topic("idle", last.step))
+            for run in runs:
+                self._follow(run, waits if run is last else replay.waits(run))
         self._hand_over_closed_spans()
 
     def _hand_over_closed_spans(self) -> None:
@@ -60,112 +77,86 @@ class Timeline:
         for topic in [topic for topic, spent in self.spent.items() if not spent.time]:
             closed[topic.step].spans = sorted(closed[topic.step].spans + self.spent.pop(topic).spans)
 
-    def _follow(self, run: Run, siblings: list[Run]) -> None:
-        floor, step = self._floor, self._floor.step(run)
-        if step.pin.start is not None and step.pin.start <= run.start:
-            self._book(step.pin.start, Topic("pin", run.step))
-        for ready, lot in sorted(self._occupancy.supplied.get(run, ())) if step.after else ():
-            self._book(min(ready, run.start), Topic("lot", run.step, lot=lot))
-        if run.start == run.end:
-            self._book(run.end, Topic("idle", run.step))
-            return
-        takes_turns = not floor.problem.machines[floor.machine_numbers[run.machine]].unlimited
-        before = [each for each in siblings if each.machine == run.machine and self._now < each.end <= run.start]
-        during_run = floor.resources(run, "run")
-        for own in (*sorted(before if takes_turns else (), key=lambda each: each.start), run):
-            if own.setup_start < own.setup_end:
-                self._wait(own, "setup")
-                self._book(own.setup_end, Topic("setup", run.step, run.machine), run, floor.resources(run, "setup"))
-            self._wait(own, "run")
-            self._book(own.end, Topic("run", run.step, run.machine), run, during_run)
-
-    def _wait(self, run: Run, phase: Phase) -> None:
-        """Until that phase begins. A gap before an obstacle was too short to use, and so is that obstacle's doing."""
-        end = run.setup_start if phase == "setup" else run.start
-        if end <= self._now:
-            return
-        for obstacle in self._obstacles(run, phase, end):
-            resources = [] if obstacle.topic.resource is None else [obstacle.topic.resource]
-            self._book(obstacle.end, obstacle.topic, run, resources, obstacle.holders)
-        # A setup is often put off until its run can follow, so the hours of the run's resources count too.
-        resources = self._floor.resources(run, "both" if phase == "setup" else "run")
-        if not self._floor.step(run).may_pause:
-            topic = Topic("closed", run.step, run.machine)
-        else:
-            topic = Topic("back_to_back" if self._floor.lot(run.lot).back_to_back else "idle", run.step)
-        if not self._floor.open_time(run.machine, resources).between(self._now, end):
-            topic = Topic("setup" if phase == "setup" else "run", run.step, run.machine)
-        self._book(end, topic, run, resources)
-
-    def _obstacles(self, run: Run, phase: Phase, end: int) -> Iterator[_Obstacle]:
-        """In their order. The machine outranks what the operation needs besides."""
-        machine, others = self._occupancy.machine(run.machine), self._other_needs(run, phase)
-        topic, free = Topic("machine", run.step, run.machine), self._now
-        busy = machine.taken(free, min(end, run.setup_start)) if free < run.setup_start else []
-        if not others:
-            yield from (_Obstacle(*span, topic, machine) for span in busy[-1:])
-            return
-        is_open = self._floor.open_time(run.machine).between
-        for start, until in (*busy, (end, end)):
-            if free < start and is_open(free, start):
-                found = [
-                    _Obstacle(*span, other, holders)
-                    for other, holders, amount in others
-                    for span in holders.taken(free, start, amount)
-                ]
-                yield from sorted(found, key=lambda each: each.start)
-            if start < until:
-                yield _Obstacle(start, until, topic, machine)
-            free = until
-
-    def _other_needs(self, run: Run, phase: Phase) -> list[tuple[Topic, Holders, float]]:
-        floor, occupancy = self._floor, self._occupancy
-        needs = [
-            (Topic("resource", run.step, resource=need.resource), occupancy.resources[need.resource], need.amount)
-            for need in floor.option(run).needs
-            if need.during != "setup" or phase == "setup"
+    def _follow(self, run: Run, waits: list[Wait]) -> None:
+        carrier = self._floor.carrier(run)
+        phases: list[tuple[Phase, int, int]] = [
+            ("setup", carrier.setup_start, carrier.setup_end),
+            ("run", run.start, run.end),
         ]
-        if floor.problem.fixtures and occupancy.copy_held_from.get(run, 0) > self._now:
-            topic = Topic("fixture", run.step, fixture=floor.fixture_name(run))
-            needs.append((topic, occupancy.fixtures[floor.step(run).fixture], 1.0))
-        return needs
+        for phase, start, end in phases:
+            if start < end and self._now < end:
+                work = Topic(phase, run.step, self._floor.machine_numbers[run.machine])
+                for wait in waits:
+                    if self._now < min(wait.until, start):
+                        self._wait(run, wait, min(wait.until, start), work)
+                for stint, since, until in self._pauses(run, phase):
+                    self._book(since, work, run, self._closings.of_phase(run, phase))
+                    self._pause(run, phase, stint, until, work)
+                self._book(end, work, run, self._closings.of_phase(run, phase))
 
-    def _book(
-        self,
-        end: int,
-        topic: Topic,
-        run: Run | None = None,
-        resources: Sequence[int] = (),
-        holders: Holders | None = None,
-    ) -> None:
-        """Up to `end`. With `run`, the time in which its machine or one of these resources is closed counts as that."""
+    def _wait(self, run: Run, wait: Wait, end: int, work: Topic) -> None:
+        if wait.kind in _SLACK:
+            # A setup is often put off until its run can follow, so the hours of what the run needs count too.
+            closings = self._closings.of_phase(run, "both" if work.kind == "setup" else "run")
+            is_open = closings[-1].open_time.between(self._now, end) > 0
+            self._book(end, Topic(_SLACK[wait.kind], run.step) if is_open else work, run, closings)
+        elif wait.kind == "calendar":
+            self._book(
+                end, Topic("closed", run.step, work.subject, "machine"), run, self._closings.of_phase(run, "run")
+            )
+        elif wait.kind in _BY_THE_CLOCK:
+            self._book(end, Topic(wait.kind, run.step, wait.subject))
+        else:
+            person = self._taker_up(run, wait.subject, end) if wait.kind == "person" else None
+            topic = Topic(wait.kind, run.step, wait.subject, person=person)
+            self._book(end, topic, run, self._closings.of_subject(run, wait.kind, wait.subject))
+
+    def _pauses(self, run: Run, phase: Phase) -> Iterator[tuple[Stint, int, int]]:
+        """Each span in which work that has begun has nobody, after a stint that ends it.
+
+        Where several people come back together, it is one who comes straight from other work, if there is one.
+        """
+        stints = [each for each in run.staff if each.is_run == (phase == "run")]
+        if len(stints) < 2:
+            return
+        for (_, since), (until, _) in pairwise(merge((each.start, each.end) for each in stints)):
+            comers = [each for each in stints if each.start == until]
+            yield max(comers, key=lambda each: (each.person, until) in self._floor.stint_ends), since, until
+
+    def _pause(self, run: Run, phase: Phase, stint: Stint, end: int, work: Topic) -> None:
+        closings = self._closings.of_phase(run, phase)
+        if closings[-1].open_time.between(self._now, end) > 0:
+            work = Topic("person", run.step, self._floor.skill_numbers[stint.skill], person=stint.person)
+        self._book(end, work, run, closings)
+
+    def _taker_up(self, run: Run, skill: int, instant: int) -> str | None:
+        """The first who works on the operation with this skill from this instant on, or else the last who did."""
+        stints = [each for each in run.staff if self._floor.skill_numbers[each.skill] == skill]
+        return next((each.person for each in stints if each.end > instant), stints[-1].person if stints else None)
+
+    def _book(self, end: int, topic: Topic, run: Run | None = None, closings: tuple[Closing, ...] = ()) -> None:
+        """Up to `end`. The time that one of the `closings` takes counts as that."""
         start, time = self._now, end - self._now
         if time <= 0:
             return
-        if run:
-            time = self._book_closed(run, resources, end)
+        for closing in closings:
+            left = closing.open_time.between(start, end)
+            if run and left < time:
+                self._book_closed(run, closing, time - left, end)
+            time = min(time, left)
         spent = self._spent_on(topic)
         spent.time += time
-        spent.holders = holders
         if spent.spans and spent.spans[-1][1] == start:
             start = spent.spans.pop()[0]
         spent.spans.append((start, end))
         self._now = end
 
-    def _book_closed(self, run: Run, resources: Sequence[int], end: int) -> int:
-        """Gives the time that is left."""
-        floor, start = self._floor, self._now
-        left = floor.open_time(run.machine).between(start, end)
-        if left < end - start:
-            closed = self._spent_on(Topic("closed", run.step, run.machine))
-            closed.time += end - start - left
-            closed.downtime += floor.downtime(run.machine, start, end)
-        for count, resource in enumerate(resources, 1):
-            together = floor.open_time(run.machine, resources[:count]).between(start, end)
-            if together < left:
-                self._spent_on(Topic("closed", run.step, resource=resource)).time += left - together
-                left = together
-        return left
+    def _book_closed(self, run: Run, closing: Closing, time: int, end: int) -> None:
+        person = self._taker_up(run, closing.subject, end) if closing.kind == "person" else None
+        closed = self._spent_on(Topic("closed", run.step, closing.subject, closing.kind, person))
+        closed.time += time
+        if closing.kind == "machine":
+            closed.downtime += self._floor.downtime(run.machine, self._now, end)
 
     def _spent_on(self, topic: Topic) -> Spent:
         return self.spent.get(topic) or self.spent.setdefault(topic, Spent())
