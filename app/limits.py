@@ -24,6 +24,8 @@ class Limits:
     max_materials: int = 50_000
     max_receipts: int = 100_000
     max_uses: int = 200_000
+    max_takes: int = 6_000_000
+    """Each entry of a step's `uses` once for each sub-lot, at the finest split."""
     max_route_steps: int = 500
     max_steps: int = 200_000
     max_options: int = 1_000_000

@@ -11,7 +11,7 @@ from app.limits import Limits
 from app.planning.translation import without_calendars
 from app.reading.advice import advise
 from app.reading.advice.waits import SkippedWaits
-from app.reading.capacity import check_crew_sizes, check_ga_memory, check_sizes, check_worst_case
+from app.reading.capacity import check_crew_sizes, check_ga_memory, check_sizes, check_takes, check_worst_case
 from app.reading.decoding import decode
 from app.reading.faults import Faults, show
 from app.reading.feasibility import Outlook, check_feasibility
@@ -102,6 +102,7 @@ def _accept(request: ScheduleRequest, limits: Limits, check_webhook: CheckWebhoo
     _check_form(request, limits, check_webhook, faults)
     translation = without_calendars(request, limits)
     check_crew_sizes(translation, faults)
+    check_takes(translation, faults)
     check_ga_memory(translation, faults)
     check_worst_case(translation, faults)
     outlook = Outlook.of(translation)

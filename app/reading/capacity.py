@@ -13,6 +13,7 @@ from app.reading.rules.people import crew_too_large
 from app.reading.rules.times import horizon
 from app.schemas.shop import MOST_CREW
 from solver import HOUR, ga_memory
+from solver.model.splits import max_counts
 
 _WORST_CASE_HOURS = 10**9
 """Milliseconds stay exact in a float up to here, and sums of them fit an integer."""
@@ -70,6 +71,24 @@ def check_crew_sizes(translation: Translation, faults: Faults) -> None:
                 sentence = f"with the needs of its machine, {crew_too_large(phase, heads)}"
                 faults.add("limit_exceeded", ("lots", index, "route", place), sentence)
                 faults.raise_any()
+
+
+def check_takes(translation: Translation, faults: Faults) -> None:
+    """Every sub-lot takes every material of its steps, and the solver may choose the finest split."""
+    problem, limit = translation.problem, translation.limits.max_takes
+    if problem.max_operations * max(len(step.uses) for lot in problem.lots for step in lot.route) <= limit:
+        return
+    uses = [sum(len(step.uses) for step in lot.route) for lot in problem.lots]
+    counts = max_counts(problem)
+    if (takes := counts * uses).sum() > limit:
+        index = int(takes.argmax())
+        sentence = (
+            f"its {uses[index]:,} uses and up to {counts[index]:,} sub-lots make {takes[index]:,} of the "
+            f"{takes.sum():,} times that the plan could take a material; the limit is {limit:,} (max_takes). "
+            "Lower max_sublots, or leave out materials that are never short."
+        )
+        faults.add("limit_exceeded", ("lots", index), sentence)
+        faults.raise_any()
 
 
 def check_worst_case(translation: Translation, faults: Faults) -> None:

@@ -132,6 +132,13 @@ def test_a_limit_is_named(limit, pointer):
     assert (fault.code, fault.pointer) == ("limit_exceeded", pointer) and f"({limit})" in fault.detail
 
 
+def test_each_use_counts_for_every_sublot_that_there_may_be():
+    request = stocked(lot("A", uses("bar")), lot("B", uses("bar", "hub"), uses("hub"), quantity=9, max_sublots=4))
+    assert accepted(request, max_takes=14).document
+    [fault] = faults_of(request, max_takes=13)
+    assert (fault.code, fault.pointer) == ("limit_exceeded", "/lots/1") and "12 of the 14" in fault.detail
+
+
 def test_receipts_come_in_order_and_uses_of_one_material_add_up():
     dates = ("2027-01-05", "2026-12-01")
     bar = {"receipts": [{"quantity": number, "arrival_at": date} for number, date in enumerate(dates, 1)]}
