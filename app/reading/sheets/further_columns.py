@@ -51,7 +51,7 @@ def match_further(header: str, chosen: str | None, cells: Sequence[Cell], column
     if chosen:
         return replace(found, rank=CHOSEN)
     filled = sample(cells)
-    if found.column.field == "operator" and key_of(header).endswith(("s", "people")) and _are_crews(filled):
+    if found.column.field == "operator" and are_crews(header, filled):
         return match_usual("crew", columns)
     is_own = key_of(header.partition("(")[0]) == key_of(found.column.title)
     if found.column.content in ("measure", "number", "share") and not is_own and not mostly(filled, _is_amount):
@@ -59,8 +59,10 @@ def match_further(header: str, chosen: str | None, cells: Sequence[Cell], column
     return found
 
 
-def _are_crews(cells: list[Cell]) -> bool:
-    """Under "Operators", small numbers count the people, while large ones are their own numbers."""
+def are_crews(header: str, cells: list[Cell]) -> bool:
+    """Under "Operators", small numbers count the people. Large ones, or those under "Operator", are their own."""
+    if not key_of(header).endswith(("s", "people", "staff")):
+        return False
     shares = [read_share(cell, ".") for cell in cells]
     return bool(shares) and all(not isinstance(share, Bad) and share < 20 for share in shares)
 

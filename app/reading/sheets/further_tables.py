@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from app.reading.sheets import headers
 from app.reading.sheets.cell_kinds import is_real_date, mostly
-from app.reading.sheets.further_columns import Subject
+from app.reading.sheets.further_columns import Subject, are_crews
 from app.reading.sheets.grid import Cell, Grid
 from app.reading.sheets.headers import CHOSEN, USUAL, Match
 from app.reading.sheets.layout import DOWNTIME, MACHINES, ORDERS, OVERTIME, RESOURCES, ROUTINGS, SHIFTS, Kind
@@ -38,24 +39,35 @@ _SAMPLED_ROWS = 200
 Found = list[tuple[Grid, Header]]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class _Context:
+    found: Found
     choices: Choices
     machines: frozenset[str]
-    routed_items: frozenset[str]
     is_old_client: bool
+
+    @cached_property
+    def routed_items(self) -> frozenset[str]:
+        return frozenset(_names_in(self.found, ROUTINGS, "item"))
+
+    @cached_property
+    def work(self) -> frozenset[str]:
+        """The names of all machines and operations."""
+        with_steps = [(grid, header) for grid, header in self.found if not header.missing]
+        named = (_names_in(with_steps, kind, field) for kind in (ORDERS, ROUTINGS) for field in ("machine", "name"))
+        return self.machines.union(*named)
 
 
 def find_further_tables(
     found: Found, shop: Json, machines: frozenset[str], choices: Choices, is_old_client: bool
 ) -> Found:
     """Gives the grids again, each with the header that it is to be read by. `machines` are the shop's, folded."""
-    context = _Context(choices, machines, frozenset(_names_in(found, ROUTINGS, "item")), is_old_client)
+    context = _Context(found, choices, machines, is_old_client)
     first = [(grid, _claim(grid, header, _ON_THEIR_OWN, context) or header) for grid, header in found]
     listed = {folded(name) for person in objects(shop, "people") if (name := name_of(person))}
     people = frozenset((*listed, *_names_in(first, PEOPLE, "person"), *_names_in(first, RESOURCES, "id")))
     for place, (grid, header) in enumerate(found):
-        if _may_be_matrix(grid, header) and (matrix := find_matrix(grid, choices, machines, people)):
+        if _may_be_matrix(grid, header) and (matrix := find_matrix(grid, choices, lambda: context.work, people)):
             first[place] = grid, matrix
     # A list of absences, with its names and dates, may have passed for a list of people.
     beside = [_claim(grid, header, _BESIDE_PEOPLE, context) for grid, header in found]
@@ -122,7 +134,7 @@ def _as_people(header: Header, context: _Context, has_matrix: bool) -> Header:
 
 def _names_in(found: Found, kind: Kind, field: str) -> Iterator[str]:
     for grid, header in found:
-        for place, match in enumerate(header.matches if header.kind is kind else ()):
+        for place, match in enumerate(header.matches if header.kind.name == kind.name else ()):
             if match and match.column.field == field:
                 yield from (folded(as_text(row[place])) for row in grid.rows[header.index + 1 :] if place < len(row))
 
@@ -157,24 +169,31 @@ def _by_cells(grid: Grid, fit: Header) -> Header:
     """Drops the columns whose cells do not bear out their names, and settles which item is the component."""
     if fit.missing and not (fit.kind is COMPONENTS and fit.fields):
         return fit
-    matches, columns = list(fit.matches), {column.field: column for column in fit.kind.columns}
-    for place, found in enumerate(matches):
-        is_judged = found and found.rank != CHOSEN and found.column.content in ("measure", "time")
-        if not found or not is_judged or not (cells := cells_below(grid, fit.index, place, _SAMPLED_ROWS)):
-            continue
-        if found.column.content == "time":
-            matches[place] = None if mostly(cells, is_real_date) else found
-        elif not mostly(cells, _is_measure):
-            is_flag = mostly(cells, lambda cell: yes_or_no(as_text(cell)) is not None or is_real_date(cell))
-            matches[place] = replace(found, column=columns["closed"]) if found.column.field == "received" else None
-            matches[place] = matches[place] if is_flag or not matches[place] else found
-    for place, found in enumerate(matches if "day" in fit.fields else ()):
-        # Beside a date, From and Until are times of day.
-        if found and found.column.content == "duration":
-            matches[place] = replace(found, column=replace(found.column, content="time"), unit=None)
+    matches = [
+        found and _borne_out(found, name, cells_below(grid, fit.index, place, _SAMPLED_ROWS), fit)
+        for place, (name, found) in enumerate(zip(fit.names, fit.matches, strict=True))
+    ]
     if fit.kind is COMPONENTS:
         _find_component(matches)
     return replace(fit, matches=matches)
+
+
+def _borne_out(found: Match, name: str, cells: list[Cell], fit: Header) -> Match | None:
+    column = found.column
+    if column.content == "duration" and "day" in fit.fields:
+        # Beside a date, From and Until are times of day.
+        return replace(found, column=replace(column, content="time"), unit=None)
+    if found.rank == CHOSEN or not cells:
+        return found
+    if column.content == "measure" and not mostly(cells, _is_measure):
+        if column.field != "received":
+            return None
+        is_flag = mostly(cells, lambda cell: yes_or_no(as_text(cell)) is not None or is_real_date(cell))
+        return headers.match_usual("closed", fit.kind.columns) if is_flag else found
+    is_other = (column.content == "time" and mostly(cells, is_real_date)) or (
+        column.field == "person" and are_crews(name, cells)
+    )
+    return None if is_other else found
 
 
 def _is_measure(cell: Cell) -> bool:
@@ -202,7 +221,9 @@ def _outranks(grid: Grid, fit: Header, plain: Header, context: _Context) -> bool
     kind, telling = fit.kind, [field for field in fit.kind.telling.split() if _is_sure(fit, field)]
     others = [name for name, found in zip(fit.names, fit.matches, strict=True) if name and not found]
     is_other_table = plain.is_plausible and not plain.missing
-    if not (fit.is_named or telling) or (len(fit.fields) < 2 and (others or not fit.is_named)):
+    # A list of just an order or item, a material and a quantity can be nothing else.
+    is_bare = kind is COMPONENTS and not others and not is_other_table
+    if not (fit.is_named or telling or is_bare) or (len(fit.fields) < 2 and (others or not fit.is_named)):
         return False
     if kind in _BESIDE_PEOPLE:
         return _outranks_beside_people(fit, plain, is_other_table)

@@ -35,6 +35,7 @@ _SIGNS = {
     ),
     "a machine's times": ("", 'If so, head it with the shop\'s name for the machine and a unit, as in "Saw (min/pc)"'),
     "a unit other than pieces": ("", "Check that the quantity and the time for each piece count the same thing"),
+    "a second material": ("", "Give each material a row of its own"),
     "a status": ("status, statut, estado, stato, hold", 'To leave out what is done or on hold, name it "Status"'),
     "a priority": (
         "priority, prio, urgency, urgent, rush, expedite, rank, priorität, priorité, prioridad, priorità, prioriteit",
@@ -51,6 +52,10 @@ _SIGNS = {
         "capacity, crew, operators, manning, shifts, nutzungsgrad, leistungsgrad, kapazität, rendement, trs",
         "Work it into the times, the quantities or the shop",
     ),
+    "the people that the work needs": (
+        "skill, skills, qualification, qualifikation",
+        'To use it, add a table of people with their skills, and name it "Skill"',
+    ),
     "a link between orders": (
         "predecessor, predecessors, successor, depends, dependency, dependencies, parent, prerequisite, precedence, "
         "feeds, vorgänger, nachfolger, prédécesseur",
@@ -65,6 +70,15 @@ _KIND_OF_FIELD = {
     **dict.fromkeys(("pieces_per_cycle", "base_quantity"), "a factor on the work"),
     "priority": "a priority",
 }
+_LOAD = "a capacity"
+_OF_LOADS = vocabulary("capacity, load, charge, kapazität, capacité, capacidad, capacità, capaciteit")
+_MATERIALS = vocabulary("material, component, komponente, matière, composant, componente")
+_LIMITS = vocabulary(
+    "safety, reserved, allocated, committed, blocked, quarantine, inspection, expiry, expires, expiration, valid, "
+    "effective, alternative, alternate, substitute, phantom, yield, efficiency, fte, hours, conversion, factor, "
+    "sicherheitsbestand, reserviert, gesperrt, gültig, sécurité, réservé, reservado, seguridad, impegnato, gereserveerd"
+)
+"""In a table about materials or people, a column with one of these words in its header would change the plan."""
 _REMARKS = vocabulary(
     "note, notes, comment, comments, remark, remarks, info, bemerkung, bemerkungen, kommentar, hinweis, notiz, "
     "remarque, remarques, commentaire, commentaires, observaciones, notas, opmerking, opmerkingen, uwagi, obs"
@@ -105,7 +119,7 @@ def _is_missed(table: Table, each: Sourced) -> bool:
     assert each.suggestion
     if each.suggestion.field in ("rate", *STATUS_FIELDS) or not _REMARKS.isdisjoint(words_of(each.header)):
         return False
-    if each.suggestion.field in ("order", "item", "quantity", "name", "step", "id", "machine"):
+    if each.suggestion.field in ("order", "item", "quantity", "name", "step", "id", "machine", "person", "material"):
         return each.suggestion.field not in table.by_field or any(map(str.isdigit, words_of(each.header)))
     return True
 
@@ -125,8 +139,11 @@ def _takes_routings(table: Table) -> bool:
 
 
 def _mend(table: Table, each: Sourced, kind: str) -> str:
-    if table.kind.name not in (ORDERS.name, ROUTINGS.name):
-        return "A machine is closed by Shifts and Downtime, and its speed is in the steps' times."
+    if table.kind.telling:
+        return "Work it into the quantities, or delete the rows that do not count."
+    if table.kind is MACHINES and kind != "the people that the work needs":
+        loads = ' If it is the room in one load, as of a furnace, name it "Load size".' * (kind == _LOAD)
+        return f"A machine is closed by Shifts and Downtime, and its speed is in the steps' times.{loads}"
     usual = usual_meaning(each.header)
     if usual and (other := table.by_field.get(usual.field)) and other.column:
         return f"The {other.column.title} is taken from {show(other.header)}."
@@ -134,9 +151,15 @@ def _mend(table: Table, each: Sourced, kind: str) -> str:
 
 
 def _looks_like(table: Table, each: Sourced, filled: list[Cell]) -> str | None:
+    words = {key_of(word) for word in words_of(re.sub("(?<=[a-z])(?=[A-Z])", " ", each.header[:200]))}
+    if table.kind.telling:
+        return "a limit on what can be used" if not words.isdisjoint(_LIMITS) and not table.erp else None
     if table.kind.name not in (ORDERS.name, ROUTINGS.name, MACHINES.name):
         return None
-    words = {key_of(word) for word in words_of(re.sub("(?<=[a-z])(?=[A-Z])", " ", each.header[:200]))}
+    if table.kind is MACHINES and not words.isdisjoint(_OF_LOADS) and mostly(filled, is_number):
+        return _LOAD
+    if "component" in table.by_field and not table.erp and words & _MATERIALS and any(map(str.isdigit, words)):
+        return "a second material"
     if kind := _kind_by_cells(filled, is_of_names=not words.isdisjoint(_NAMES)):
         return kind
     if key_of(each.header) in _UNITS and any(key_of(as_text(cell)) in _NOT_PIECES for cell in filled):
@@ -152,7 +175,7 @@ def _looks_like(table: Table, each: Sourced, filled: list[Cell]) -> str | None:
     kinds += [_KIND_OF_FIELD[usual.field]] if usual and usual.field in _KIND_OF_FIELD else []
     kinds += ["dates"] if re.search("(datum|termin)$", key_of(each.header)) else []
     # "Finish" may hold "zinc", and "Delivery" a carrier's name.
-    in_words = ("a status", "a priority", "a link between orders")
+    in_words = ("a status", "a priority", "the people that the work needs", "a link between orders")
     if not words.isdisjoint(("due", "deadline", "date")) and any(len(as_text(cell)) > 2 for cell in filled):
         return "dates"
     return next((kind for kind in kinds if has_figures or has_flags or kind in in_words), None)

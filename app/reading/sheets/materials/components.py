@@ -27,6 +27,8 @@ from app.reading.sheets.texts import Bad, folded
 
 _QUANTITIES = ("per_unit", "total", "component_quantity")
 _FIELDS = ("component", *_QUANTITIES, "base_quantity", "issued", "scrap", "component_unit")
+_LARGEST_PER_PIECE = 20
+"""A plain quantity beside an order is taken as that of one piece if it is less than this and than the order's."""
 _LARGEST_FRACTION = 0.5
 """A column of scrap whose numbers are all below this holds fractions, as a spreadsheet stores 5% as 0.05."""
 
@@ -139,7 +141,9 @@ class Components:
         for table, found in pairs.items():
             header = table.by_field["component_quantity"].header
             is_required = any(word in folded(header) for word in ("req", "need", "bedarf", "besoin", "fabbisogno"))
-            are_large = 2 * sum(amount >= _quantity(lot) / 10 for lot, _, amount in found) > len(found)
+            are_large = 2 * sum(amount >= min(_quantity(lot), _LARGEST_PER_PIECE) for lot, _, amount in found) > len(
+                found
+            )
             self._is_total[table] = is_total = is_required or are_large
             lot, row, amount = found[0]
             sentence = (

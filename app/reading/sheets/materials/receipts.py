@@ -103,4 +103,4 @@ def _set_date(receipt: Entry, name: str, remarks: Remarks) -> None:
             "a delivery of {} is overdue, and is taken to be there when the plan starts. If it is not, give it a new "
             "date. If it is in the stock already, close the line."
         )
-        remarks.add("overdue_receipt", table, row, "arrival_at", sentence, name)
+        remarks.add("overdue_receipt", table, row, column, sentence, name)

@@ -92,7 +92,7 @@ MARK = known_as("skill_level", "text", repeats=True)
 """A column of a matrix, which is headed by a skill or by a person."""
 MATRIX = Kind(
     "Skills matrix",
-    PEOPLE.words,
+    f"matrix, matrice, matriz, {PEOPLE.words}",
     ("person skill",),
     (
         _PERSON,

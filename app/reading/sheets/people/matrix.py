@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 from app.reading.sheets.cell_kinds import is_real_date, mostly
@@ -81,8 +82,10 @@ def is_no_skill(name: str) -> bool:
     return "%" in name or (bool(words) and words[0] in _NO_SKILLS and len(words) < 4 and not words[-1].isdigit())
 
 
-def find_matrix(grid: Grid, choices: Choices, machines: frozenset[str], people: frozenset[str]) -> Header | None:
-    """Gives the grid's header if it is a matrix. `machines` and `people` are the names in other tables, folded."""
+def find_matrix(
+    grid: Grid, choices: Choices, work: Callable[[], frozenset[str]], people: frozenset[str]
+) -> Header | None:
+    """Gives the grid's header if it is a matrix. The other tables' machines, operations and people are folded."""
     is_named = is_named_for(title_of(grid), MATRIX.words)
     for index, names in enumerate(rows_near_top(grid)):
         corner = next((name for name in names[:1] if re.search(r"[\\/]", name) or not name), None)
@@ -90,12 +93,12 @@ def find_matrix(grid: Grid, choices: Choices, machines: frozenset[str], people: 
         if len(names) < 2 or not (has_key or (corner is not None and (is_named or index == 0))):
             continue
         fit = fit_header(index, names, MATRIX, None, is_named, choices)
-        if found := _as_matrix(grid, fit, machines, people):
+        if found := _as_matrix(grid, fit, work, people):
             return found
     return None
 
 
-def _as_matrix(grid: Grid, fit: Header, machines: frozenset[str], people: frozenset[str]) -> Header | None:
+def _as_matrix(grid: Grid, fit: Header, work: Callable[[], frozenset[str]], people: frozenset[str]) -> Header | None:
     names, matches = fit.names, list(fit.matches)
     cells = [cells_below(grid, fit.index, place, _SAMPLED_ROWS) for place in range(len(names))]
     marked = [place for place in range(len(names)) if _is_of_marks(fit, place, cells[place])]
@@ -106,6 +109,7 @@ def _as_matrix(grid: Grid, fit: Header, machines: frozenset[str], people: frozen
     for place in marked:
         matches[place] = Match(MARK, USUAL)
     keys = [found for found in matches if found and found.column.field in ("person", "skill")]
+    machines = work()
     headers = [folded(names[place]) for place in marked]
     are_people, are_machines = (sum(name in known for name in headers) for known in (people, machines))
     if not keys and not (keys := _name_corner(grid, fit, matches, marked, machines, are_people > are_machines)):
@@ -123,7 +127,7 @@ def _as_matrix(grid: Grid, fit: Header, machines: frozenset[str], people: frozen
 
 
 def _is_about_skills(grid: Grid) -> bool:
-    return is_named_for(title_of(grid), "matrix, matrice, matriz, skills, qualification, qualifikation, competence")
+    return is_named_for(title_of(grid), "skills, skill, qualification, qualifikation, competence, polyvalence")
 
 
 def _first_of_names(cells: list[list[Cell]], marked: list[int]) -> int:

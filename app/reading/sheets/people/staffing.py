@@ -5,9 +5,11 @@ from __future__ import annotations
 from app.reading.sheets.names import Directory, Json, Names, append, name_of, objects, steps_of
 from app.reading.sheets.orders import Book
 from app.reading.sheets.people.hours import read_periods, set_calendars
+from app.reading.sheets.people.implied_needs import ImpliedNeeds
 from app.reading.sheets.people.layout import MATRIX, OF_WORK, PEOPLE
-from app.reading.sheets.people.needs import Needs
+from app.reading.sheets.people.needs import StatedNeeds, move_to_load_machines
 from app.reading.sheets.people.roll import Roll
+from app.reading.sheets.people.skills import Skills
 from app.reading.sheets.remarks import Remarks
 from app.reading.sheets.shop import Periods, Tables
 from app.reading.sheets.sizes import Size
@@ -26,11 +28,10 @@ def read_people(request: Json, book: Book, tables: Tables, periods: Periods, siz
         return periods
     remarks, steps = Remarks(), [step for lot in book.lots for step in lot["route"]]
     roll = Roll(request, tables, _known_names(request, steps), size, remarks)
-    needs, lots = Needs(request, roll, size, remarks), {lot["id"]: lot for lot in book.lots}
-    routed = [order for order in book.orders if order.id in lots and order.steps_table is not order.table]
-    needs.read(steps, {id(step): (each.table, each.rows[0]) for each in routed for step in lots[each.id]["route"]})
+    skills = Skills(roll, size)
+    _add_needs(request, book, steps, skills, remarks)
     others = read_periods(request, roll, periods, remarks)
-    is_needed = needs.needed or any(each.get("skill") for step in steps_of(request) for each in objects(step, "needs"))
+    is_needed = skills.needed or any(each.get("skill") for step in steps_of(request) for each in objects(step, "needs"))
     if lists and not is_needed and not any(table.is_request for table in lists):
         for table in lists:
             table.findings.warn("unused_table", table.grid.place(), _UNUSED)
@@ -43,6 +44,16 @@ def read_people(request: Json, book: Book, tables: Tables, periods: Periods, siz
             append(person, "downtime", {"start": 0})
     remarks.give()
     return others
+
+
+def _add_needs(request: Json, book: Book, steps: list[Entry], skills: Skills, remarks: Remarks) -> None:
+    machines, lots = objects(request, "machines"), {lot["id"]: lot for lot in book.lots}
+    routed = [order for order in book.orders if order.id in lots and order.steps_table is not order.table]
+    stated = StatedNeeds(request, skills, remarks)
+    stated.read(steps, {id(step): (each.table, each.rows[0]) for each in routed for step in lots[each.id]["route"]})
+    move_to_load_machines(steps, Directory(machines), remarks)
+    ImpliedNeeds(machines, skills, stated.crews, remarks).add(steps)
+    move_to_load_machines(steps, Directory(machines), remarks)
 
 
 def _known_names(request: Json, steps: list[Entry]) -> Names:
