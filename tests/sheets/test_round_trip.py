@@ -14,6 +14,7 @@ from app.limits import Limits
 from app.reading.acceptance import accept
 from app.schemas.base import Input
 from app.schemas.request import ScheduleRequest
+from tests.random_plants.plants import random_plant
 from tests.sheets.files import BOOKS, imported
 from tests.translate.random_requests import random_request
 
@@ -78,6 +79,17 @@ def test_any_name_comes_back(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_random_requests_come_back(seed):
     assert_round_trip(random_request(seed))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_plants_come_back(seed):
+    assert_round_trip(random_plant(seed))
+
+
+def test_a_request_without_the_newer_fields_has_no_sheet_or_column_for_them():
+    book = openpyxl.load_workbook(io.BytesIO(request_workbook((EXAMPLES[0].parent / "small-shop.json").read_bytes())))
+    headers = {cell.value for sheet in book for cell in sheet[1]}
+    assert headers.isdisjoint(("Person", "Skill", "Load size", "Unit size", "Makes", "Material", "Component"))
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)

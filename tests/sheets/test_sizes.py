@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from app.reading.sheets import importing
 from app.reading.sheets.orders import Book
 from tests.sheets.files import START, as_xlsx, faults_of, imported
 
@@ -75,3 +76,36 @@ def test_orders_that_are_left_out_do_not_count():
 def test_alternatives_do_not_count_as_steps():
     book = as_xlsx(Routings=[["Item", "Step", "Machine", "Min/pc"], *(["Gear", 10, f"M{n}", 1] for n in range(501))])
     assert imported(orders(1) | {"b.xlsx": book}).summary.steps == 1
+
+
+STOCK = {"stock.csv": "Item,On hand\nBar,1"}
+SKILLED = {"people.csv": "Name,Skills\nAl,M1"}
+MULTIPLIED_LATER = {
+    "a bill by orders": (
+        lambda: orders(2000) | ONE_STEP | STOCK | {"bom.csv": rows("Parent,Component,Qty", "Gear,C{},1", 300)},
+        "max_uses",
+    ),
+    "people": (lambda: orders(1) | ONE_STEP | {"people.csv": rows("Name,Skills", "P{},M1", 2001)}, "max_people"),
+    "skills": (lambda: orders(1) | ONE_STEP | {"people.csv": rows("Name,Skills", "Al,S{}", 5001)}, "max_skills"),
+    "a matrix's long header": (
+        lambda: orders(1) | ONE_STEP | {"skills.csv": rows(f"Name,M1,{'y' * 30_000}", "P{},x,x", 2000)},
+        "max_body_bytes",
+    ),
+    "needs by group": (
+        lambda: orders(600) | GROUP | SKILLED | {"routings.csv": f"{ROUTING},Crew\nGear,All,1,2"},
+        "max_options",
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", MULTIPLIED_LATER)
+def test_people_and_uses_are_counted_before_the_request_is_written(kind, monkeypatch):
+    monkeypatch.setattr(importing, "_check", lambda *_: pytest.fail("the request was written"))
+    make, limit = MULTIPLIED_LATER[kind]
+    [fault] = faults_of(make(), **START)
+    assert (fault.code, f"({limit})" in fault.detail) == ("limit_exceeded", True)
+
+
+def test_stock_that_no_order_uses_does_not_count():
+    files = {"stock.csv": rows("Item,On hand", "C{},5", 50_001), "bom.csv": "Parent,Component,Qty\nGear,C7,0.5"}
+    assert imported(orders(1) | ONE_STEP | files).summary.materials == 1

@@ -13,6 +13,7 @@ from app.reading.sheets.further_columns import Subject
 from app.reading.sheets.further_tables import find_further_tables, subjects_of
 from app.reading.sheets.grid import Grid
 from app.reading.sheets.layout import DOWNTIME, MACHINES, ORDERS, ROUTINGS
+from app.reading.sheets.materials.layout import PURCHASES
 from app.reading.sheets.names import Directory, Json, objects
 from app.reading.sheets.recognition import Choices, Header, find_header, refit
 from app.reading.sheets.tables import Table
@@ -49,6 +50,7 @@ def classify(
             continue
         tell_of_unused_columns(table)
         _warn_if_downtime_is_assumed(table, header)
+        _warn_if_purchases_are_assumed(table, header)
         is_complete = _has_its_columns(table, others)
         yield described, table if is_complete else None, not is_complete
 
@@ -109,6 +111,13 @@ def _warn_if_downtime_is_assumed(table: Table, header: Header) -> None:
     if header.kind.name == DOWNTIME.name and len(table) and not is_said:
         sentence = 'it is taken as downtime. Name the sheet or file "Downtime" or "Overtime" to say which it is.'
         table.findings.warn("assumed_downtime", table.grid.place(), sentence)
+
+
+def _warn_if_purchases_are_assumed(table: Table, header: Header) -> None:
+    is_said = header.is_named or header.erp or not header.fields.isdisjoint(("supplier", "received"))
+    if header.kind is PURCHASES and len(table) and not is_said:
+        sentence = 'it is taken as open purchase orders. To say so, name the sheet or file "Purchases".'
+        table.findings.warn("assumed_purchases", table.grid.place(), sentence)
 
 
 def _has_its_columns(table: Table, others: OtherFiles) -> bool:

@@ -42,7 +42,7 @@ class Details:
                 needers = find(entry, "machine", machines)
             elif "skill" in entry and "step" in entry and not entry.keys() & {"order", "item", "machine"}:
                 needers = self._operations(entry)
-                size.count_entries("max_json_objects", len(needers), entry.table.grid.place())
+                size.count_entries("max_json_objects", len(needers), entry.table.grid)
             else:
                 machine = entry.pop("machine", None)
                 needers = [each for step in self._steps(entry) for each in _choice(step, machine, entry)]

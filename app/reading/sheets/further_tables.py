@@ -6,6 +6,7 @@ tables, and is taken from them only on evidence: its name, or a column that only
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,7 +23,7 @@ from app.reading.sheets.measures import read_measure
 from app.reading.sheets.names import Json, name_of, objects
 from app.reading.sheets.other_names import VAGUE, find_column, is_named_for
 from app.reading.sheets.people.layout import ABSENCES, EXTRA_HOURS, MATRIX, PEOPLE, SKILL_NEEDS
-from app.reading.sheets.people.matrix import find_matrix
+from app.reading.sheets.people.matrix import find_matrix, prefer_names
 from app.reading.sheets.recognition import Choices, Header, cells_below, fit_header, rows_near_top, title_of
 from app.reading.sheets.status_words import yes_or_no
 from app.reading.sheets.texts import Bad, as_text, folded
@@ -34,6 +35,9 @@ _BESIDE_PEOPLE = (ABSENCES, EXTRA_HOURS, SKILL_NEEDS)
 _KEYS = (STOCK.columns[0], COMPONENTS.columns[0], PEOPLE.columns[0], *SKILL_NEEDS.columns)
 """Each of these tables has one of these columns."""
 _CUSTOMERS = vocabulary("customer, client, kunde, kunden, cliente, klant, klient, kund, sales")
+_LOTS = vocabulary("lot, batch, los, lote, lotto, ref, reference, id")
+_ITEM_FIELDS = ("material", "item", "component")
+_FITS_TRIED = 8
 _SAMPLED_ROWS = 200
 
 Found = list[tuple[Grid, Header]]
@@ -77,11 +81,35 @@ def find_further_tables(
             (grid, header if _stays(header) else other or _as_people(header, context, MATRIX in kinds))
             for (grid, header), other in zip(first, beside, strict=True)
         ]
+    first = _with_unnamed_purchases(first, context)
     if objects(shop, "lots") or any(_has_orders(header) for _, header in first):
         return first
     # With no other orders, a table of "purchase orders" holds the customers'.
-    return [plain if _has_orders(plain[1]) and not _is_surely_no_order(claimed[1]) else claimed
-            for plain, claimed in zip(found, first, strict=True)]  # fmt: skip
+    has_operations = any(header.lists_operations for _, header in found)
+    for place, (grid, plain) in enumerate(found):
+        if _has_orders(plain) and (
+            has_operations or not first[place][1].is_named or _has_routings(grid, plain, context)
+        ):
+            first[place] = grid, plain
+    return first
+
+
+def _with_unnamed_purchases(found: Found, context: _Context) -> Found:
+    """A list of quantities and dates for components that no order or routing makes can only be one of deliveries."""
+    if not (components := set(_names_in(found, COMPONENTS, "component"))):
+        return found
+    made = _names_in([(grid, header) for grid, header in found if header.has_whole_steps], ORDERS, "item")
+    bought = components.difference(made, context.routed_items)
+
+    def settled(grid: Grid, plain: Header) -> Header:
+        if plain.kind is not ORDERS or not plain.fields.isdisjoint(("machine", *RUN_FIELDS)):
+            return plain
+        fit = _by_cells(grid, fit_header(plain.index, plain.names, PURCHASES, None, False, context.choices))
+        if fit.missing or "arrival_at" not in fit.fields:
+            return plain
+        return fit if mostly(_column(grid, fit, "material"), lambda cell: folded(as_text(cell)) in bought) else plain
+
+    return [(grid, settled(grid, header)) for grid, header in found]
 
 
 def subjects_of(found: Found, shop: Json, choices: Choices) -> frozenset[Subject]:
@@ -110,11 +138,9 @@ def _may_be_matrix(grid: Grid, plain: Header) -> bool:
     if plain.erp or _has_orders(plain) or plain.lists_operations or plain.has_whole_steps:
         return False
     is_other = plain.is_plausible and not plain.missing and (plain.is_named or plain.kind is not MACHINES)
+    if plain.kind is RESOURCES and is_other and "capacity" in plain.fields:
+        return False
     return not is_other or is_named_for(title_of(grid), MATRIX.words)
-
-
-def _is_surely_no_order(header: Header) -> bool:
-    return header.is_named and (header.kind is not PURCHASES or "supplier" in header.fields)
 
 
 def _stays(header: Header) -> bool:
@@ -147,8 +173,8 @@ def _claim(grid: Grid, plain: Header, kinds: tuple[Kind, ...], context: _Context
     named = [kind for kind in kinds if is_named_for(title, kind.words)]
     for index, names in enumerate(rows_near_top(grid)):
         if any(find_column(context.choices.ours(name) or name, _KEYS) for name in names):
-            for kind in kinds:
-                fits.append(_by_cells(grid, fit_header(index, names, kind, None, kind in named, context.choices)))
+            fits += [fit_header(index, names, kind, None, kind in named, context.choices) for kind in kinds]
+    fits = [_by_cells(grid, fit) for fit in sorted(fits, key=_score, reverse=True)[:_FITS_TRIED]]
     if whole := [fit for fit in fits if not fit.missing and _outranks(grid, fit, plain, context)]:
         return max(whole, key=_score)
     # A file that is named for such a table gets that table's fault, and not those of a table of orders.
@@ -173,9 +199,25 @@ def _by_cells(grid: Grid, fit: Header) -> Header:
         found and _borne_out(found, name, cells_below(grid, fit.index, place, _SAMPLED_ROWS), fit)
         for place, (name, found) in enumerate(zip(fit.names, fit.matches, strict=True))
     ]
+    _drop_line_numbers(grid, fit, matches)
     if fit.kind is COMPONENTS:
         _find_component(matches)
-    return replace(fit, matches=matches)
+    return prefer_names(grid, replace(fit, matches=matches))
+
+
+def _drop_line_numbers(grid: Grid, fit: Header, matches: list[Match | None]) -> None:
+    """Beside the materials themselves, "Item" only numbers the lines."""
+    places = [place for place, each in enumerate(matches) if each and each.column.field in _ITEM_FIELDS]
+    needed = 2 if fit.kind is COMPONENTS and fit.fields.isdisjoint(("order", "level")) else 1
+    for place in (place for place in places if len(places) > needed and words_of(fit.names[place])[:1] == ("item",)):
+        cells = cells_below(grid, fit.index, place, _SAMPLED_ROWS)
+        if (
+            (found := matches[place])
+            and found.rank != CHOSEN
+            and all(re.fullmatch(r"0*\d{1,3}", as_text(cell)) for cell in cells)
+        ):
+            matches[place] = None
+            return
 
 
 def _borne_out(found: Match, name: str, cells: list[Cell], fit: Header) -> Match | None:
@@ -236,18 +278,32 @@ def _outranks(grid: Grid, fit: Header, plain: Header, context: _Context) -> bool
         return False
     if kind is COMPONENTS and not fit.is_named and fit.fields.isdisjoint(("per_unit", "component_quantity", "total")):
         return False
-    if not _has_orders(plain):
-        return True
-    is_for_customers = any(not _CUSTOMERS.isdisjoint(words_of(name)) for name in (*others, title_of(grid)))
-    if kind is PURCHASES:
-        if is_for_customers or not (fit.is_named or "supplier" in telling or "purchase" in telling):
-            return False
-        items = [folded(as_text(cell)) for cell in _column(grid, fit, "material")]
-        are_made = mostly(list(items), context.routed_items.__contains__)
-        return not are_made or (fit.is_named and "supplier" in telling)
-    if plain.fields & {"due", "due_at"} or is_for_customers:
-        return fit.is_named and not plain.is_named and not is_for_customers
-    return fit.is_named or (kind is COMPONENTS and not {"per_unit", "component_quantity"} <= fit.fields)
+    return not _has_orders(plain) or _outranks_orders(grid, fit, plain, context)
+
+
+def _outranks_orders(grid: Grid, fit: Header, plain: Header, context: _Context) -> bool:
+    """The grid has an order and a quantity too, and no steps."""
+    if any(not _CUSTOMERS.isdisjoint(words_of(name)) for name in (*fit.names, title_of(grid))):
+        return False
+    if fit.kind is PURCHASES:
+        is_said = fit.is_named or not fit.fields.isdisjoint(("supplier", "purchase"))
+        return is_said and (not _has_routings(grid, plain, context) or (fit.is_named and "supplier" in fit.fields))
+    if fit.kind is STOCK:
+        # Stock may be listed by lot. Under the same name, a list of jobs is work for stock.
+        orders = (
+            name for name, each in zip(plain.names, plain.matches, strict=True) if each and each.column.field == "order"
+        )
+        are_lots = all(not _LOTS.isdisjoint(words_of(name)) for name in orders)
+        return fit.is_named and not plain.is_named and (are_lots or _is_sure(fit, "on_hand"))
+    has_dates, has_two_quantities = plain.fields & {"due", "due_at"}, {"per_unit", "component_quantity"} <= fit.fields
+    if fit.is_named:
+        return not (plain.is_named or has_dates) or bool(plain.missing) or _is_sure(fit, "component")
+    return not has_dates and not has_two_quantities and (bool(plain.missing) or _is_sure(fit, "component"))
+
+
+def _has_routings(grid: Grid, plain: Header, context: _Context) -> bool:
+    items = _column(grid, plain, "item") if "item" in plain.fields else []
+    return mostly(items, lambda cell: folded(as_text(cell)) in context.routed_items)
 
 
 def _column(grid: Grid, fit: Header, field: str) -> list[Cell]:

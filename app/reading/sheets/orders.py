@@ -53,7 +53,7 @@ class Book:
         self.priorities, self.exports = Priorities(), Exports(machines)
         columns = (part.by_field.get("machine") for table in (*orders, *routings) for part in table.step_tables)
         named = (name for each in columns if each for name in dict.fromkeys(each.values) if isinstance(name, str))
-        self._machines = Machines(machines, named)
+        self._shop, self._machines = machines, Machines(machines, named)
         self.statuses: dict[Table, Statuses] = {}
         self._readers: dict[Table, RouteReader] = {}
         self._routings = _routes_by(routings, "item")
@@ -74,7 +74,8 @@ class Book:
             by_table[order.table].append(order)
             by_steps[order.steps_table].append(order)
         for table, orders in by_steps.items():
-            field = settle_run_time(table, [(each.id, each.quantity, each.item, each.step_rows) for each in orders])
+            routes = [(each.id, each.quantity, each.item, each.step_rows) for each in orders]
+            field = settle_run_time(table, routes, self._shop)
             self._readers[table] = RouteReader(table, self._machines, self.statuses.get(table), field)
         for table, orders in by_table.items():
             self._read_lots(table, orders, count)

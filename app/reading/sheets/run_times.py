@@ -10,6 +10,7 @@ from typing import Any
 from app.reading.faults import show
 from app.reading.sheets.findings import show_some
 from app.reading.sheets.layout import ROUTINGS
+from app.reading.sheets.names import Directory
 from app.reading.sheets.numbers import convert, tidy
 from app.reading.sheets.tables import Entry, Table
 
@@ -17,9 +18,12 @@ _USUAL_STEP_HOURS = 3
 """Where nothing else tells, the reading is taken by which a step of a whole order lasts nearer to this."""
 
 
-def settle_run_time(table: Table, orders: list[tuple[str, Any, str | None, list[int]]]) -> str:
+def settle_run_time(table: Table, orders: list[tuple[str, Any, str | None, list[int]]], machines: Directory) -> str:
     """Gives the field that a column such as "Run time" stands for. Each order has its id, quantity, item and rows."""
     parts = [part for part in table.step_tables if "run_time" in part.by_field]
+    named = {name for part in parts for name in _machines_in(part)}
+    # On a machine that works in loads, it is the length of a load.
+    in_loads = {name for name in named if any(each.get("load_size") for each in machines.find(name))}
     times = [
         (order, quantity, (item, place, part.peek(row, "name"), part.peek(row, "machine")), time)
         for order, quantity, item, rows in orders
@@ -27,6 +31,7 @@ def settle_run_time(table: Table, orders: list[tuple[str, Any, str | None, list[
         for place, part in enumerate(parts)
         for row in rows
         if isinstance(time := part.peek(row, "run_time"), float | int) and time > 0
+        if not in_loads or (part.machine or part.peek(row, "machine")) not in in_loads
     ]
     if not times or "base_quantity" in table.by_field:
         return "unit_time" if table.kind is ROUTINGS or "base_quantity" in table.by_field else "total_time"
@@ -46,6 +51,11 @@ def settle_run_time(table: Table, orders: list[tuple[str, Any, str | None, list[
     )
     table.findings.warn("time_basis_assumed", parts[0].place(None, "run_time"), sentence, "column")
     return "unit_time" if is_per_piece else "total_time"
+
+
+def _machines_in(part: Table) -> list[str]:
+    cells = column.values if (column := part.by_field.get("machine")) else [part.machine]
+    return [name for name in dict.fromkeys(cells) if isinstance(name, str)]
 
 
 def _stays_the_same(times: list[tuple[int, Any, float]]) -> bool | None:

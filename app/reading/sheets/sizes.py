@@ -26,6 +26,7 @@ _MENDS = {
     "max_steps": ("steps in all", "Plan fewer orders at once, or shorten the routings."),
     "max_route_steps": ("steps in one route", "Check that each order and item has a name of its own."),
     "max_json_objects": ("entries in the request", "A row counts once for each order, machine or calendar it is for."),
+    "max_options": ("choices of a machine", "A step counts once for each machine of its group."),
     "max_people": ("people", "Leave out those whom no work needs."),
     "max_skills": ("skills", "Leave out those that no work needs."),
     "max_materials": ("materials", "Leave out those of which there is always enough."),
@@ -106,15 +107,11 @@ class Size:
         self._built += len(lot["route"])
         self._check("max_steps", self._built, lot.table.grid.place())
 
-    def count_entries(self, limit: str, count: int, place: Place) -> None:
-        """Counts people, uses of materials and the like, just before they are built."""
-        self._add(limit, count, place)
-
-    def count_bytes(self, count: int, grid: Grid) -> None:
-        """Counts a name that is copied, as a matrix's header is for each mark below it."""
-        self._counts["max_body_bytes"] += count
-        if self._counts["max_body_bytes"] > self._limits.max_body_bytes:
-            self._add("max_body_bytes", 0, grid.place())
+    def count_entries(self, limit: str, count: int, grid: Grid) -> None:
+        """Counts people, uses of materials, copies of a name and the like, just before they are built."""
+        self._counts[limit] += count
+        if self._counts[limit] > getattr(self._limits, limit):
+            self._check(limit, self._counts[limit], grid.place())
 
     def _count_routings(self, orders: list[Order]) -> None:
         routed = [order for order in orders if order.steps_table.kind is layout.ROUTINGS]

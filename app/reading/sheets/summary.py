@@ -50,12 +50,21 @@ def units_to_make(lot: Json) -> Iterator[tuple[Json, int]]:
     passed, further_on = [], 0
     for step in reversed(lot["route"]):
         passed.append(max(step.get("done") or 0, further_on))
-        under_way = (*(step.get("running") or ()), *(step.get("arriving") or ()))
-        further_on = passed[-1] + (step.get("scrapped") or 0) + sum(each["quantity"] for each in under_way)
+        further_on = passed[-1] + (step.get("scrapped") or 0) + _units_in(step, "running") + _units_in(step, "arriving")
     units = lot["quantity"]
     for step, done in zip(lot["route"], reversed(passed), strict=True):
         units -= step.get("scrapped") or 0
         yield step, max(units - done, 0)
+
+
+def units_to_begin(lot: Json) -> Iterator[tuple[Json, int]]:
+    """Gives each step with the units that have yet to start on it, and so to take its materials."""
+    for step, units in units_to_make(lot):
+        yield step, max(units - _units_in(step, "running"), 0)
+
+
+def _units_in(step: Json, field: str) -> int:
+    return sum(each.get("quantity", 0) for each in step.get(field) or ())
 
 
 def _run_time(step: Json, units: int, room: float) -> float:

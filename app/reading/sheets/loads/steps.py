@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from typing import Any
 
 from app.reading.faults import show
@@ -13,16 +14,30 @@ from app.reading.sheets.orders import Book, Order
 from app.reading.sheets.remarks import Remarks
 from app.reading.sheets.tables import Entry
 from app.reading.sheets.time_headers import read_time_header
-from app.reading.sheets.words import vocabulary, words_of
+from app.reading.sheets.words import key_of, vocabulary, words_of
 
+_BATCH_SIZE = re.compile("batchsize|maxbatch")
 _CYCLE = vocabulary("cycle, cycletime, ct, zyklus, zykluszeit, ciclo, cyclustijd")
 
 
 def read_load_sizes(request: Json) -> None:
     """A load size of 0 says that the machine has no loads."""
-    for machine in objects(request, "machines"):
-        if isinstance(machine, Entry) and (size := machine.table.entry(machine.row, ("load_size",)).get("load_size")):
-            machine.update({"load_size": size.amount} if size.amount else {})
+    remarks = Remarks()
+    for machine in (each for each in objects(request, "machines") if isinstance(each, Entry)):
+        table = machine.table
+        if (size := table.entry(machine.row, ("load_size",)).get("load_size")) is None or not size.amount:
+            continue
+        column = table.by_field["load_size"]
+        is_doubtful = column.preference is not None and _BATCH_SIZE.search(key_of(column.header))
+        if not (is_doubtful and machine.get("unlimited")):
+            machine["load_size"] = size.amount
+        if is_doubtful and "load_size" in machine:
+            sentence = (
+                "it is taken as the room in one load, so that {} works on that many pieces at once, as a furnace does. "
+                'If so, name it "Load size". If not, ignore it.'
+            )
+            remarks.add("load_size_assumed", table, machine.row, "load_size", sentence, machine.get("id", ""))
+    remarks.give()
 
 
 def read_loads(request: Json, book: Book) -> None:
@@ -98,6 +113,7 @@ class _Loads:
     def _set_length(self, order: Order, step: Entry, choice: Entry, machine: Json) -> None:
         """A time that is not said to be for each piece is that of a load."""
         table, field = choice.table, choice.renamed.get("unit_time", "unit_time")
+        field = choice.renamed.get(field, field) if field == "total_time" else field
         time = table.peek(choice.row, field)
         if choice.get("fixed_time") or not choice.get("unit_time") or not isinstance(time, int | float):
             return
@@ -135,7 +151,7 @@ def _unit_of(machine: Json) -> str | None:
 def _cell(order: Order, choice: Entry, field: str) -> Any:
     """Gives what the step's own row says, or else what the order's first row says of all its steps."""
     rows = [(choice.table, choice.row)]
-    if not order.table.is_request:
+    if not order.table.is_request and field in order.table.by_field:
         is_alone = all(order.table.peek(row, field) is None for row in order.rows[1:])
         rows += [(order.table, order.rows[0])] if is_alone else []
     return next((entry[field] for table, row in rows if (entry := table.entry(row, (field,)))), None)

@@ -5,9 +5,11 @@ A use is left with its material as the cell has it, and with its unit. `linking`
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 from app.reading.faults import show
 from app.reading.sheets.cell_kinds import step_number
@@ -21,7 +23,7 @@ from app.reading.sheets.remarks import Remarks
 from app.reading.sheets.shop import Tables
 from app.reading.sheets.sizes import Size
 from app.reading.sheets.steps import step_key
-from app.reading.sheets.summary import units_to_make
+from app.reading.sheets.summary import units_to_begin
 from app.reading.sheets.tables import Entry, Table
 from app.reading.sheets.texts import Bad, folded
 
@@ -62,16 +64,18 @@ class Components:
         lots = {lot["id"]: lot for lot in self._book.lots}
         orders = [(order, lots[order.id]) for order in self._book.orders if order.id in lots]
         orders = [(order, lot) for order, lot in orders if not any("uses" in step for step in lot["route"])]
-        found = [(order, lot, self._bill_of(order), list(self._own_lines(order))) for order, lot in orders]
-        for _, lot, bill, own in found:
-            size.count_entries("max_uses", len(bill) + len(own), lot.table.grid.place())
+        found = []
+        for order, lot in orders:
+            bill, own = self._bill_of(order), list(self._own_lines(order))
+            size.count_entries("max_uses", len(bill) + len(own), (bill or own or [(lot.table, 0)])[0][0].grid)
+            found.append((order, lot, bill, own))
         self._settle_quantities([(lot, line) for _, lot, bill, own in found for line in (*bill, *own)])
         for order, lot, bill, own in found:
-            steps = _Steps(self._book.routes["order"][order.id][0])
+            steps = _Steps(lot, self._book.routes["order"][order.id][0])
             for table, row in bill:
-                self._add(lot, self._named_step(steps, table, row), table, row)
+                self._add(lot, steps, self._named_step(steps, table, row), table, row)
             for table, row in own:
-                self._add(lot, steps.of_row(table, row), table, row)
+                self._add(lot, steps, steps.of_row(table, row), table, row)
             if not bill and not own and any(len(table) and not table.is_request for table in self._bills):
                 sentence = "the bill of materials has no line for {}, so no material is needed for that."
                 name, field = (order.item, "item") if order.item else (order.id, "order")
@@ -120,16 +124,7 @@ class Components:
         for table, rows in {order.steps_table: order.step_rows, order.table: order.rows}.items():
             if not _has_materials(table) or (table is order.table and order.item != self.item_of(order)):
                 continue
-            named = [row for row in rows if table.peek(row, "component") is not None]
-            counted = [row for row in named if any(table.peek(row, field) is not None for field in _QUANTITIES)]
-            seen = {table.peek(row, "component") for row in counted}
-            lines: dict[tuple[object, ...], int] = {}
-            for row in (row for row in named if row in counted or table.peek(row, "component") not in seen):
-                lines.setdefault(tuple(table.peek(row, field) for field in ("component", *_QUANTITIES)), row)
-            is_repeated = len(lines) == 1 and (len(named) == len(rows) or not counted)
-            yield from ((table, row) for row in (lines.values() if is_repeated or not counted else counted))
-            if counted and not is_repeated:
-                yield from ((table, row) for row in lines.values() if row not in counted)
+            yield from ((table, row) for row in _rows_with_materials(table, rows))
 
     def _settle_quantities(self, lines: list[tuple[Entry, tuple[Table, int]]]) -> None:
         """A plain "Qty" is for one piece in an item's bill. Beside an order, it may be for all the pieces."""
@@ -162,7 +157,7 @@ class Components:
             self._remarks.add("unknown_step", table, row, "step", sentence, label)
         return step or steps.first
 
-    def _add(self, lot: Entry, step: Entry, table: Table, row: int) -> None:
+    def _add(self, lot: Entry, steps: _Steps, step: Entry, table: Table, row: int) -> None:
         is_bill = table.kind.name == COMPONENTS.name
         line = table.entry(row, _FIELDS if is_bill else ("component", *_QUANTITIES, "component_unit"))
         if line.is_faulty:
@@ -182,7 +177,7 @@ class Components:
         factor = (1 if is_total else 1 + self._scrap(line)) / pieces
         per_unit = measure.amount if factor == 1 else tidy(measure.amount * factor)
         if "issued" in line and line["issued"].amount > 0 and isinstance(lot.get("quantity"), int):
-            per_unit = _less_issued(per_unit, line, lot, step)
+            per_unit = _less_issued(per_unit, line, lot["quantity"], steps.waiting[id(step)])
         if per_unit < 0:
             sentence = "a quantity below 0, as of a by-product, is left out, for {}."
             self._remarks.add("negative_use", table, row, field, sentence, name)
@@ -204,24 +199,47 @@ class Components:
 
 
 class _Steps:
-    """One route's steps, as a bill of materials names them: by number, by operation or by machine."""
+    """One order's steps, as the lines of its materials refer to them."""
 
-    def __init__(self, route: dict[str, Entry]) -> None:
-        self._route, self.first = route, next(iter(route.values()))
-        self._named: dict[str, Entry] = {}
+    def __init__(self, lot: Entry, route: dict[str, Entry]) -> None:
+        self._lot, self._route, self.first = lot, route, next(iter(route.values()))
 
     def find(self, label: str) -> Entry | None:
-        if step := self._route.get(step_key(label)):
-            return step
-        for field in () if self._named else ("code", "name", "machine"):
-            for step in self._route.values():
-                self._named.setdefault(step_key(folded(step.get(field, ""))), step)
-        return self._named.get(step_key(folded(label)))
+        """Gives the step that has this number, operation or machine."""
+        return self._route.get(step_key(label)) or self._named.get(step_key(folded(label)))
 
     def of_row(self, table: Table, row: int) -> Entry:
         """Gives the row's step. A row that only adds a material belongs to the step above."""
-        own = (step for step in self._route.values() if step.table.grid is table.grid and step.row <= row)
-        return self.first if table.across else max(own, key=lambda step: step.row, default=self.first)
+        if table.across or table.grid is not self.first.table.grid:
+            return self.first
+        above = bisect_right(self._by_row, row, key=lambda step: step.row)
+        return self._by_row[above - 1] if above else self.first
+
+    @cached_property
+    def waiting(self) -> dict[int, int]:
+        """For each step's `id()`, the units that have yet to begin it."""
+        return {id(step): units for step, units in units_to_begin(self._lot)}
+
+    @cached_property
+    def _named(self) -> dict[str, Entry]:
+        steps = list(self._route.values())[::-1]
+        fields = ("machine", "name", "code")
+        return {step_key(folded(step[field])): step for field in fields for step in steps if field in step}
+
+    @cached_property
+    def _by_row(self) -> list[Entry]:
+        return sorted(self._route.values(), key=lambda step: step.row)
+
+
+def _rows_with_materials(table: Table, rows: list[int]) -> list[int]:
+    """A material that each row repeats is the order's, and counts once. So does one that is named with no quantity."""
+    cells = {row: tuple(table.peek(row, field) for field in ("component", *_QUANTITIES)) for row in rows}
+    named = {row: line for row, line in cells.items() if line[0] is not None}
+    if len(named) == len(rows) and len(set(named.values())) == 1:
+        return rows[:1]
+    counted = {row: line[0] for row, line in named.items() if any(cell is not None for cell in line[1:])}
+    bare = {line[0]: row for row, line in reversed(named.items())}
+    return sorted((*counted, *(bare[name] for name in bare.keys() - counted.values())))
 
 
 def _has_materials(table: Table) -> bool:
@@ -245,10 +263,8 @@ def _parent_by_level(table: Table, row: int, component: str, above: list[tuple[f
     return above[-2][1] if len(above) > 1 else None
 
 
-def _less_issued(per_unit: float, line: Entry, lot: Entry, step: Entry) -> float:
+def _less_issued(per_unit: float, line: Entry, quantity: int, waiting: int) -> float:
     """What was issued to the order has left the stock, so the pieces that have yet to begin share only the rest."""
-    waiting = next(units for each, units in units_to_make(lot) if each is step)
-    waiting -= sum(each.get("quantity", 0) for each in step.get("running", ()))
     line.table.findings.note(line.table.place(None, "issued"), "what is issued to an order is not needed again.")
-    rest = max(per_unit * lot["quantity"] - line["issued"].amount, 0)
-    return tidy(min(per_unit, rest / waiting)) if waiting > 0 else per_unit
+    rest = max(per_unit * quantity - line["issued"].amount, 0)
+    return tidy(min(per_unit, rest / waiting)) if waiting else per_unit

@@ -123,6 +123,7 @@ STOCK = Kind(
 PURCHASES = Kind(
     "Purchases",
     "purchase, purchases, purchasing, po, pos, receipts, incoming, inbound, deliveries, on order, supply, supplies, "
+    "supplier, vendor, lieferanten, "
     "bestellung, bestellungen, einkauf, zugänge, wareneingang, wareneingänge, lieferungen, achat, achats, "
     "fournisseur, fournisseurs, réceptions, approvisionnements, compra, compras, recepciones, acquisto, acquisti, "
     "fornitori, inkoop, inkooporders, bestellingen, zakupy, zakupu, dostawy, inköp, inköpsorder",

@@ -14,7 +14,7 @@ from app.reading.sheets.orders import Book
 from app.reading.sheets.remarks import Remarks
 from app.reading.sheets.shop import Tables
 from app.reading.sheets.sizes import Size
-from app.reading.sheets.summary import units_to_make
+from app.reading.sheets.summary import units_to_begin, units_to_make
 from app.reading.sheets.tables import Entry
 
 _NO_STOCK = (
@@ -94,8 +94,8 @@ class _Materials:
                 sentence = _NO_STOCK if name in assumed else _NO_STOCK_ROW if is_supplied else _NO_SUPPLY
                 self._warn(own[0], sentence, name, is_made=name in makers)
             if isinstance(material, Entry) and name not in unlimited:
-                size.count_entries("max_materials", 1, material.table.grid.place())
-                size.count_entries("max_receipts", len(material.get("receipts", ())), material.table.grid.place())
+                size.count_entries("max_materials", 1, material.table.grid)
+                size.count_entries("max_receipts", len(material.get("receipts", ())), material.table.grid)
                 append(self._request, "materials", material)
         self._tidy_uses(unlimited)
         self._cover_shortages({name: each for name, each in assumed.items() if name in makers}, makers)
@@ -120,12 +120,11 @@ class _Materials:
         """Gives each of these as much on hand as the steps use beyond what the orders make."""
         missing: dict[str, float] = defaultdict(float)
         for lot in (lot for lot in self._book.lots if materials and isinstance(lot.get("quantity"), int)):
-            for step, units in units_to_make(lot):
-                waiting = units - sum(each.get("quantity", 0) for each in step.get("running", ()))
+            for step, units in units_to_begin(lot):
                 for use in step.get("uses", ()):
-                    missing[use["material"]] += use["per_unit"] * max(waiting, 0)
+                    missing[use["material"]] += use["per_unit"] * units
             if lot.get("makes") in makers:
-                missing[lot["makes"]] -= units
+                missing[lot["makes"]] -= list(units_to_make(lot))[-1][1]
         for name, material in materials.items():
             if missing[name] > 0:
                 material["on_hand"] = tidy(missing[name])

@@ -25,7 +25,7 @@ def set_calendars(request: Json, roll: Roll, tables: Tables, remarks: Remarks) -
     """A person's calendar is one of the shop's, one of its shifts by name, or hours such as "Mon-Fri 06:00-14:00"."""
     calendars = _Calendars(request, tables)
     for name, rows in roll.rows.items():
-        person, shifts = roll.people[name], list[Entry]()
+        person, shifts = roll.people[name], dict[str, Entry]()
         for table, row in rows if name not in roll.away else ():
             entry = table.entry(row, ("calendar", "days", "start", "end"))
             text = entry.pop("calendar", None)
@@ -38,7 +38,7 @@ def set_calendars(request: Json, roll: Roll, tables: Tables, remarks: Remarks) -
                     entry["days"] = _WEEKDAYS
                     sentence = 'no days are given for {}, so they are Monday to Friday. Add a column "Days".'
                     remarks.add("days_assumed", table, row, "start", sentence, name)
-                shifts += [entry] if entry not in shifts else []
+                shifts[repr(entry)] = entry
             elif text is not None:
                 sentence = (
                     f'{show(text)} is no calendar or shift of the shop. Give its days and hours in a table "Shifts", '
@@ -46,10 +46,10 @@ def set_calendars(request: Json, roll: Roll, tables: Tables, remarks: Remarks) -
                 )
                 table.findings.fault("unknown_calendar", entry.place("calendar"), sentence)
             elif "days" in entry:
-                shifts.append(entry)
                 entry.update(start="00:00", end="24:00")
+                shifts[repr(entry)] = entry
         if shifts and "calendar" not in person:
-            person["calendar"] = calendars.of_shifts(name, shifts)
+            person["calendar"] = calendars.of_shifts(name, list(shifts.values()))
 
 
 class _Calendars:

@@ -46,7 +46,7 @@ class ImpliedNeeds:
 
     def _add_to_machines(self, with_own_steps: set[int]) -> None:
         """A skill that is named for a machine, for its group or for its kind is what that machine needs."""
-        stated = {need.get("skill") for machine in self._machines for need in objects(machine, "needs")}
+        stated = {name_of(need, "skill") for machine in self._machines for need in objects(machine, "needs")}
         implied, without = [], []
         for machine in (machine for machine in self._machines if not skill_needs(machine, "run")):
             name, cells = name_of(machine) or "", self._crews.get(id(machine))
@@ -108,7 +108,7 @@ class ImpliedNeeds:
                 added.append((choice, wanted[0] if wanted else []))
                 continue
             added.append((choice, []))
-            self._skills.size.count_entries("max_json_objects", 3 * len(members), step.table.grid.place())
+            self._skills.size.count_entries("max_json_objects", 3 * len(members), step.table.grid)
             for machine, needs in zip(members, wanted, strict=True):
                 if machine["id"] not in named:
                     other = Entry(choice.table, choice.row, choice.renamed)

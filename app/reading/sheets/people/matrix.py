@@ -44,10 +44,11 @@ _WORDS = {
         QUALIFIED,
     ),
 }
-_NO_SKILLS = vocabulary(
-    "total, sum, summe, gesamt, count, score, average, avg, coverage, target, required, gap, years, age, seniority, "
-    "rate, wage, cost, fte, hours, team, dept, department, grade, no, nr, id, notes, note, comment, comments, "
-    "remarks, bemerkung, legend, legende, key, date, since, hired, updated, percent"
+_SUMS = vocabulary("total, totals, sum, summe, gesamt, count, anzahl, coverage, average, avg, legend, legende")
+_NO_SKILLS = _SUMS | vocabulary(
+    "score, target, required, gap, years, age, seniority, rate, wage, cost, fte, hours, capacity, team, dept, "
+    "department, grade, no, nr, number, id, notes, note, comment, comments, remarks, bemerkung, key, date, since, "
+    "hired, hire, updated, last, percent, of, skills, people, operators, trained, qualified, service, pay, hourly"
 )
 _OF_OTHER_TABLES = tuple(
     column
@@ -56,6 +57,11 @@ _OF_OTHER_TABLES = tuple(
     if column.content != "name"
 )
 """Columns with small numbers or dates that are no marks."""
+_PERSON, _, _SKILL = MATRIX.columns[:3]
+_SLASH = re.compile(r"[\\/]")
+_LONGEST_SHORT_NAME = 3
+"""Over marks, Al is a person and Fin a skill, though both also mean "until"."""
+_ROWS_TRIED = 3
 _SAMPLED_ROWS = 60
 _HIGHEST_LEVEL = 10
 
@@ -79,73 +85,84 @@ def level_of(text: str) -> float | None:
 def is_no_skill(name: str) -> bool:
     """Whether a row or a column of the matrix only sums up or describes the others."""
     words = words_of(name)
-    return "%" in name or (bool(words) and words[0] in _NO_SKILLS and len(words) < 4 and not words[-1].isdigit())
+    return "%" in name or not _SUMS.isdisjoint(words) or (bool(words) and _NO_SKILLS.issuperset(words))
 
 
 def find_matrix(
     grid: Grid, choices: Choices, work: Callable[[], frozenset[str]], people: frozenset[str]
 ) -> Header | None:
     """Gives the grid's header if it is a matrix. The other tables' machines, operations and people are folded."""
-    is_named = is_named_for(title_of(grid), MATRIX.words)
+    is_named, rows = is_named_for(title_of(grid), MATRIX.words), []
     for index, names in enumerate(rows_near_top(grid)):
-        corner = next((name for name in names[:1] if re.search(r"[\\/]", name) or not name), None)
-        has_key = any(find_column(choices.ours(name) or name, MATRIX.columns[:3]) for name in names[:6])
-        if len(names) < 2 or not (has_key or (corner is not None and (is_named or index == 0))):
-            continue
-        fit = fit_header(index, names, MATRIX, None, is_named, choices)
-        if found := _as_matrix(grid, fit, work, people):
+        has_corner = bool(names) and (not names[0] or _SLASH.search(names[0])) and (is_named or index == 0)
+        if has_corner or any(find_column(choices.ours(name) or name, (_PERSON, _SKILL)) for name in names[:6]):
+            rows.append((index, names))
+    # The header has the most names. A row above it may name groups of skills.
+    for index, names in sorted(rows, key=lambda row: -len(set(row[1])))[:_ROWS_TRIED]:
+        if found := _as_matrix(grid, fit_header(index, names, MATRIX, None, is_named, choices), work, people):
             return found
     return None
+
+
+def prefer_names(grid: Grid, fit: Header) -> Header:
+    """Of several columns for the person, makes the one with names the first, and not the one with numbers."""
+    found = [
+        (each.rank, place, each) for place, each in enumerate(fit.matches) if each and each.column.field == "person"
+    ]
+    matches = list(fit.matches)
+    for _, place, match in sorted(found) if len(found) > 1 and min(found)[0] != CHOSEN else ():
+        cells = cells_below(grid, fit.index, place, _SAMPLED_ROWS)
+        if mostly(cells, lambda cell: not re.search(r"\d", as_text(cell))):
+            matches[place] = replace(match, rank=min(found)[0] - 1)
+            break
+    return replace(fit, matches=matches)
 
 
 def _as_matrix(grid: Grid, fit: Header, work: Callable[[], frozenset[str]], people: frozenset[str]) -> Header | None:
     names, matches = fit.names, list(fit.matches)
     cells = [cells_below(grid, fit.index, place, _SAMPLED_ROWS) for place in range(len(names))]
-    marked = [place for place in range(len(names)) if _is_of_marks(fit, place, cells[place])]
-    filled = [place for place in marked if cells[place]]
-    if not filled or mostly([names[place] for place in marked], _is_day):
+    marked = {place for place in range(len(names)) if _is_of_marks(fit, place, cells[place])}
+    # A running number before the names is no level.
+    first = next((place for place, column in enumerate(cells) if column and place not in marked), 0)
+    across = {place: folded(names[place]) for place in marked if place > first}
+    filled = sum(bool(cells[place]) for place in across)
+    if not filled or mostly(list(across.values()), _is_day):
         return None
-    marked = [place for place in marked if place > _first_of_names(cells, marked)]
-    for place in marked:
-        matches[place] = Match(MARK, USUAL)
-    keys = [found for found in matches if found and found.column.field in ("person", "skill")]
     machines = work()
-    headers = [folded(names[place]) for place in marked]
-    are_people, are_machines = (sum(name in known for name in headers) for known in (people, machines))
-    if not keys and not (keys := _name_corner(grid, fit, matches, marked, machines, are_people > are_machines)):
+    are_people, are_machines = (sum(name in known for name in across.values()) for known in (people, machines))
+    lists_machines = mostly(cells[first], lambda cell: folded(as_text(cell)) in machines)
+    for place in across:
+        matches[place] = Match(MARK, USUAL)
+    if not any(found and found.column in (_PERSON, _SKILL) for found in matches):
+        matches[first] = _corner(names[first], are_people > are_machines or lists_machines, bool(are_machines))
+    keys = [found for found in matches if found and found.column in (_PERSON, _SKILL)]
+    if (key := min(keys, key=lambda found: (found.column is not _PERSON, found.rank), default=None)) is None:
         return None
-    key = min(keys, key=lambda found: (found.column.field != "person", found.rank))
-    is_sure, has_people_down = key.rank < USUAL + VAGUE, key.column.field == "person"
-    if not marked or (has_people_down and any(found.column.field == "skill" for found in keys) and len(marked) < 2):
-        return None
-    if not fit.is_named and not (are_machines if has_people_down else are_people) and not (is_sure and len(filled) > 1):
-        return None
-    if not has_people_down and not are_people and (people or not (is_sure or _is_about_skills(grid))):
-        return None  # It may list machines, with something else across.
-    other = "skill" if has_people_down else "person"
-    return replace(fit, matches=[None if each and each.column.field == other else each for each in matches])
-
-
-def _is_about_skills(grid: Grid) -> bool:
-    return is_named_for(title_of(grid), "skills, skill, qualification, qualifikation, competence, polyvalence")
-
-
-def _first_of_names(cells: list[list[Cell]], marked: list[int]) -> int:
-    """A running number before the names is no level."""
-    return next((place for place, column in enumerate(cells) if column and place not in marked), 0)
+    is_sure = key.rank < USUAL + VAGUE
+    if key.column is _PERSON:
+        is_list = len(across) < 2 and any(found.column is _SKILL for found in keys)
+        is_matrix = not is_list and (fit.is_named or are_machines or (is_sure and filled > 1))
+    else:
+        # A list of machines may have something else across than people.
+        is_said = (
+            is_sure or is_named_for(title_of(grid), f"who, {PEOPLE.words}") or (lists_machines and not names[first])
+        )
+        is_matrix = are_people or (is_said and not people)
+    other = _SKILL if key.column is _PERSON else _PERSON
+    kept = [None if each and each.column is other else each for each in matches]
+    return prefer_names(grid, replace(fit, matches=kept)) if is_matrix else None
 
 
 def _is_of_marks(fit: Header, place: int, cells: list[Cell]) -> bool:
     name, found = fit.names[place], fit.matches[place]
     if found and found.rank == CHOSEN:
         return found.column is MARK
-    if not name or place in fit.set_aside or is_no_skill(name) or find_column(name, _OF_OTHER_TABLES):
+    if not name or place in fit.set_aside or is_no_skill(name) or (found and (found.column is not _SKILL or not cells)):
         return False
-    if found and (found.column.field != "skill" or not cells):
-        return False
-    return not cells or mostly(
-        cells, lambda cell: level_of(as_text(cell)) is not None or (fit.is_named and is_real_date(cell))
-    )
+    are_marks = not cells or mostly(cells, lambda cell: level_of(as_text(cell)) is not None)
+    if find_column(name, _OF_OTHER_TABLES):
+        return bool(cells) and are_marks and len(name) <= _LONGEST_SHORT_NAME
+    return are_marks or (fit.is_named and mostly(cells, is_real_date))
 
 
 def _is_day(name: Cell) -> bool:
@@ -153,18 +170,11 @@ def _is_day(name: Cell) -> bool:
     return plain(as_text(name)) in WEEKDAYS or is_real_date(name)
 
 
-def _name_corner(
-    grid: Grid, fit: Header, matches: list[Match | None], marked: list[int], machines: frozenset[str], is_across: bool
-) -> list[Match]:
+def _corner(name: str, has_skills_down: bool, has_skills_across: bool) -> Match | None:
     """Settles what the first column lists, where its header is empty or such as "Operator / Machine"."""
-    if 0 in marked or matches[0] or not (cells := cells_below(grid, fit.index, 0, _SAMPLED_ROWS)):
-        return []
-    person, _, skill = MATRIX.columns[:3]
-    sides = [find_column(side, (person, skill)) for side in re.split(r"[\\/]", fit.names[0])]
-    if fit.names[0] and not any(sides):
-        return []
-    is_across = is_across or mostly(cells, lambda cell: folded(as_text(cell)) in machines)
-    if not is_across and sides[0] and not any(folded(fit.names[place]) in machines for place in marked):
-        is_across = sides[0][0] is skill
-    matches[0] = found = Match(skill if is_across else person, USUAL + (0 if fit.names[0] else VAGUE))
-    return [found]
+    sides = [find_column(side, (_PERSON, _SKILL)) for side in _SLASH.split(name)]
+    if name and not any(sides):
+        return None
+    if sides[0] and not has_skills_down and not has_skills_across:
+        has_skills_down = sides[0][0] is _SKILL
+    return Match(_SKILL if has_skills_down else _PERSON, USUAL + (0 if name else VAGUE))

@@ -21,7 +21,9 @@ from app.reading.sheets.words import key_of, vocabulary
 _SEPARATORS = re.compile(r"[,;|\n]")
 _JOINED = re.compile(r"[/+&]|\s(?:and|und|et|y|e|en)\s")
 _WITH_LEVEL = re.compile(r"(.+?) ?(?:\((.+)\)|[:=] ?(.+))")
+_EXPLAINED = re.compile(r"\S{1,3} ?= ?\w")
 _ALL = vocabulary("all, any, everything, all machines, alle, alles, tous, toutes, todas, todos, tutte, tutti")
+_LEGEND = vocabulary("legend, key, legende, légende, leyenda, legenda")
 _AWAY = vocabulary(
     "inactive, left, leaver, terminated, retired, resigned, absent, away, off, sick, on leave, leave, holiday, "
     "vacation, inaktiv, ausgeschieden, krank, urlaub, inactif, malade, congé, inactivo, baja, inattivo, ziek"
@@ -43,12 +45,12 @@ class Roll:
         self.away: set[str] = set()
         self._levels: dict[str, dict[str, tuple[float, Table, int]]] = defaultdict(dict)
         """For each skill, the level of each who has it, and the row that says so."""
-        self._can_do_all: list[tuple[str, Table, int]] = []
+        self._can_do_all: dict[str, tuple[Table, int]] = {}
         for table in tables(PEOPLE):
             self._read_list(table)
         for table in tables(MATRIX):
             self._read_matrix(table)
-        for name, table, row in self._can_do_all:
+        for name, (table, row) in self._can_do_all.items():
             for skill in self.origins:
                 self._add(name, skill, QUALIFIED, table, row)
         self._give_skills()
@@ -62,14 +64,23 @@ class Roll:
 
     def _read_list(self, table: Table) -> None:
         columns = table.columns("skills")
-        for name, row in self._people_in(table):
+        # After a machine, the cell under "Operators" lists all who can run it.
+        is_listed = bool(columns) and table.sourced.index(columns[0]) < table.sourced.index(table.by_field["person"])
+        is_listed &= key_of(table.by_field["person"].header).endswith(("s", "people", "staff", "who"))
+        for name, row in self._listed_people(table) if is_listed else self._people_in(table):
             level = table.peek(row, "level")
             for cell in (column.values[row] for column in columns if isinstance(column.values[row], str)):
                 for skill, own in self._listed(cell, table.is_request):
                     if key_of(skill) in _ALL and not table.is_request:
-                        self._can_do_all.append((name, table, row))
+                        self._can_do_all[name] = table, row
                     else:
                         self._mark(name, self._skill(skill, table, row, "skills"), own or level or "x", table, row)
+
+    def _listed_people(self, table: Table) -> Iterator[tuple[str, int]]:
+        for row in range(len(table)):
+            cell = table.entry(row, ("person",)).get("person", "")
+            for text in filter(None, map(str.strip, [cell] if self.find(cell) else re.split(r"[,;/|\n]", cell))):
+                yield self.find(text) or self._person(text, table, row), row
 
     def _listed(self, cell: str, is_request: bool) -> Iterator[tuple[str, str | None]]:
         """Reads such as "Turning (3), Milling / Drilling". A name that the shop has is never split."""
@@ -104,8 +115,8 @@ class Roll:
             return
         table.findings.note(table.grid.place(), "each row is a skill, and each column a person.")
         names = [self._person(each.header, table, 0) for each in columns] if len(table) else []
-        for row, text in enumerate(table.by_field["skill"].values):
-            if isinstance(text, str) and not is_no_skill(text) and not _is_legend(table, row, text):
+        for row in _rows_above_legend(table):
+            if isinstance(text := table.peek(row, "skill"), str) and not is_no_skill(text):
                 skill = self._skill(text, table, row, "skill")
                 for name, column in zip(names, columns, strict=True):
                     self._mark(name, skill, column.values[row], table, row)
@@ -115,11 +126,11 @@ class Roll:
         others, is_matrix = table.columns("person")[1:], table.kind is MATRIX
         numbers: dict[str, list[str]] = {}
         name = None
-        for row in range(len(table)):
+        for row in _rows_above_legend(table) if is_matrix else range(len(table)):
             entry = table.entry(row, ("person", "first_name", "status"))
             own = [text for each in others if isinstance(text := each.values[row], str)]
             text = full_name(entry) or next(iter(own), None)
-            if text is not None and is_matrix and (is_no_skill(text) or _is_legend(table, row, text)):
+            if text is not None and is_matrix and is_no_skill(text):
                 continue
             if text is not None:
                 if own and numbers.setdefault(folded(text), own) != own:
@@ -141,7 +152,7 @@ class Roll:
         name = self.find(text) if table.kind is MATRIX else self._names.resolve(text)
         if name is not None and name in self.people:
             return name
-        self._size.count_entries("max_people", 1, table.grid.place())
+        self._size.count_entries("max_people", 1, table.grid)
         if table.kind is MATRIX and any(each.kind is PEOPLE for rows in self.rows.values() for each, _ in rows[:1]):
             sentence = "the list of people lacks {}, who is taken as somebody else. If not, spell the name alike."
             self._remarks.add("unknown_person", table, row, "person", sentence, text)
@@ -154,7 +165,7 @@ class Roll:
     def _skill(self, text: str, table: Table, row: int, field: str) -> str:
         name = self.skills.resolve(text)
         if name not in self.skills.known:
-            self._size.count_entries("max_skills", 1, table.grid.place())
+            self._size.count_entries("max_skills", 1, table.grid)
             self.skills.add(name := text if table.is_request else self._known.resolve(text))
         self.origins.setdefault(name, (table, row, field))
         return name
@@ -173,7 +184,7 @@ class Roll:
             self._add(name, skill, level, table, row)
 
     def _add(self, name: str, skill: str, level: float, table: Table, row: int) -> None:
-        self._size.count_bytes(len(skill) + 3, table.grid)
+        self._size.count_entries("max_body_bytes", len(skill) + 3, table.grid)
         if level > self._levels[skill].get(name, (0,))[0]:
             self._levels[skill][name] = level, table, row
             if isinstance(self.people[name].setdefault("skills", []), list):
@@ -221,7 +232,12 @@ def _alias(name: str) -> str:
     return " ".join(sorted(folded(name).replace(",", " ").split()))
 
 
-def _is_legend(table: Table, row: int, text: str) -> bool:
-    """Whether the row explains the marks, as "1 = in training" does."""
-    cells = (as_text(each.cells[row]) for each in table.sourced)
-    return text.endswith(":") or any(re.match(r"\S{1,3} ?= ?\w", cell) for cell in cells)
+def _rows_above_legend(table: Table) -> Iterator[int]:
+    """Gives a matrix's rows without those that explain its marks, as "1 = in training" does."""
+    for row in range(len(table)):
+        cells = [as_text(each.cells[row]) for each in table.sourced if each.cells[row] != ""]
+        if cells and key_of(cells[0]) in _LEGEND and all(level_of(cell) is None or "=" in cell for cell in cells):
+            table.findings.note(table.place(row), "the rows from here on are left out, as they explain the marks.")
+            return
+        if not any(_EXPLAINED.match(cell) for cell in cells[:2]):
+            yield row

@@ -33,7 +33,7 @@ class Skills:
         """Gives these people one more skill, so that any one of them can fill a need for it."""
         self.roll.skills.add(skill)
         for name in (name for name in people if name not in self.holders[skill] and name not in self.roll.away):
-            self.size.count_bytes(len(skill) + 3, origin.table.grid)
+            self.size.count_entries("max_body_bytes", len(skill) + 3, origin.table.grid)
             self.holders[skill][name] = None
             append(self.roll.people[name], "skills", skill)
         return skill
@@ -61,7 +61,7 @@ class Skills:
 
     def add(self, owner: Json, needs: list[Entry]) -> None:
         for need in needs:
-            self.size.count_bytes(len(need.get("skill", "")) + 12, need.table.grid)
+            self.size.count_entries("max_body_bytes", len(need.get("skill", "")) + 12, need.table.grid)
             append(owner, "needs", need)
 
 

@@ -48,12 +48,17 @@ def read_people(request: Json, book: Book, tables: Tables, periods: Periods, siz
 
 def _add_needs(request: Json, book: Book, steps: list[Entry], skills: Skills, remarks: Remarks) -> None:
     machines, lots = objects(request, "machines"), {lot["id"]: lot for lot in book.lots}
+    directory = Directory(machines)
+    for step in steps:
+        # What a step needs is settled for each of its machines.
+        count = max(len(directory.find(each.get("machine", ""))) for each in (step, *step.get("alternatives", ())))
+        skills.size.count_entries("max_options", count, step.table.grid)
     routed = [order for order in book.orders if order.id in lots and order.steps_table is not order.table]
     stated = StatedNeeds(request, skills, remarks)
     stated.read(steps, {id(step): (each.table, each.rows[0]) for each in routed for step in lots[each.id]["route"]})
-    move_to_load_machines(steps, Directory(machines), remarks)
+    move_to_load_machines(steps, directory, remarks)
     ImpliedNeeds(machines, skills, stated.crews, remarks).add(steps)
-    move_to_load_machines(steps, Directory(machines), remarks)
+    move_to_load_machines(steps, directory, remarks)
 
 
 def _known_names(request: Json, steps: list[Entry]) -> Names:
