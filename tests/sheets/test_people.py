@@ -145,6 +145,11 @@ def test_a_steps_crew_and_operator_replace_what_its_machine_would_need():
     assert '"Zed"' in plant.said("unknown_person")
 
 
+def test_a_person_who_is_named_beside_a_crew_is_one_of_it():
+    plant = read("Order,Qty,Machine,Min/pc,Crew,Operator\nA,1,Saw,1,2,Al", staff="Name\nAl\nBo")
+    assert plant.steps["A", 0]["needs"] == [{"skill": "anyone"}, {"skill": "Al"}]
+
+
 def test_a_skill_that_nobody_has_is_a_fault_at_its_cell():
     files = files_of("Order,Qty,Machine,Min/pc,Skill\nA,1,Saw,1,Wleding", people="Name,Skills\nAl,Welding")
     assert places(faults_of(files, **START)) == [("unknown_skill", 2, "Skill")]

@@ -99,7 +99,12 @@ class StatedNeeds:
                 sentence = "{} is not among the people who are there, so this cell is unused."
                 self._remarks.add("unknown_person", cells.table, cells.row, field, sentence, name)
             elif key_of(name) not in _NOBODY or skills.find(name):
-                skills.add(owner, skills.needs(name, phase or during, None if phase == "setup" else crew, cells, field))
+                own = None if phase == "setup" else crew
+                if own and own > 1 and name in skills.roll.people and not skills.holders[name]:
+                    # One person who is named beside a larger crew is one of it.
+                    skills.add(owner, skills.needs(skills.anyone(cells), phase or during, own - 1, cells, field))
+                    own = None
+                skills.add(owner, skills.needs(name, phase or during, own, cells, field))
                 is_added = True
         return is_added
 
