@@ -180,7 +180,7 @@ class Materials:
             if name in planned:
                 continue
             rows, has_no_steps = export.rows[name], name in export.without_steps
-            is_made = export.statuses[name] != "stopped"
+            is_made = has_no_steps or export.statuses[name] == "finished"
             for line in lines:
                 self._adjustments[line.item].share_out(line, line.required * is_made, 0)
                 self._adjustments[line.item].to_shelf -= has_no_steps * max(
