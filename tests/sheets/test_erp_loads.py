@@ -5,6 +5,7 @@ import json
 import pytest
 
 from tests.sheets.erp_files import Read, erpnext, odoo, shop
+from tests.translate.bodies import schedule_of
 
 KILN = shop({"id": "Kiln", "load_size": 30}, {"id": "Bench"})
 TIMES = ("unit_time", "fixed_time", "batch_size")
@@ -53,6 +54,14 @@ def test_odoos_setup_is_no_part_of_the_load_and_a_large_product_takes_more_room(
     ]
     read = Read(odoo([["A", "Draft", "Vase", 14], ["Kiln", 250, 10, "Vase", 7]], steps=columns) | KILN)
     assert read.route("A", "setup_time", "fixed_time", "unit_size") == [("Kiln", 10, 120, pytest.approx(30 / 7))]
+
+
+@pytest.mark.parametrize("export", [erpnext, odoo])
+@pytest.mark.parametrize(("other", "makespan"), [("Tile", 90), ("Mug", 180)])
+def test_the_plan_fires_like_orders_together(export, other, makespan):
+    orders = [[[name, "Draft", item, 15], ["Kiln", 90]] for name, item in (("A", "Tile"), ("B", other))]
+    settings = {"weights": {"penalty": 0, "setup": 0, "makespan": 1}, "solver": {"max_evaluations": 500}}
+    assert schedule_of(Read(export(*orders) | KILN).request | settings)["makespan"] == makespan
 
 
 def recipes(read):

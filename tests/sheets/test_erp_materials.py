@@ -10,6 +10,7 @@ from app.reading.sheets.findings import InvalidImport
 from app.reading.sheets.options import Options, Upload
 from tests.sheets.erp_files import START, Read, shop
 from tests.sheets.files import faults_of, places
+from tests.translate.bodies import schedule_of
 
 
 def erpnext(*rows, own="", steps="", items=""):
@@ -198,6 +199,12 @@ class TestPartsThatOrdersMake:
         read = Read(trolley())
         assert read.uses("MO/1") == [{}, {"[W] Wheel": 4}] and read.lots["MO/2"]["makes"] == "[W] Wheel"
         assert read.route("MO/1", "after") == [("Welder", None), ("Bench", None)] and read.stock == {"[W] Wheel": 0}
+
+    def test_the_plan_waits_only_at_the_step_that_takes_the_parts(self):
+        """Welding goes on while the 20 wheels are turned in 120 minutes. Fitting then takes 60."""
+        settings = {"weights": {"penalty": 0, "setup": 0, "makespan": 1}, "lot_defaults": {"max_sublots": 1}}
+        request = Read(trolley()).request | settings | {"solver": {"max_evaluations": 500}}
+        assert schedule_of(request)["makespan"] == 180
 
     def test_two_columns_may_spell_one_product_differently(self):
         read = Read(trolley(TROLLEY[0].replace("[W] ", ""), *TROLLEY[1:]))
@@ -500,3 +507,10 @@ def test_an_old_client_keeps_its_links_and_is_told_what_is_lost():
 def test_a_client_whose_shop_has_newer_fields_knows_materials():
     machines = [{"id": "Welder", "load_size": 5}, {"id": "Bench"}, {"id": "Lathe"}]
     assert for_old_client(trolley() | shop(*machines))["request"]["lots"][1]["makes"] == "[W] Wheel"
+
+
+def test_for_an_old_client_a_load_is_a_batch():
+    files = erpnext("A,Draft,Tile,60|Fire,Kiln,90") | {"machines.csv": "Machine,Load size\nKiln,30"}
+    answer = for_old_client(files)
+    [step] = answer["request"]["lots"][0]["route"]
+    assert (step["fixed_time"], step["batch_size"]) == (90, 30) and "load_size" not in json.dumps(answer["request"])
