@@ -129,7 +129,8 @@ async def _read_form(request: Request, body: bytes) -> tuple[list[Upload], Optio
     finally:
         await form.close()
     columns = tuple(texts.pop("column"))
-    return uploads, Options(**{name: values[-1] for name, values in texts.items() if values}, column=columns)
+    given: dict[str, Any] = {name: values[-1] for name, values in texts.items() if values}
+    return uploads, Options(**given, column=columns)
 
 
 async def _parse(request: Request, body: bytes) -> FormData:
