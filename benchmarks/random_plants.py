@@ -26,7 +26,7 @@ from benchmarks.markdown import table
 from benchmarks.runner import Json
 from tests.random_plants.plants import random_plant
 from tests.random_plants.shrinking import shrunk
-from tests.random_plants.trial import Trial, trial_of, trials_of_seed
+from tests.random_plants.trial import OF_THE_CHECKER, Trial, trial_of, trials_of_seed
 
 _PATIENCE = 20
 """Seconds of processor time for one seed or case."""
@@ -44,11 +44,12 @@ class _Judge:
         trials = self._survived(partial(trials_of_seed, seed, self._evaluations, self._checker))
         return trials or [Trial({"request": random_plant(seed, self._evaluations)}, {_DIED: "in either of its plans"})]
 
-    def of_case(self, case: Json) -> Any:
-        return self._survived(partial(trial_of, case, self._checker)) or Trial(case, {_DIED: ""})
+    def of_case(self, case: Json, with_checker: bool = True) -> Any:
+        checker = self._checker if with_checker else None
+        return self._survived(partial(trial_of, case, checker)) or Trial(case, {_DIED: ""})
 
     def finds(self, kind: str, case: Json) -> bool:
-        return kind in self.of_case(case).faults
+        return kind in self.of_case(case, kind.startswith(OF_THE_CHECKER)).faults
 
     def close(self) -> None:
         self._process.shutdown()

@@ -44,7 +44,8 @@ class Staffing:
             stints = _stints(entries)
             for before, after in product(stints, repeat=2):
                 last, first = before[-1], after[0]
-                if last.person == first.person or not _follows(last, first, entries):
+                stays = any(each.person == last.person and each.start <= first.start < each.end for each in entries)
+                if stays or not _follows(last, first, entries):
                     continue
                 if self._can_take(last.person, after) or self._can_take(first.person, before):
                     where = f"within a {last.phase}" if last.phase == first.phase else "from a setup to its run"

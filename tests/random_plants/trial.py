@@ -17,6 +17,9 @@ from tests.random_plants.plants import BAD_LUCK, random_plant
 from tests.random_plants.staffing import Staffing
 from tests.translate.bodies import accepted, translated
 
+OF_THE_CHECKER = "the checker: "
+"""Begins each kind of fault that the checker finds."""
+
 
 @dataclass
 class Trial:
@@ -60,7 +63,7 @@ def trial_of(case, checker=None):
         if "at" in case:
             _compare(trial, previous)
         for line in checker(trial.job.request, trial.job.schedule).splitlines() if checker else ():
-            trial.note(f"the checker: {_without_names(line)}", line)
+            trial.note(f"{OF_THE_CHECKER}{_without_names(line)}", line)
         trial.job.delays()
         trial.job.changes(previous or trial.job)
     except InvalidRequest as refusal:
