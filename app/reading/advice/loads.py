@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from operator import attrgetter
 
 import solver
 from app.planning.problem import MachineNames
 from app.planning.translation import Translation
 from app.reading.faults import Finding, Path, show, some_of
 from app.schemas.lots import Step
+
+_UNIT_SIZE = attrgetter("unit_size")
 
 
 def load_advice(translation: Translation) -> Iterator[Finding]:
@@ -20,7 +23,7 @@ def load_advice(translation: Translation) -> Iterator[Finding]:
         for number, (stated, step) in enumerate(zip(given.route, lot.route, strict=True)):
             path = ("lots", index, "route", number)
             in_loads = [option for option in step.options if option.load_share] if has_loads else []
-            if stated.unit_size or stated.alternatives:
+            if stated.unit_size or any(map(_UNIT_SIZE, stated.alternatives)):
                 yield from _unit_size_advice(stated, in_loads, names, path)
             if by_unit := next((option for option in in_loads if option.unit_time), None):
                 sentence = (
