@@ -9,14 +9,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from app.reading.sheets import headers
 from app.reading.sheets.cell_kinds import is_real_date, mostly
 from app.reading.sheets.further_columns import Subject, are_crews
 from app.reading.sheets.grid import Cell, Grid
 from app.reading.sheets.headers import CHOSEN, USUAL, Match
-from app.reading.sheets.layout import DOWNTIME, MACHINES, ORDERS, OVERTIME, RESOURCES, ROUTINGS, SHIFTS, Kind
+from app.reading.sheets.layout import DOWNTIME, MACHINES, ORDERS, OVERTIME, RESOURCES, ROUTINGS, SHIFTS, Column, Kind
 from app.reading.sheets.loads.layout import OF_MACHINES
 from app.reading.sheets.materials.layout import COMPONENTS, PURCHASES, STOCK
 from app.reading.sheets.measures import read_measure
@@ -73,14 +73,8 @@ def find_further_tables(
     for place, (grid, header) in enumerate(found):
         if _may_be_matrix(grid, header) and (matrix := find_matrix(grid, choices, lambda: context.work, people)):
             first[place] = grid, matrix
-    # A list of absences, with its names and dates, may have passed for a list of people.
-    beside = [_claim(grid, header, _BESIDE_PEOPLE, context) for grid, header in found]
-    kinds = {header.kind for (_, header), other in zip(first, beside, strict=True) if not other or _stays(header)}
-    if listed or kinds & {PEOPLE, MATRIX}:
-        first = [
-            (grid, header if _stays(header) else other or _as_people(header, context, MATRIX in kinds))
-            for (grid, header), other in zip(first, beside, strict=True)
-        ]
+    if listed or any(header.kind in (PEOPLE, MATRIX) for _, header in first):
+        first = _beside_people(first, bool(listed), context)
     first = _with_unnamed_purchases(first, context)
     if objects(shop, "lots") or any(_has_orders(header) for _, header in first):
         return first
@@ -92,6 +86,21 @@ def find_further_tables(
         ):
             first[place] = grid, plain
     return first
+
+
+def _beside_people(first: Found, has_listed_people: bool, context: _Context) -> Found:
+    """Finds the tables that refer to people. One of absences may have passed for a list of people until now."""
+    others = [
+        None if _stays(header) else _claim(grid, plain, _BESIDE_PEOPLE, context)
+        for (grid, header), (_, plain) in zip(first, context.found, strict=True)
+    ]
+    kinds = {header.kind for (_, header), other in zip(first, others, strict=True) if not other}
+    if not has_listed_people and kinds.isdisjoint((PEOPLE, MATRIX)):
+        return [pair if not other else plain for pair, plain, other in zip(first, context.found, others, strict=True)]
+    return [
+        (grid, other or _as_people(header, context, MATRIX in kinds))
+        for (grid, header), other in zip(first, others, strict=True)
+    ]
 
 
 def _with_unnamed_purchases(found: Found, context: _Context) -> Found:
@@ -171,7 +180,10 @@ def _claim(grid: Grid, plain: Header, kinds: tuple[Kind, ...], context: _Context
         return None
     title, fits = title_of(grid), []
     named = [kind for kind in kinds if is_named_for(title, kind.words)]
-    for index, names in enumerate(rows_near_top(grid)):
+    is_table = plain.is_plausible and not plain.missing
+    if is_table and not named and not any(find_column(name, _telling_columns(kinds)) for name in plain.names):
+        return None
+    for index, names in [(plain.index, plain.names)] if is_table and not named else enumerate(rows_near_top(grid)):
         if any(find_column(context.choices.ours(name) or name, _KEYS) for name in names):
             fits += [fit_header(index, names, kind, None, kind in named, context.choices) for kind in kinds]
     fits = [_by_cells(grid, fit) for fit in sorted(fits, key=_score, reverse=True)[:_FITS_TRIED]]
@@ -181,6 +193,12 @@ def _claim(grid: Grid, plain: Header, kinds: tuple[Kind, ...], context: _Context
     lacking = [fit for fit in fits if fit.is_named and fit.fields and fit.missing and fit.kind in _ON_THEIR_OWN]
     is_nothing_else = grid.sheet is None and bool(plain.missing) and not plain.is_named and not _has_orders(plain)
     return max(lacking, key=_score) if lacking and is_nothing_else else None
+
+
+@cache
+def _telling_columns(kinds: tuple[Kind, ...]) -> tuple[Column, ...]:
+    columns = (each for kind in kinds for each in kind.columns if each.field in kind.telling.split())
+    return tuple(replace(column, vague="") for column in columns)
 
 
 def _score(fit: Header) -> float:

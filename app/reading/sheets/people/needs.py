@@ -132,6 +132,10 @@ def move_to_load_machines(steps: list[Entry], machines: Directory, remarks: Rema
         if not members or choice.table.is_request or not all(each.get("load_size") for each in members):
             continue
         for need in (need for need in choice["needs"] if "skill" in need):
+            if need.renamed.get("skill") == "operator":
+                sentence = "{} works in loads that orders share, so the operator of one order is not kept to."
+                remarks.add("unused_crew", need.table, need.row, "operator", sentence, choice["machine"])
+                continue
             for machine in members:
                 own = (each for each in objects(machine, "needs") if each.get("skill") == need["skill"])
                 if not any(phases_of(each) & phases_of(need) for each in own):
