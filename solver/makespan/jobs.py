@@ -75,9 +75,9 @@ class Jobs:
         real["first_option"] = np.where(waits, steps["first_option"][step], self._running)
         real["option_count"] = np.where(waits, steps["option_count"][step], 1)
         real["transfer"] = setting.transfer[step - 1] * ~is_first
-        pinned = setting.pinned_start[step] * waits
-        real["release"] = np.maximum(setting.release[self.portion][self.job] * is_first, pinned)
-        real["is_bound"] = ((pinned > 0) & ~is_first) | (setting.shop.setup_needs_parts and setting.has_gaps)
+        step_release = setting.step_release[step] * waits
+        real["release"] = np.maximum(setting.release[self.portion][self.job] * is_first, step_release)
+        real["is_bound"] = ((step_release > 0) & ~is_first) | (setting.shop.setup_needs_parts and setting.has_gaps)
         offered = np.append(0, np.cumsum(setting.options["machine"] == NONE))
         needs_own = offered[real["first_option"] + real["option_count"]] > offered[real["first_option"]]
         real["own_lane"] = (len(setting.free) + np.cumsum(needs_own) - 1) * needs_own

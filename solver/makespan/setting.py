@@ -7,6 +7,7 @@ import numpy as np
 from solver.kernels.jit import Records
 from solver.makespan.clock import Clock
 from solver.makespan.graph import OPTION
+from solver.makespan.supplies import material_releases
 from solver.model.plan import Ints
 from solver.model.problem import FOREVER, Problem
 from solver.rules.shop import NONE, Shop
@@ -35,12 +36,20 @@ class Setting:
         self._relabel_calendars(problem)
         self.calendars = self.clock.packer.packed()
         self.release = self.clock.time(np.asarray(portions["arrival"]))
-        self.pinned_start = self.clock.time(np.asarray(shop.steps["pinned_start"]))
-        """By step; 0 without one."""
+        arrivals = material_releases(shop, self._units_to_start())
+        self.step_release = self.clock.time(np.maximum(shop.steps["pinned_start"], arrivals))
+        """By step: its pinned start, or when its materials come; 0 without either."""
         options["machine"][~takes_time | shop.machines["unlimited"][options["machine"]]] = NONE
         self.free = self._take_running_off_machines(running)
         """By machine: when its running sub-lot ends."""
         self.has_gaps = bool(options["setup_time"].any() or len(shop.changeovers) or self.free.any())
+
+    def _units_to_start(self) -> Ints:
+        """By step."""
+        portions, changes = self.shop.portions, np.zeros(len(self.shop.steps) + 1, np.int64)
+        np.add.at(changes, self.first_step + (portions["option"] != NONE), portions["quantity"])
+        np.subtract.at(changes, self.first_step + self.step_count, portions["quantity"])
+        return np.cumsum(changes)[:-1]
 
     def _relabel_calendars(self, problem: Problem) -> None:
         """Past a closing for good, work is put off by more than any plan without that takes."""

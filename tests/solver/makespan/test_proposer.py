@@ -3,7 +3,25 @@ from dataclasses import astuple, replace
 
 import pytest
 
-from solver import FOREVER, HOUR, After, Fixture, Lot, Machine, Need, Option, Problem, Resource, Step, Weights, validate
+from solver import (
+    FOREVER,
+    HOUR,
+    After,
+    Fixture,
+    Lot,
+    Machine,
+    Need,
+    Option,
+    Options,
+    Problem,
+    Resource,
+    Step,
+    Weights,
+    solve,
+    validate,
+)
+from solver.model.problem import Material, Receipt, Use
+from tests.solver.factory_rules import ALL_RULES
 from tests.solver.makespan.plain import UNSEEN, at_face_value, makespan_shop, new_proposer, searched, shortest_makespan
 from tests.solver.witness import random_plan
 
@@ -58,6 +76,32 @@ def test_an_outline_is_a_valid_plan_as_it_stands_under_the_rules_that_the_search
         plan = at_face_value(problem, proposer.outline())
         assert validate(problem, plan) == [], seed
         assert plan.end[plan.end > plan.start].max(initial=0) <= proposer.estimate <= plan.end.max(initial=0), seed
+
+
+def test_it_takes_shops_with_materials_people_and_loads():
+    for seed in range(60):
+        problem = makespan_shop(seed, among=ALL_RULES, lots=1 + seed % 7, machines=1 + seed % 5, without={"previous"})
+        plan = solve(problem, Options(seed=seed, threads=1, max_evaluations=3000)).plan
+        assert validate(problem, plan) == [], seed
+        proposer = searched(problem, 100, seed)
+        proposer.adopt(plan)
+        assert len(proposer.outline().sizes) == proposer.outline().counts.sum(), seed
+
+
+def test_the_stock_goes_to_the_longer_route_and_the_other_waits_for_a_receipt():
+    """Lot 1 takes 10 h from hour 0. Lot 0 takes 2 h from hour 9; the other way round the plan would end at 19."""
+    problem = shop_of(2, [[[(0, 2)]], [[(1, 10)]]])
+    lots = tuple(replace(lot, route=(replace(lot.route[0], uses=(Use(0, 1.0),)),)) for lot in problem.lots)
+    proposer = searched(replace(problem, lots=lots, materials=(Material(1, (Receipt(1, 9 * HOUR),)),)), 100)
+    assert (proposer.estimate, proposer.outline().start.tolist()) == (11 * HOUR, [9 * HOUR, 0])
+
+
+def test_a_step_keeps_pace_with_the_lot_that_makes_its_material():
+    """Two units are made in 3 h each and used in 1 h each: the second is there at hour 6, and done at hour 7."""
+    maker = Lot(2, (Step((Option(0, 3.0 * HOUR),), 0),), min_count=2, max_count=2, makes=0)
+    taker = Lot(2, (Step((Option(1, 1.0 * HOUR),), 0, uses=(Use(0, 1.0),)),), min_count=2, max_count=2)
+    problem = Problem((Machine(),) * 2, (maker, taker), Weights(0.0, 0.0, 1.0), materials=(Material(),))
+    assert (searched(problem, 100).outline().start // HOUR).tolist() == [0, 3, 3, 6]
 
 
 def test_it_takes_any_shop_and_any_plan_of_it():
