@@ -2,7 +2,7 @@
 
 import copy
 
-_KEPT = {"solver", "request", "previous_request", "id", "machine", "route", "lots", "machines", "job_id", "at"}
+_KEPT = {"solver", "request", "previous_request", "id", "machine", "route", "lots", "machines", "previous", "at"}
 
 
 def shrunk(case, still_fails):

@@ -5,17 +5,20 @@ import re
 import traceback
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import solver
 from app.errors import InvalidPlan, InvalidRequest
 from app.exports import schedule_json
+from app.limits import Limits
 from app.planning.previous import with_previous
+from app.planning.translation import translate
 from app.reporting.report import build_report, search_summary
 from benchmarks.desk import Job
 from tests.random_plants.mornings import an_instant, next_morning
 from tests.random_plants.plants import BAD_LUCK, random_plant
 from tests.random_plants.staffing import Staffing
-from tests.translate.bodies import accepted, translated
+from tests.translate.bodies import accepted
 
 OF_THE_CHECKER = "the checker: "
 """Begins each kind of fault that the checker finds."""
@@ -56,7 +59,7 @@ def trials_of_seed(seed, evaluations=300, checker=None):
 def trial_of(case, checker=None):
     """`checker` is given a request and its schedule, and returns its objections, a line each."""
     trial, previous = Trial(case), None
-    if "previous_request" in case and not (previous := trial_of({"request": case["previous_request"]}).job):
+    if "previous_request" in case and not (previous := _job_of(json.dumps(case["previous_request"]))):
         return trial
     try:
         _plan(trial, _rest(previous, case) if "at" in case else case["request"], previous)
@@ -77,8 +80,14 @@ def trial_of(case, checker=None):
     return trial
 
 
+@lru_cache(1)
+def _job_of(request):
+    return trial_of({"request": json.loads(request)}).job
+
+
 def _plan(trial, request, previous):
-    document, translation = accepted(request).document, translated(request)
+    document = accepted(request).document
+    translation = translate(document, Limits())
     if previous:
         translation = with_previous(translation, previous.published())
     options = translation.options(1)
