@@ -57,6 +57,7 @@ def test_each_person_has_a_lane_and_work_is_faded_while_nobody_is_there(page, ch
     expect(chart.tip(LATHE, 10)).to_have_text(re.compile(f"Run by{ANN}, 7 h from.*Run byBo, 8 h from.*14:00"))
     assert chart.colour(LATHE, 13) == chart.colour(LATHE, 21) != chart.colour(LATHE, 26)
     expect(chart.tip(BOS, 18)).to_have_text(re.compile("^A.*Machinelathe.*SkillturningAttention50.0%"))
+    expect(chart.tip(ANNS, 6.5)).to_have_text(re.compile(f"^A.*Set up by{ANN}, 1 h"))
     expect(chart.tip(ANNS, 18)).to_contain_text(f"{ANN} is off shift")
     expect(chart.tip(CYS, 10)).to_contain_text("Cy is away")
     assert [row[:2] for row in rows(page, "People")] == [["Bo", "50.0%"], [ANN, "46.9%"], ["Cy", "0.0%"]]

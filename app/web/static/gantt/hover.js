@@ -16,7 +16,7 @@ import {
 import { reasonOf } from "../job/why.js";
 import { h } from "../lib/dom.js";
 import { count, money, number, percent, some } from "../lib/format.js";
-import { lanesBetween, operationsBetween, partsOf, spansBetween } from "./lanes.js";
+import { lanesBetween, operationsBetween, partsOf, rowsOf, spansBetween } from "./lanes.js";
 import { AXIS } from "./viewport.js";
 
 const SLACK = 3; // pixels by which the pointer may miss a thin bar
@@ -41,12 +41,13 @@ export function thingAt(frame, { plan, lanes }, x, y) {
   if (!lane) return null;
   if (x < frame.labels) return { lot: lane.lot, machine: lane.machine, resource: lane.resource, person: lane.person };
   const index = Math.min(Math.max(Math.floor((offset - lane.tracksTop) / lane.trackHeight), 0), lane.tracks.length - 1);
-  const track = lane.tracks[index];
+  const rows = rowsOf(lane).filter(([track], at) => at === index || track === lane.across);
+  const rowWithin = (pixels) => rows.find(([track]) => nearest(track, time, pixels / frame.scale));
+  const [track, top, height] = rowWithin(0) ?? rowWithin(SLACK) ?? rows[0];
   const bar = nearest(track, time, SLACK / frame.scale);
   const hours = Object.keys(HOURS).find((kind) => spansBetween(track.owner[kind], time, time).length);
   if (bar) {
-    const top = lane.tracksTop + index * lane.trackHeight;
-    const parts = partsOf(bar, top, top + lane.trackHeight);
+    const parts = partsOf(bar, top, top + height);
     const [operation] = parts.find(([, , bottom]) => offset < bottom) ?? parts.at(-1);
     return { lot: operation.lot, operation, bar, lane, track };
   }

@@ -39,7 +39,21 @@ function machineLane(machine) {
   return { machine, note, ...stack, trackHeight };
 }
 
-const personLane = (person) => ({ person, note: percent(person.utilisation), ...stackOf(person) });
+/** Work that takes all of a person's attention is in the track `across`, which is as high as the others together. */
+function personLane(person) {
+  const isShared = ({ amount }) => amount < 1;
+  const across = (person.across ??= trackOf(
+    person,
+    person.operations.filter((bar) => !isShared(bar)),
+  ));
+  return { person, note: percent(person.utilisation), ...stackOf(person, person.operations.filter(isShared)), across };
+}
+
+/** Each of a lane's tracks as `[track, top, height]`, from the top of the first lane. */
+export function rowsOf({ tracks, across, tracksTop, trackHeight }) {
+  const rows = tracks.map((track, index) => [track, tracksTop + index * trackHeight, trackHeight]);
+  return across ? [...rows, [across, tracksTop, tracks.length * trackHeight]] : rows;
+}
 
 /** The machine, resource or person whose lane it is. A lot's lane has none. */
 export const ownerOf = (lane) => lane.machine ?? lane.resource ?? lane.person;

@@ -1,7 +1,7 @@
 // Paints one frame: the lanes in view, then the axis and the labels over their edges.
 
 import { edges, paintAbsences, paintClosed, paintNames, paintPauses, paintSpans, paintTrack } from "./bars.js";
-import { lanesBetween, ownerOf, partsOf, sharedClosed } from "./lanes.js";
+import { lanesBetween, ownerOf, partsOf, rowsOf, sharedClosed } from "./lanes.js";
 import { paintMarks } from "./marks.js";
 import { box, diamond, line, text } from "./shapes.js";
 import { paintTrail } from "./trail.js";
@@ -38,26 +38,26 @@ function paintLane(pen, frame, scene, lane) {
   const [top, bottom] = [frame.y(lane.top), frame.y(lane.bottom)];
   const isThin = lane.trackHeight < NAMED_TRACK;
   const owner = ownerOf(lane);
-  const rows = lane.tracks
-    .map((track, index) => [track, trackTop(frame, lane, index)])
-    .filter(([, y]) => y <= frame.height && y + lane.trackHeight >= 0);
+  const rows = rowsOf(lane)
+    .map(([track, top, height]) => [track, Math.round(frame.y(top)), height])
+    .filter(([, y, height]) => y <= frame.height && y + height >= 0);
   const grounds = owner
     ? [[owner, top, bottom]]
     : isThin
       ? []
-      : rows.map(([track, y]) => [track.owner, y, y + lane.trackHeight]);
+      : rows.map(([track, y, height]) => [track.owner, y, y + height]);
   if (!owner && isThin) paintClosed(pen, frame, scene, sharedClosed(lane), top, bottom);
   for (const [{ overtime }, ...heights] of grounds) paintSpans(pen, frame, scene.theme.overtime, overtime, ...heights);
-  for (const [track, y] of rows) {
-    paintTrack(pen, frame, scene, track, y, lane.trackHeight);
-    if (scene.plan.hasAbsences) paintAbsences(pen, frame, scene, track, y, y + lane.trackHeight - 1);
-    if (!grounds.length) paintPauses(pen, frame, scene, track, y, y + lane.trackHeight);
+  for (const [track, y, height] of rows) {
+    paintTrack(pen, frame, scene, track, y, height);
+    if (scene.plan.hasAbsences) paintAbsences(pen, frame, scene, track, y, y + height - 1);
+    if (!grounds.length) paintPauses(pen, frame, scene, track, y, y + height);
   }
   for (const [{ closed, downtime }, ...heights] of grounds) {
     paintClosed(pen, frame, scene, closed, ...heights);
     paintSpans(pen, frame, scene.theme.downtime, downtime, ...heights);
   }
-  if (!isThin) for (const [track, y] of rows) paintNames(pen, frame, scene, track, y, lane.trackHeight);
+  for (const [track, y, height] of rows) if (height >= NAMED_TRACK) paintNames(pen, frame, scene, track, y, height);
   line(pen, lane.lot ? scene.theme.line : scene.theme.grid, 0, bottom - 1, frame.width, bottom - 1);
   if (lane.lot?.due !== undefined) paintDeadline(pen, frame, scene, lane.lot, top + 7, bottom - 2);
 }
@@ -79,8 +79,9 @@ function paintDue(pen, { theme, followed, view }, lot, x, y) {
 function paintHovered(pen, frame, { hovered: { lane, track, bar, operation }, theme }) {
   if (!operation) return;
   const [left, right] = edges(frame, operation.setup_start, operation.end);
-  const y = trackTop(frame, lane, lane.tracks.indexOf(track));
-  const [, top, bottom] = partsOf(bar, y, y + lane.trackHeight).find(([part]) => part === operation);
+  const [, offset, height] = rowsOf(lane).find(([each]) => each === track);
+  const y = Math.round(frame.y(offset));
+  const [, top, bottom] = partsOf(bar, y, y + height).find(([part]) => part === operation);
   pen.strokeStyle = theme.ink;
   pen.strokeRect(left - 0.5, top - 0.5, Math.max(2, right - left), bottom - top);
 }

@@ -7,6 +7,7 @@ import { h } from "../lib/dom.js";
 import { amount, duration, number, sum, UNITS } from "../lib/format.js";
 
 const UPRIGHT = 3; // so many of the planner's own columns fit on an upright page
+const SHORT_NAME = 20; // letters: a longer name may have to break to fit the page
 const TASKS = { setup: "Set up", run: "Run", both: "Set up and run" };
 const PARTS = { first: "first part", middle: "middle part", last: "last part" };
 
@@ -131,7 +132,7 @@ const partsOf = (item) => [item, ...(item.shares_load_with ?? [])];
 const ofOne = (cellOf) => (item) => !item.shares_load_with && cellOf(item);
 
 /** A narrow column breaks before a name such as "raw-1", not at its hyphen. */
-const unbroken = (name) => h("span", { class: "unbroken" }, name);
+const unbroken = (name) => h("span", { class: name.length <= SHORT_NAME && "unbroken" }, name);
 
 const orders = (item) =>
   partsOf(item).map(({ lot, sublot }) => h("div", null, h("strong", null, lot), " ", h("small", null, `#${sublot}`)));
