@@ -19,11 +19,12 @@ TIMES = "\N{MULTIPLICATION SIGN}"
 
 @pytest.fixture(scope="module")
 def plant(tmp_path_factory):
-    """A server with the finished job `plant.job_id`, and no worker."""
+    """A server with no worker. It has the job `plant.job_id`, and `plant.all_late`, where every order is due at 1."""
     with Site(tmp_path_factory.mktemp("plant")) as site:
         job_id = store_plan(site, PLANT, PLANT_PLAN)
+        all_late = store_plan(site, PLANT | {"lots": [lot | {"due": 1} for lot in PLANT["lots"]]}, PLANT_PLAN)
         api = site.serve("--no-worker")
-        api.job_id = job_id
+        api.job_id, api.all_late = job_id, all_late
         yield api
 
 
@@ -61,6 +62,19 @@ def test_each_person_has_a_lane_and_work_is_faded_while_nobody_is_there(page, ch
     expect(chart.tip(ANNS, 18)).to_contain_text(f"{ANN} is off shift")
     expect(chart.tip(CYS, 10)).to_contain_text("Cy is away")
     assert [row[:2] for row in rows(page, "People")] == [["Bo", "50.0%"], [ANN, "46.9%"], ["Cy", "0.0%"]]
+
+
+def test_a_late_order_shows_the_people_the_material_or_the_load_that_it_waited_for(page, plant):
+    open_job(page, plant, plant.all_late)
+    waits = {"A": "14 h with too few people for turning", "C": f"30 h waiting for {BAR}"}
+    for lot, words in (waits | {"B": "32 h waiting for the rest of its load on oven"}).items():
+        press(page.get_by_role("region", name="Late orders"), lot)
+        expect(page.locator(".why")).to_contain_text(words)
+    chart = Chart(page, hours=38)
+    red, green, _ = chart.colour(OVEN + LOWER, 20)
+    assert red > green + 10
+    # The order that "B" waited for stays lit in the load, and is dimmed on the lathe.
+    assert sum(chart.colour(OVEN - 0.3, 35.8)) < sum(chart.colour(LATHE, 13)) - 50
 
 
 def test_work_lists_mark_each_load_and_give_each_person_their_own_hours(page, plant):

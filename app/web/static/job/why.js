@@ -4,7 +4,7 @@ import { h } from "../lib/dom.js";
 import { sum } from "../lib/format.js";
 
 const NAMED = 6;
-const whoIs = (skill, person) => (skill === undefined || skill === person ? person : `somebody for ${skill}`);
+const whoIs = (skill, person) => (skill === person ? person : `${person ?? "somebody"} (${skill})`);
 const WAITS = {
   machine: ({ machine }) => `waiting for ${machine}`,
   resource: ({ resource }) => `waiting for ${resource}`,
@@ -23,7 +23,7 @@ export const isWait = (cause) => Object.hasOwn(WAITS, cause.kind);
 
 export function causeInWords(cause) {
   const { kind, skill, person } = cause;
-  if (kind === "closed" && skill) return skill === person ? `with ${person} away` : `with nobody there for ${skill}`;
+  if (kind === "closed" && skill) return skill === person ? `with ${person} away` : `with too few people for ${skill}`;
   return isWait(cause) ? WAITS[kind](cause) : (OWN[kind] ?? kind);
 }
 

@@ -68,7 +68,8 @@ export function showJob(root, { id, query, signal }) {
 
   async function addDetails(schedule) {
     const isLate = schedule.lots.some((lot) => lot.sublots.some((sublot) => sublot.tardiness > 0));
-    const routes = { lanes: true, changes: schedule.costs.change !== undefined, delays: isLate, request: true };
+    // The delays take the service longest, so they come last.
+    const routes = { lanes: true, changes: schedule.costs.change !== undefined, request: true, delays: isLate };
     // The plan is worth showing without them; only a service that is away is asked again.
     function without(problem) {
       if (!problem.status || problem.status === UNAVAILABLE) throw problem;
