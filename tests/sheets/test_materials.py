@@ -28,6 +28,7 @@ DAY = 24 * 60
             "c": "Item,Material,Qty\nShaft,[Bar] Round bar,2\nGear,Round bar,1",
         },
         {"materials": "Material,Stock,On order,ETA\nBar,50,200,2027-03-15", "picks": "Order,Material,Qty\nJ1,Bar,200"},
+        {"materials": "Material,Qty,Available from\nBar,50,\nBar,200,2027-03-15", "bom": "BOM,Part,Qty\nShaft,Bar,2"},
         {
             "Tabelle1": "Artikelnummer;Lagerbestand\nBar;50,0",
             "Tabelle2": "Bestellnr;Lieferant;Artikelnr;Bestellmenge;Geliefert;Liefertermin\n1;X;Bar;220;20;15.03.2027",
@@ -209,6 +210,16 @@ def test_a_component_that_the_stock_lacks_is_short_and_named():
     assert 'row 3, column "Component"' in plant.said("no_stock_row") and '"Glue"' in plant.said("material_short")
 
 
+def test_an_empty_cell_of_stock_and_a_name_that_nearly_matches_are_said():
+    plant = read(
+        stock="Item,On hand\nBar 40,\nRod,1",
+        bom="Parent,Component,Qty per\nShaft,Bar 40,1\nShaft.,Rod,1",
+        purchases="Item,Qty,ETA\nBar 40,100,2027-03-03\nBar-40,5,2027-03-02",
+    )
+    assert '"Bar 40"' in plant.said("no_stock_row")
+    assert "bom.csv, row 3" in plant.said("similar_names") and '"Bar-40"' in plant.said("similar_names")
+
+
 def test_without_stock_only_what_the_orders_make_holds_work_back():
     plant = read(bom="Level,Part,Qty\n0,Pump,\n1,Shaft,3\n2,Bar,0.5\n1,Seal,1")
     assert (plant.materials, plant.makes) == ({"Shaft": {"on_hand": 20}}, {"J1": "Shaft"})
@@ -238,6 +249,13 @@ def test_orders_and_routings_may_name_their_own_material():
         ("Routed", 1): {"Rod": 6},
     }
     assert '"Rod"' in plant.said("quantity_assumed") and '"S235"' in plant.said("no_stock_row")
+
+
+def test_the_weight_of_a_piece_is_its_material_and_its_room_in_a_load():
+    orders = "Order,Qty,Material,Kg/pc,Material 2,Saw (min/pc),Oven (h/batch)\nA,10,Bar,2,Rod,1,4"
+    plant = read(orders, stock="Item,Stock (t)\nBar,1", machines="Machine,Load size (kg)\nSaw,\nOven,50")
+    assert plant.uses == {("A", 0): {"Bar": 0.002}} and plant.steps["A", 1]["unit_size"] == 2
+    assert '"Material 2"' in plant.said("unused_column")
 
 
 def test_the_orders_material_is_their_item_if_it_has_a_bill():

@@ -25,6 +25,7 @@ WEEK = ["mon", "tue", "wed", "thu", "fri"]
         ("sheet1", "Operator \\ Machine,Saw,Lathe 1\nAl,\u25cf,\u25d5\nBo,\u25cb,\u25d1"),
         ("Qualifikationsmatrix", "Pers.-Nr.;Mitarbeiter;Saw;Lathe 1\n4411;Al;ja;ja\n4412;Bo;nein;ja"),
         ("polyvalence", "Nom;Saw;Lathe 1\nAl;U;L\nBo;-;O"),
+        ("skills", "Saw,Lathe 1,Name\nx,x,Al\n,x,Bo"),
         ("sheet1", ",Al,Bo\nSaw,x,\nLathe 1,x,x"),
         ("sheet1", "Machine / Operator,Al,Bo\nSaw,x,\nLathe 1,x,x"),
         ("skills", "Work center,Al,Bo\nSaw,x,\nLathe 1,x,x"),
@@ -58,12 +59,20 @@ def test_a_matrix_in_a_workbook_is_found_among_other_sheets():
     book = as_xlsx(
         Jobs=list(csv.reader(io.StringIO(ORDERS))),
         Training=matrix,
+        Capability=[[None, "Saw", "Bench"], ["Shaft", "x", None], ["Pump", None, "x"]],
+        Matrix=[[None, "Red", "Blue"], ["Red", 0, 5], ["Blue", 2, 0]],
         Roster=[["Employee", "Mon", "Tue"], ["Al", "x", "x"]],
         Customers=[["Name", "City", "Active"], ["Acme", "Ulm", "yes"]],
     )
     plant = read(None, files={"plant.xlsx": book})
-    assert plant.kinds == {"Jobs": "Orders", "Training": "Skills matrix", "Roster": "unknown", "Customers": "unknown"}
+    assert [name for name, kind in plant.kinds.items() if kind != "unknown"] == ["Jobs", "Training"]
     assert plant.skills == SKILLS
+
+
+def test_a_skill_may_be_called_operator():
+    machines = "Machine,Skill,Setup skill\nSaw,Operator,Setter\nLathe 1,,\nBench,,\nRig,,"
+    plant = read(machines=machines, skills="Name,Employee no,Setter,Operator\nAl,1,x,x\nBo,2,,x")
+    assert plant.skills == {"Al": ["Setter", "Operator"], "Bo": ["Operator"]}
 
 
 def test_a_learner_works_alone_only_where_nobody_knows_more():
@@ -202,6 +211,10 @@ def test_downtime_tells_a_machines_technician_from_an_absent_person():
     owners = [*plant.request["machines"], *plant.people.values()]
     assert [each["id"] for each in owners if "downtime" in each] == ["Saw", "Bo"]
     assert '"Bo"' in plant.said("no_end") and '"Zed"' in plant.said("unknown_person")
+
+
+def test_an_absence_in_the_list_of_people_is_said_to_be_unused():
+    assert '"Absent from"' in read(people="Name,Skills,Absent from\nAl,Saw,2027-03-02").said("unused_column")
 
 
 def test_two_people_of_one_name_are_told_apart_by_their_numbers():

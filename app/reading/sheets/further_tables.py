@@ -61,6 +61,11 @@ class _Context:
         named = (_names_in(with_steps, kind, field) for kind in (ORDERS, ROUTINGS) for field in ("machine", "name"))
         return self.machines.union(*named)
 
+    @cached_property
+    def goods(self) -> frozenset[str]:
+        orders = [(grid, header) for grid, header in self.found if _has_orders(header)]
+        return self.routed_items.union(*(_names_in(orders, ORDERS, field) for field in ("order", "item")))
+
 
 def find_further_tables(
     found: Found, shop: Json, machines: frozenset[str], choices: Choices, is_old_client: bool
@@ -71,7 +76,7 @@ def find_further_tables(
     listed = {folded(name) for person in objects(shop, "people") if (name := name_of(person))}
     people = frozenset((*listed, *_names_in(first, PEOPLE, "person"), *_names_in(first, RESOURCES, "id")))
     for place, (grid, header) in enumerate(found):
-        if _may_be_matrix(grid, header) and (matrix := find_matrix(grid, choices, lambda: context.work, people)):
+        if _may_be_matrix(grid, header) and (matrix := find_matrix(grid, choices, context, people)):
             first[place] = grid, matrix
     if listed or any(header.kind in (PEOPLE, MATRIX) for _, header in first):
         first = _beside_people(first, bool(listed), context)
@@ -180,17 +185,18 @@ def _claim(grid: Grid, plain: Header, kinds: tuple[Kind, ...], context: _Context
         return None
     title, fits = title_of(grid), []
     named = [kind for kind in kinds if is_named_for(title, kind.words)]
+    keys = (*_KEYS, *(column for kind in named for column in kind.columns))
     is_table = plain.is_plausible and not plain.missing
     if is_table and not named and not any(find_column(name, _telling_columns(kinds)) for name in plain.names):
         return None
     for index, names in [(plain.index, plain.names)] if is_table and not named else enumerate(rows_near_top(grid)):
-        if any(find_column(context.choices.ours(name) or name, _KEYS) for name in names):
+        if any(find_column(context.choices.ours(name) or name, keys) for name in names):
             fits += [fit_header(index, names, kind, None, kind in named, context.choices) for kind in kinds]
     fits = [_by_cells(grid, fit) for fit in sorted(fits, key=_score, reverse=True)[:_FITS_TRIED]]
     if whole := [fit for fit in fits if not fit.missing and _outranks(grid, fit, plain, context)]:
         return max(whole, key=_score)
     # A file that is named for such a table gets that table's fault, and not those of a table of orders.
-    lacking = [fit for fit in fits if fit.is_named and fit.fields and fit.missing and fit.kind in _ON_THEIR_OWN]
+    lacking = [fit for fit in fits if fit.is_named and fit.fields and fit.missing and fit.kind is not SKILL_NEEDS]
     is_nothing_else = grid.sheet is None and bool(plain.missing) and not plain.is_named and not _has_orders(plain)
     return max(lacking, key=_score) if lacking and is_nothing_else else None
 

@@ -65,6 +65,7 @@ def read_measure(cell: Cell, mark: str | None, header: str) -> Measure | Bad:
 def unit_in_header(header: str) -> str | None:
     """Gives kg for "Stock (kg)", "Stock kg" and "Usage (kg/pc)"."""
     found = re.search(r"[(\[](?:in )?(\w+)", header[:200]) or re.search(r"[ _](\w+)$", header[:200])
+    found = re.match(r"(\w+) ?(?:/|per |each)", header[:200]) or found
     return found[1] if found and key_of(found[1]) in _SIZES.keys() - {"in", "to", "no"} else None
 
 

@@ -104,7 +104,8 @@ class Table:
         for place, found in (pair for step in self.across for pair in step.matches.values()):
             self.sourced[place].use(found)
         self._own_fields = list(self.by_field)
-        self._further = further_columns(self.kind, others.subjects)
+        self.further = further_columns(self.kind, others.subjects)
+        """The columns about people, materials and loads that it may have besides its kind's."""
         self._use_further(header, choices)
         self._find_units()
         used = [Match(each.column, CHOSEN) if each.column else None for each in self.sourced]
@@ -228,7 +229,7 @@ class Table:
             layout=self.erp.name if self.erp else None,
             rows=len(self),
             columns=columns,
-            choices=[column.field for column in (*self.kind.columns, *self._further)],
+            choices=[column.field for column in (*self.kind.columns, *self.further)],
         )
 
     def _use(self, matches: list[Match | None]) -> None:
@@ -252,10 +253,10 @@ class Table:
     def _use_further(self, header: Header, choices: Choices) -> None:
         """Matches the columns that are left over with those about people, materials and loads."""
         matches: list[Match | None] = [None] * len(self.sourced)
-        for place, each in enumerate(self.sourced if self._further else ()):
+        for place, each in enumerate(self.sourced if self.further else ()):
             if not (each.column or place in header.set_aside or (self.erp and self.erp.has_judged(each.header))):
                 label = self.erp.label(each.header)[0] if self.erp else each.header
-                matches[place] = match_further(label, choices.ours(each.header), each.cells, self._further)
+                matches[place] = match_further(label, choices.ours(each.header), each.cells, self.further)
         self._use(matches)
 
     def _find_units(self) -> None:

@@ -10,6 +10,8 @@ from app.reading.sheets.date_words import AT_ONCE, NOT_YET_KNOWN, says
 from app.reading.sheets.dates import lacks_year
 from app.reading.sheets.grid import Cell
 from app.reading.sheets.layout import MACHINES, ORDERS, ROUTINGS, STATUS_FIELDS, STEP_FIELDS
+from app.reading.sheets.people.layout import MATRIX, PEOPLE
+from app.reading.sheets.people.matrix import is_no_skill, level_of_mark
 from app.reading.sheets.priorities import level_of
 from app.reading.sheets.rates import is_rate
 from app.reading.sheets.status_words import status_of, yes_or_no
@@ -35,7 +37,10 @@ _SIGNS = {
     ),
     "a machine's times": ("", 'If so, head it with the shop\'s name for the machine and a unit, as in "Saw (min/pc)"'),
     "a unit other than pieces": ("", "Check that the quantity and the time for each piece count the same thing"),
-    "a second material": ("", "Give each material a row of its own"),
+    "one of several materials": ("", 'Give each a row of its own, under "Material"'),
+    "a limit on what can be used": ("", "Work it into the other columns, or delete the rows that do not count"),
+    "an absence": ("", 'Give absences a table of their own, with "Name", "From" and "Until"'),
+    "a skill": ("", 'List the skills under "Skills", or name the sheet or file "Skills matrix"'),
     "a status": ("status, statut, estado, stato, hold", 'To leave out what is done or on hold, name it "Status"'),
     "a priority": (
         "priority, prio, urgency, urgent, rush, expedite, rank, priorität, priorité, prioridad, priorità, prioriteit",
@@ -73,6 +78,7 @@ _KIND_OF_FIELD = {
 _LOAD = "a capacity"
 _OF_LOADS = vocabulary("capacity, load, charge, kapazität, capacité, capacidad, capacità, capaciteit")
 _MATERIALS = vocabulary("material, component, komponente, matière, composant, componente")
+_ABSENCES = vocabulary("absent, absence, away, leave, holiday, holidays, vacation, sick, urlaub, abwesend, congé")
 _LIMITS = vocabulary(
     "safety, reserved, allocated, committed, blocked, quarantine, inspection, expiry, expires, expiration, valid, "
     "effective, alternative, alternate, substitute, phantom, yield, efficiency, fte, hours, conversion, factor, "
@@ -117,7 +123,9 @@ def tell_of_unused_columns(table: Table) -> None:
 def _is_missed(table: Table, each: Sourced) -> bool:
     """Beside the Machine, a "Machine 2" may matter, but a "Machine name" or a "Part description" does not."""
     assert each.suggestion
-    if each.suggestion.field in ("rate", *STATUS_FIELDS) or not _REMARKS.isdisjoint(words_of(each.header)):
+    if each.suggestion.field in ("rate", "description", "day", *STATUS_FIELDS) or not _REMARKS.isdisjoint(
+        words_of(each.header)
+    ):
         return False
     if each.suggestion.field in ("order", "item", "quantity", "name", "step", "id", "machine", "person", "material"):
         return each.suggestion.field not in table.by_field or any(map(str.isdigit, words_of(each.header)))
@@ -140,7 +148,7 @@ def _takes_routings(table: Table) -> bool:
 
 def _mend(table: Table, each: Sourced, kind: str) -> str:
     if table.kind.telling:
-        return "Work it into the quantities, or delete the rows that do not count."
+        return _SIGNS[kind][1] + "."
     if table.kind is MACHINES and kind != "the people that the work needs":
         loads = ' If it is the room in one load, as of a furnace, name it "Load size".' * (kind == _LOAD)
         return f"A machine is closed by Shifts and Downtime, and its speed is in the steps' times.{loads}"
@@ -153,13 +161,18 @@ def _mend(table: Table, each: Sourced, kind: str) -> str:
 def _looks_like(table: Table, each: Sourced, filled: list[Cell]) -> str | None:
     words = {key_of(word) for word in words_of(re.sub("(?<=[a-z])(?=[A-Z])", " ", each.header[:200]))}
     if table.kind.telling:
+        if table.kind in (PEOPLE, MATRIX) and not words.isdisjoint(_ABSENCES):
+            return "an absence"
+        if table.kind is PEOPLE and "skills" not in table.by_field and not is_no_skill(each.header):
+            return "a skill" if all(level_of_mark(as_text(cell)) is not None for cell in filled) else None
         return "a limit on what can be used" if not words.isdisjoint(_LIMITS) and not table.erp else None
     if table.kind.name not in (ORDERS.name, ROUTINGS.name, MACHINES.name):
         return None
     if table.kind is MACHINES and not words.isdisjoint(_OF_LOADS) and mostly(filled, is_number):
         return _LOAD
-    if "component" in table.by_field and not table.erp and words & _MATERIALS and any(map(str.isdigit, words)):
-        return "a second material"
+    is_numbered_material = words & _MATERIALS and any(map(str.isdigit, words)) and not table.erp
+    if is_numbered_material and any(column.field == "component" for column in table.further):
+        return "one of several materials"
     if kind := _kind_by_cells(filled, is_of_names=not words.isdisjoint(_NAMES)):
         return kind
     if key_of(each.header) in _UNITS and any(key_of(as_text(cell)) in _NOT_PIECES for cell in filled):

@@ -100,7 +100,7 @@ def _reader(
     if content in ("count", *FRACTIONAL):
         mark = _decimal_mark(content, cells, habits)
         if heading.field == "lead_time":
-            return lambda cell: read_lead_time(cell, mark, heading.text, habits.unit)
+            return lambda cell: read_lead_time(cell, mark, f"{heading.text} {unit or ''}", habits.unit)
         if content == "measure":
             return lambda cell: read_measure(cell, mark, heading.text)
         if content == "share":

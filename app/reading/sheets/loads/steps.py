@@ -91,6 +91,9 @@ class _Loads:
         size = _cell(order, choice, field)
         if size is None and dimension_of(unit) == "mass":
             size = _cell(order, choice, field := "unit_weight")
+            # Where there is stock, a column such as "kg/pc" has been taken for the material of a piece.
+            if size is None and (used := _cell(order, choice, "per_unit")) and dimension_of(used.unit) == "mass":
+                size, field = used, "per_unit"
         count = _cell(order, choice, "per_load")
         if size is None and count is None and not choice.table.is_request:
             count = choice.pop("batch_size", None)

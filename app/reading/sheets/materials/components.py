@@ -26,6 +26,7 @@ from app.reading.sheets.steps import step_key
 from app.reading.sheets.summary import units_to_begin
 from app.reading.sheets.tables import Entry, Table
 from app.reading.sheets.texts import Bad, folded
+from app.reading.sheets.words import key_of
 
 _QUANTITIES = ("per_unit", "total", "component_quantity")
 _FIELDS = ("component", *_QUANTITIES, "base_quantity", "issued", "scrap", "component_unit")
@@ -64,6 +65,8 @@ class Components:
         lots = {lot["id"]: lot for lot in self._book.lots}
         orders = [(order, lots[order.id]) for order in self._book.orders if order.id in lots]
         orders = [(order, lot) for order, lot in orders if not any("uses" in step for step in lot["route"])]
+        if self._by_item:
+            self._warn_of_near_misses(self._book.orders)
         found = []
         for order, lot in orders:
             bill, own = self._bill_of(order), list(self._own_lines(order))
@@ -80,6 +83,15 @@ class Components:
                 sentence = "the bill of materials has no line for {}, so no material is needed for that."
                 name, field = (order.item, "item") if order.item else (order.id, "order")
                 self._remarks.add("no_components", order.table, order.rows[0], field, sentence, name)
+
+    def _warn_of_near_misses(self, orders: list[Order]) -> None:
+        """A parent that no order makes may be an ordered item with a slip in its punctuation."""
+        ordered = {self._item_key(name) for order in orders for name in (self.item_of(order), order.id) if name}
+        keys = set(map(key_of, ordered))
+        for item, lines in self._by_item.items():
+            if lines and item not in ordered and key_of(item) in keys:
+                sentence = "no order makes {}, but one makes an item that is spelt nearly so. Check the spelling."
+                self._remarks.add("similar_names", *lines[0], "item", sentence, item)
 
     def _index(self, table: Table) -> None:
         """A row that names no parent has that of the row above, or in an indented list the last of a lower level."""

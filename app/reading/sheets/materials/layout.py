@@ -42,7 +42,8 @@ _ARRIVALS = (
     "delivery date, delivery, del date, due date, due, date due, dock date, required by, required date, need date, "
     "scheduled date, schedule date, planned date, liefertermin, lieferdatum, termin, date de livraison, "
     "date livraison, livraison, délai, fecha de entrega, fecha entrega, entrega, data di consegna, data consegna, "
-    "consegna, leverdatum, data de entrega, termin dostawy, data dostawy, leveransdatum"
+    "consegna, leverdatum, data de entrega, termin dostawy, data dostawy, leveransdatum, available from, "
+    "available on, available date, date available, verfügbar ab"
 )
 PLAIN_DATES = "date, datum, fecha, data"
 
@@ -83,7 +84,7 @@ _LEAD_TIME = known_as(
     "plazo de entrega, plazo de aprovisionamiento, plazo, tempo di approvvigionamento, tempo di consegna, levertijd, "
     "prazo de entrega, czas dostawy, ledtid",
 )
-_ARRIVAL_AT = known_as("arrival_at", "stamp", _ARRIVALS, "Arrival date", repeats=True)
+_ARRIVAL_AT = known_as("arrival_at", "stamp", _ARRIVALS, "Arrival date", PLAIN_DATES, repeats=True)
 
 STOCK = Kind(
     "Stock",
@@ -157,7 +158,7 @@ PURCHASES = Kind(
             "pendente, pozostało",
         ),
         known_as("arrival", "duration"),
-        replace(_ARRIVAL_AT, vague=PLAIN_DATES),
+        _ARRIVAL_AT,
         _UNIT,
         _STATUS,
         known_as(
@@ -198,7 +199,7 @@ COMPONENTS = Kind(
             "parent, parent item, parent part, parent product, assembly, assy, finished good, finished goods, "
             "finished product, finished item, fg, end item, bom item, used in, baugruppe, erzeugnis, endprodukt, "
             "kopfartikel, oberteil, composé, produit fini, article parent, padre, artículo padre, producto terminado, "
-            f"assieme, prodotto finito, eindproduct, hoofdartikel, samenstelling, pai, wyrób, {_ITEMS}",
+            f"assieme, prodotto finito, eindproduct, hoofdartikel, samenstelling, pai, wyrób, bom, {_ITEMS}",
         ),
         known_as(
             "order",
@@ -269,6 +270,7 @@ OF_ORDERS = (
         "measure",
         "material per unit, material per piece, material per part, material per pc, material pc, material piece, "
         "material qty per, material qty per unit, material qty per piece, material usage, material pro stück, "
+        "kg per piece, kg per pc, kg per unit, kg pc, kg piece, kg each, m per piece, m per pc, m pc, "
         f"material je stück, matière par pièce, material por pieza, materiale per pezzo, {_PER_UNIT}",
         "Material per unit",
     ),

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from app.reading.faults import show
 from app.reading.sheets.materials.layout import PURCHASES, STOCK
-from app.reading.sheets.materials.receipts import read_receipt
+from app.reading.sheets.materials.receipts import later_stock, read_receipt
 from app.reading.sheets.materials.units import Units
 from app.reading.sheets.names import Json, Names, append, name_of, objects, spellings_of
 from app.reading.sheets.numbers import tidy
@@ -20,7 +20,7 @@ from app.reading.sheets.shop import Tables
 from app.reading.sheets.status_words import status_of
 from app.reading.sheets.tables import Entry, Table
 from app.reading.sheets.texts import Exact
-from app.reading.sheets.words import vocabulary, words_of
+from app.reading.sheets.words import key_of, vocabulary, words_of
 
 _NOT_FOR_USE = vocabulary(
     "quarantine, quarantined, blocked, hold, scrap, scrapped, rejected, rejects, damaged, expired, mrb, gesperrt, "
@@ -70,6 +70,14 @@ class Ledger:
                 return next(iter(items))
         return name
 
+    def warn_of_near_misses(self, used: set[str]) -> None:
+        """An item that no step uses may be a used one with a slip in its punctuation, as "Bar-40" for "Bar 40"."""
+        keys = {key_of(name) for name in used}
+        for name, item in self._items.items():
+            if name not in used and not self.is_kept(name) and key_of(name) in keys:
+                sentence = "no order uses {}, but one uses an item that is spelt nearly so. Check the spelling."
+                self._remarks.add("similar_names", *(item.stock or item.purchases)[0], "material", sentence, name)
+
     def is_kept(self, name: str) -> bool:
         """Whether the item stays in the request even if no step uses it."""
         item = self._items[name]
@@ -83,20 +91,27 @@ class Ledger:
         item = self._items[name]
         material: Json = item.given or Entry(*(item.stock or item.purchases)[0], {"id": "material"})
         material.setdefault("id", name)
-        amounts, lead_times = [], []
+        amounts, lead_times, later = [], [], []
         for table, row in item.stock:
             entry = table.entry(row, ("on_hand", "lead_time", "unit", "warehouse", "status"))
             lead_times += [entry["lead_time"]] if "lead_time" in entry else []
             if "on_hand" in entry and self._is_for_use(entry, name):
-                amounts.append(self.units.amount(name, entry, "on_hand"))
+                amount = self.units.amount(name, entry, "on_hand")
+                if receipt := later_stock(entry, amount, name, self._remarks):
+                    later.append(receipt)
+                else:
+                    amounts.append(amount)
         if amounts:
             material["on_hand"] = self._sum(name, amounts, *item.stock[0])
+        if item.stock and not self.is_kept(name) and all(each.peek(row, "on_hand") is None for each, row in item.stock):
+            sentence = "no stock is given for {}, so none is taken to be on hand."
+            self._remarks.add("no_stock_row", *item.stock[0], "on_hand", sentence, name)
         if lead_times:
             material["lead_time"] = max(lead_times)
         on_order = [] if item.purchases else [each for each in item.stock if "on_order" in each[0].by_field]
-        for table, row in (*on_order, *item.purchases):
-            if receipt := read_receipt(table, row, material, self.units, self._remarks):
-                append(material, "receipts", receipt)
+        lines = (read_receipt(*line, material, self.units, self._remarks) for line in (*on_order, *item.purchases))
+        for receipt in (*later, *filter(None, lines)):
+            append(material, "receipts", receipt)
         return material
 
     def _rows(self, table: Table, own_field: str) -> Iterator[tuple[str, int]]:

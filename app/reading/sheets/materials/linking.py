@@ -97,6 +97,7 @@ class _Materials:
                 size.count_entries("max_materials", 1, material.table.grid)
                 size.count_entries("max_receipts", len(material.get("receipts", ())), material.table.grid)
                 append(self._request, "materials", material)
+        ledger.warn_of_near_misses({*uses, *makers})
         self._tidy_uses(unlimited)
         self._cover_shortages({name: each for name, each in assumed.items() if name in makers}, makers)
 

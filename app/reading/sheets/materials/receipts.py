@@ -8,6 +8,7 @@ from app.reading.sheets.materials.layout import PLAIN_DATES
 from app.reading.sheets.materials.units import Units
 from app.reading.sheets.names import Json
 from app.reading.sheets.numbers import convert, tidy
+from app.reading.sheets.other_names import VAGUE
 from app.reading.sheets.remarks import Remarks
 from app.reading.sheets.status_words import status_of, yes_or_no
 from app.reading.sheets.tables import Entry, Table
@@ -63,6 +64,24 @@ def read_receipt(table: Table, row: int, material: Json, units: Units, remarks: 
             f'{_USUAL_LEAD_DAYS} days if it has none. Give the day under "Arrival date".'
         )
         remarks.add("arrival_assumed", table, row, "arrival_at", sentence, name)
+    return receipt
+
+
+def later_stock(stock: Entry, amount: float, name: str, remarks: Remarks) -> Entry | None:
+    """Gives a receipt for a row of stock whose date is still to come, as under "Available from"."""
+    table = stock.table
+    if "on_order" in table.by_field or (stamp := table.entry(stock.row, ("arrival_at",)).get("arrival_at")) is None:
+        return None
+    if stamp[:10] <= table.habits.start.day.isoformat():
+        return None
+    header = table.by_field["arrival_at"].header
+    if (table.by_field["on_hand"].preference or 0) < VAGUE and "avail" not in key_of(header):
+        sentence = 'it gives a delivery of {} with no quantity, which is left out. Add a column "On order".'
+        remarks.add("no_quantity", table, stock.row, "arrival_at", sentence, name)
+        return None
+    table.findings.note(table.place(None, "arrival_at"), "a row whose date is still to come is taken as a delivery.")
+    receipt = Entry(table, stock.row, {"quantity": "on_hand"})
+    receipt.update(quantity=amount, arrival_at=stamp)
     return receipt
 
 

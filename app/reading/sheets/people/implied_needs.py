@@ -62,6 +62,9 @@ class ImpliedNeeds:
                     self._remark("needs_assumed", skills[0], _FOR_MACHINES, name)
             elif cells and cells.get("crew"):
                 origin, skill = cells, self._skills.anyone(cells)
+                if self._free:
+                    sentence = 'no skill is named for {}, so any of the people will do there. If not, add its "Skill".'
+                    self._remarks.add("needs_assumed", cells.table, cells.row, "crew", sentence, name)
             else:
                 if skills and not cells:
                     sentence = "nobody has {}, so that is planned to run with no one. If it cannot, give it downtime."

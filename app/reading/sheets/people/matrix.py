@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
+from typing import Protocol
 
 from app.reading.sheets.cell_kinds import is_real_date, mostly
 from app.reading.sheets.date_words import WEEKDAYS, plain
@@ -66,8 +66,20 @@ _SAMPLED_ROWS = 60
 _HIGHEST_LEVEL = 10
 
 
+class KnownNames(Protocol):
+    """What the other tables name, folded."""
+
+    @property
+    def work(self) -> frozenset[str]:
+        """Machines and operations."""
+
+    @property
+    def goods(self) -> frozenset[str]:
+        """Orders and items."""
+
+
 @remembered
-def level_of(text: str) -> float | None:
+def level_of_mark(text: str) -> float | None:
     """Gives how well a mark says that the person can do it, with 0 for not at all, or None if it is no mark."""
     text = text.strip("\ufe0f")
     if number := re.fullmatch(r"(?:l|lv|lvl|level|stufe|niveau)? ?(\d\d?)(?:[.,]0+)?(?: ?[-=:] ?\D+)?", text.lower()):
@@ -88,18 +100,16 @@ def is_no_skill(name: str) -> bool:
     return "%" in name or not _SUMS.isdisjoint(words) or (bool(words) and _NO_SKILLS.issuperset(words))
 
 
-def find_matrix(
-    grid: Grid, choices: Choices, work: Callable[[], frozenset[str]], people: frozenset[str]
-) -> Header | None:
-    """Gives the grid's header if it is a matrix. The other tables' machines, operations and people are folded."""
+def find_matrix(grid: Grid, choices: Choices, known: KnownNames, people: frozenset[str]) -> Header | None:
+    """Gives the grid's header if it is a matrix. `people` are those of the other tables, folded."""
     is_named, rows = is_named_for(title_of(grid), MATRIX.words), []
     for index, names in enumerate(rows_near_top(grid)):
         has_corner = bool(names) and (not names[0] or _SLASH.search(names[0])) and (is_named or index == 0)
-        if has_corner or any(find_column(choices.ours(name) or name, (_PERSON, _SKILL)) for name in names[:6]):
+        if has_corner or any(find_column(choices.ours(name) or name, (_PERSON, _SKILL)) for name in names):
             rows.append((index, names))
     # The header has the most names. A row above it may name groups of skills.
     for index, names in sorted(rows, key=lambda row: -len(set(row[1])))[:_ROWS_TRIED]:
-        if found := _as_matrix(grid, fit_header(index, names, MATRIX, None, is_named, choices), work, people):
+        if found := _as_matrix(grid, fit_header(index, names, MATRIX, None, is_named, choices), known, people):
             return found
     return None
 
@@ -118,18 +128,20 @@ def prefer_names(grid: Grid, fit: Header) -> Header:
     return replace(fit, matches=matches)
 
 
-def _as_matrix(grid: Grid, fit: Header, work: Callable[[], frozenset[str]], people: frozenset[str]) -> Header | None:
+def _as_matrix(grid: Grid, fit: Header, known: KnownNames, people: frozenset[str]) -> Header | None:
     names, matches = fit.names, list(fit.matches)
     cells = [cells_below(grid, fit.index, place, _SAMPLED_ROWS) for place in range(len(names))]
     marked = {place for place in range(len(names)) if _is_of_marks(fit, place, cells[place])}
-    # A running number before the names is no level.
     first = next((place for place, column in enumerate(cells) if column and place not in marked), 0)
-    across = {place: folded(names[place]) for place in marked if place > first}
+    across = {place: folded(names[place]) for place in marked if place > first or not _counts_rows(cells[place])}
     filled = sum(bool(cells[place]) for place in across)
     if not filled or mostly(list(across.values()), _is_day):
         return None
-    machines = work()
-    are_people, are_machines = (sum(name in known for name in across.values()) for known in (people, machines))
+    down = [folded(as_text(cell)) for cell in cells[first]]
+    if not matches[first] and 2 * sum(name in known.goods or name in across.values() for name in down) > len(down):
+        return None  # It says which machine can make an item, or how long a changeover takes.
+    machines = known.work
+    are_people, are_machines = (sum(name in each for name in across.values()) for each in (people, machines))
     lists_machines = mostly(cells[first], lambda cell: folded(as_text(cell)) in machines)
     for place in across:
         matches[place] = Match(MARK, USUAL)
@@ -157,12 +169,20 @@ def _is_of_marks(fit: Header, place: int, cells: list[Cell]) -> bool:
     name, found = fit.names[place], fit.matches[place]
     if found and found.rank == CHOSEN:
         return found.column is MARK
+    if found and found.column is _PERSON and any(each and each.column is _PERSON for each in fit.matches[:place]):
+        # After the names, "Operator" over marks is a skill, and "Employee no" over small numbers is not.
+        return not is_no_skill(words_of(name)[-1]) and all(level_of_mark(as_text(cell)) is not None for cell in cells)
     if not name or place in fit.set_aside or is_no_skill(name) or (found and (found.column is not _SKILL or not cells)):
         return False
-    are_marks = not cells or mostly(cells, lambda cell: level_of(as_text(cell)) is not None)
+    are_marks = not cells or mostly(cells, lambda cell: level_of_mark(as_text(cell)) is not None)
     if find_column(name, _OF_OTHER_TABLES):
         return bool(cells) and are_marks and len(name) <= _LONGEST_SHORT_NAME
     return are_marks or (fit.is_named and mostly(cells, is_real_date))
+
+
+def _counts_rows(cells: list[Cell]) -> bool:
+    """A running number before the names is no level."""
+    return [as_text(cell) for cell in cells[:3]] == [str(number + 1) for number in range(len(cells[:3]))]
 
 
 def _is_day(name: Cell) -> bool:

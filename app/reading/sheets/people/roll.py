@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from app.reading.sheets.cell_kinds import is_real_date
 from app.reading.sheets.names import Json, Names, name_of, objects
 from app.reading.sheets.people.layout import MARK, MATRIX, PEOPLE
-from app.reading.sheets.people.matrix import LEARNER, QUALIFIED, is_no_skill, level_of
+from app.reading.sheets.people.matrix import LEARNER, QUALIFIED, is_no_skill, level_of_mark
 from app.reading.sheets.remarks import Remarks
 from app.reading.sheets.shop import Tables
 from app.reading.sheets.sizes import Size
@@ -95,7 +95,7 @@ class Roll:
             for name in [part] if self._is_known(part) else filter(None, map(str.strip, _JOINED.split(part))):
                 found = None if self._is_known(name) else _WITH_LEVEL.fullmatch(name[:250])
                 level = found and (found[2] or found[3])
-                if not found or level_of(level or "") is None:
+                if not found or level_of_mark(level or "") is None:
                     found, level = None, None
                 skill = found[1] if found else name
                 # The 2 of "Lathe 1, 2" is Lathe 2.
@@ -141,6 +141,8 @@ class Roll:
                 for alias in (text, *own, entry.get("person", text)):
                     self._aliases[_alias(alias)].add(name)
             elif is_matrix or name is None:
+                if any(level_of_mark(as_text(each.cells[row])) for each in table.columns(MARK.field, "level")):
+                    self._remarks.add("unknown_person", table, row, "person", "these rows name nobody: {}.")
                 continue
             if yes_or_no(status := entry.get("status", "")) is False or key_of(status) in _AWAY:
                 self.away.add(name)
@@ -173,7 +175,7 @@ class Roll:
     def _mark(self, name: str, skill: str, mark: object, table: Table, row: int) -> None:
         if not isinstance(mark, str) or is_nothing(mark):
             return
-        if (level := level_of(mark)) is None and is_real_date(mark):
+        if (level := level_of_mark(mark)) is None and is_real_date(mark):
             sentence = "a date is taken to say that the person is qualified, even if it is past. See the rows of {}."
             self._remarks.add("level_assumed", table, row, "", sentence, name)
             level = QUALIFIED
@@ -236,7 +238,7 @@ def _rows_above_legend(table: Table) -> Iterator[int]:
     """Gives a matrix's rows without those that explain its marks, as "1 = in training" does."""
     for row in range(len(table)):
         cells = [as_text(each.cells[row]) for each in table.sourced if each.cells[row] != ""]
-        if cells and key_of(cells[0]) in _LEGEND and all(level_of(cell) is None or "=" in cell for cell in cells):
+        if cells and key_of(cells[0]) in _LEGEND and all(level_of_mark(cell) is None or "=" in cell for cell in cells):
             table.findings.note(table.place(row), "the rows from here on are left out, as they explain the marks.")
             return
         if not any(_EXPLAINED.match(cell) for cell in cells[:2]):
