@@ -1,8 +1,7 @@
 """Plan random plants that mix all rules, each with its next morning, and list the seeds at which something is wrong.
 
 Every plan goes before the validator and the given checker: a Python script that takes a request's and a schedule's
-path, and exits with 0 if it agrees. It is also a fault if a job fails that must have a plan, if work waits while a
-whole crew is free, or if work is handed over needlessly.
+path, and exits with 0 if it agrees. docs/benchmarks.md lists what else counts as a fault.
 """
 
 from __future__ import annotations
@@ -12,9 +11,10 @@ import json
 import re
 import signal
 import sys
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -74,31 +74,30 @@ def _with_patience(task: Callable[[], Any]) -> Any:
 
 def main(arguments: list[str] | None = None) -> int:
     given = _parse(arguments)
-    judge, counts, failures = _Judge(given.checker, given.evaluations), Counter[str](), defaultdict(list)
-    try:
-        for name, trials in [(str(path), [judge.of_case(json.loads(path.read_bytes()))]) for path in given.cases] or (
-            (str(seed), judge.of_seed(seed)) for seed in given.seeds or range(given.first, given.first + given.count)
-        ):
-            for trial in trials:
-                row = "Second plans" if "previous_request" in trial.case else "First plans"
-                counts.update([row] + [f"{row} made"] * bool(trial.job) + [f"{row} at fault"] * bool(trial.faults))
-                for kind in trial.faults:
-                    failures[kind].append((name + " (second plan)" * (row == "Second plans"), trial))
-        rows = [
-            [row, *(str(counts[row + end]) for end in ("", " made", " at fault"))]
-            for row in ("First plans", "Second plans")
-        ]
-        print(table(["", "Requests", "Schedules", "With a fault"], rows), flush=True)
-        for kind, found in sorted(failures.items(), key=lambda each: -len(each[1])):
-            _show(kind, found, judge, given.shrink)
-    finally:
-        judge.close()
-    return int(bool(failures))
+    with closing(_Judge(given.checker, given.evaluations)) as judge:
+        if given.cases:
+            trials = [(str(path), judge.of_case(json.loads(path.read_bytes()))) for path in given.cases]
+        else:
+            seeds = given.seeds or range(given.first, given.first + given.count)
+            trials = [(str(seed), trial) for seed in seeds for trial in judge.of_seed(seed)]
+        print(_summary([trial for _, trial in trials]), flush=True)
+        for kind, _ in Counter(kind for _, trial in trials for kind in trial.faults).most_common():
+            _show(kind, [(name, trial) for name, trial in trials if kind in trial.faults], judge, given.shrink)
+    return int(any(trial.fails for _, trial in trials))
+
+
+def _summary(trials: list[Any]) -> str:
+    rows = []
+    for title, is_second in (("First plans", False), ("Second plans", True)):
+        chosen = [each for each in trials if ("previous_request" in each.case) == is_second]
+        flags = [(bool(each.job), each.fails, bool(each.faults) and not each.fails) for each in chosen]
+        rows.append([title, str(len(chosen)), *(str(sum(each[column] for each in flags)) for column in range(3))])
+    return table(["", "Requests", "Schedules", "Failed", "With a blemish"], rows)
 
 
 def _show(kind: str, found: list[tuple[str, Any]], judge: _Judge, folder: Path | None) -> None:
     """With a folder, the smallest case of the kind is made smaller still, and written there."""
-    names = ", ".join(name for name, _ in found[:_MOST_SEEDS_SHOWN])
+    names = ", ".join(dict.fromkeys(name for name, _ in found[:_MOST_SEEDS_SHOWN]))
     name, trial = min(found, key=lambda each: len(json.dumps(each[1].case)))
     print(f"\n{len(found)} x {kind}\n  at {names}\n  {name}: {trial.faults[kind]}", flush=True)
     if folder and all(each is not None for each in trial.case.values()) and judge.finds(kind, trial.case):

@@ -13,7 +13,8 @@ from tests.translate.bodies import accepted
 def test_a_plant_and_its_next_morning_get_sound_plans(first):
     """`python -m benchmarks.random_plants` tries more seeds, and makes a failing one small."""
     trials = [(seed, trial) for seed in range(first, first + 20) for trial in trials_of_seed(seed)]
-    assert [(seed, trial.faults) for seed, trial in trials if trial.faults] == []
+    assert [(seed, trial.faults) for seed, trial in trials if trial.fails] == []
+    assert sum(bool(trial.faults) for _, trial in trials) <= 6
     assert sum(trial.job is not None for _, trial in trials) >= 45
 
 

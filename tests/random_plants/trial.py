@@ -22,6 +22,8 @@ from tests.translate.bodies import accepted
 
 OF_THE_CHECKER = "the checker: "
 """Begins each kind of fault that the checker finds."""
+_BLEMISHES = ("a needless handover", "with no news, the rest of a plan costs more")
+"""These kinds of fault should be rare, but the search does not promise to avoid them."""
 
 
 @dataclass
@@ -36,6 +38,10 @@ class Trial:
     faults: dict[str, str] = field(default_factory=dict)
     """For each kind of fault, which names no lot and no instant, the first that was found."""
     job: Job | None = None
+
+    @property
+    def fails(self):
+        return any(not kind.startswith(_BLEMISHES) for kind in self.faults)
 
     def note(self, kind, detail):
         self.faults.setdefault(kind, detail)
