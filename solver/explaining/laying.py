@@ -29,7 +29,7 @@ def new_replay(problem: Problem, plan: Plan, operations: Layout, asked: Ints) ->
     lots = tuple(map(_as_split, problem.lots, plan.counts.tolist()))
     shop = pack_shop(replace(problem, lots=lots, previous=None, max_operations=NEVER))
     first, count, carrier = first_run(problem), len(plan.start), carriers(plan)
-    staff = np.array(() if plan.staff is None else plan.staff, STAFF)
+    staff = np.array([] if plan.staff is None else plan.staff, STAFF)
     staff["operation"] += first
     board = new_board(shop, count, count, count, len(staff) + _SPARE_STINTS * bool(len(staff)))
     board.memory.tally["heeds_all_holds"] = True
