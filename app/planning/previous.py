@@ -7,19 +7,29 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from operator import attrgetter
+from typing import NamedTuple
 
 from app.collector import collector_paused
 from app.planning.clock import Clock
 from app.planning.matching import in_route
 from app.planning.progress import yet_to_begin
 from app.planning.published import Published, PublishedLot, Run
+from app.planning.skills import skill_numbers
 from app.planning.translation import Translation
 from app.schemas.request import PreviousPlan, ScheduleRequest
 from solver import HOUR, Lot, Problem, Step
-from solver.model.previous import OldOperation, OldStep, OldSublot, Previous
+from solver.model.previous import OldOperation, OldStep, OldStint, OldSublot, Previous
 
 _DEFAULT_TOLERANCE = 8 * HOUR
 _SAVING_TO_MOVE_ALL = 0.1
+
+
+class _Numbers(NamedTuple):
+    """The solver's, by the request's ids."""
+
+    machines: dict[str, int]
+    people: dict[str, int]
+    skills: dict[str, int]
 
 
 @collector_paused()
@@ -79,17 +89,17 @@ def _without_first(runs: list[Run], unbegun: int, wanted: int, now: int) -> list
 def _previous(translation: Translation, old: Published) -> Previous:
     request, clock = translation.request, translation.clock
     now, names = elapsed(request.previous, clock, old), [machine.id for machine in request.machines]
-    numbers = {name: number for number, name in enumerate(names)}
     people = {person.id: number for number, person in enumerate(request.people or ())}
+    numbers = _Numbers({name: number for number, name in enumerate(names)}, people, skill_numbers(request))
     sublots, steps = {}, {}
     for index, (given, lot) in enumerate(zip(request.lots, translation.problem.lots, strict=True)):
         if given.id not in old.lots:
             continue
         planned = in_route(old.lots[given.id], [step.code for step in given.route])
         if routes := list(filter(None, _in_order(planned.sublots, lot))):
-            sublots[index] = tuple(_sublot(route, now, numbers, people) for route in routes)
+            sublots[index] = tuple(_sublot(route, now, numbers) for route in routes)
         for step, runs in still_to_begin(lot, planned, now, names):
-            machines = frozenset(numbers.get(run.machine, -1) for run in runs)
+            machines = frozenset(numbers.machines.get(run.machine, -1) for run in runs)
             steps[index, step] = OldStep(machines, min(run.start for run in runs) - now)
     settings = request.previous
     change_cost = settings.change_cost if settings else None
@@ -113,20 +123,25 @@ def _in_order(routes: list[list[Run]], lot: Lot) -> Iterator[list[Run]]:
         yield kept
 
 
-def _sublot(route: list[Run], now: int, machines: dict[str, int], people: dict[str, int]) -> OldSublot:
+def _sublot(route: list[Run], now: int, numbers: _Numbers) -> OldSublot:
     operations = [
-        OldOperation(run.step, machines.get(run.machine, -1), run.start - now, run.end - now, _staff(run, now, people))
+        OldOperation(
+            run.step, numbers.machines.get(run.machine, -1), run.start - now, run.end - now, _staff(run, now, numbers)
+        )
         for run in route
     ]
     return OldSublot(route[0].quantity, tuple(operations))
 
 
-def _staff(run: Run, now: int, people: dict[str, int]) -> tuple[int, ...]:
+def _staff(run: Run, now: int, numbers: _Numbers) -> tuple[OldStint, ...]:
     """Those who have done their part are left out, unless the whole operation is overdue."""
     if not run.staff:
         return ()
-    stints = [each for each in run.staff if each.end > now] or run.staff
-    return tuple(dict.fromkeys(people[each.person] for each in stints if each.person in people))
+    return tuple(
+        OldStint(numbers.people[person], numbers.skills.get(skill, -1), is_run, max(start - now, 0), max(end - now, 0))
+        for person, skill, is_run, start, end in [each for each in run.staff if each.end > now] or run.staff
+        if person in numbers.people
+    )
 
 
 def _attach(problem: Problem, previous: Previous) -> Problem:

@@ -10,7 +10,7 @@ from solver.explaining.replay import QUESTION, TIMES, Replay
 from solver.model.layout import Layout
 from solver.model.loads import carriers
 from solver.model.plan import STAFF, Ints, Plan
-from solver.model.problem import Lot, Problem
+from solver.model.problem import Lot, Pin, Problem
 from solver.rules.board import Board, new_board, records
 from solver.rules.packing import pack_shop
 from solver.rules.shop import NEVER, NONE
@@ -51,8 +51,21 @@ def new_replay(problem: Problem, plan: Plan, operations: Layout, asked: Ints) ->
 
 def _as_split(lot: Lot, count: int) -> Lot:
     """A lot with room for the plan's sub-lots, whatever its limits are today, that never waits of its own accord."""
-    limits = {"min_count": max(count, 1), "max_count": max(count, 1), "min_size": 1, "container_size": 1}
-    return replace(lot, **limits, max_size=None, split_rule="balanced", sublot_sizes=(), due=None, back_to_back=False)  # type: ignore[arg-type]
+    # A step may have only the machines that the plan uses, and so lack the one that it is pinned to.
+    route = tuple(
+        step if step.pin.machine is None else replace(step, pin=Pin(None, step.pin.start)) for step in lot.route
+    )
+    count = max(count, 1)
+    return Lot(
+        lot.quantity,
+        route,
+        lot.release,
+        min_count=count,
+        max_count=count,
+        split_rule="balanced",
+        in_stock=lot.in_stock,
+        makes=lot.makes,
+    )
 
 
 def _times(plan: Plan) -> tuple[Ints, ...]:

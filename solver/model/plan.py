@@ -21,8 +21,6 @@ STAFF = np.dtype(
     ]
 )
 """One person's work on one operation, without a pause."""
-WORKED_ON = np.dtype([("operation", "i8"), ("person", "i8")])
-"""A person who had this operation in the plan before. `operation` is its place in the outline's arrays."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -75,7 +73,10 @@ class Outline:
     frozen: NDArray[np.bool_]
     """It keeps its sub-lot, machine and order, starts no earlier than `start`, and no other work may delay it."""
     people: NDArray[np.void] | None = None
-    """Records of `WORKED_ON`, by operation and then in the order in which the people began. They are preferred."""
+    """Records of `STAFF`: who was to work on each operation in the plan before, and when. These people are preferred.
+
+    A record of no length only names its person. The others of a setup or a run are a whole crew for it.
+    """
 
 
 class NoPlan(Exception):

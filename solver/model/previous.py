@@ -4,6 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class OldStint(NamedTuple):
+    person: int
+    skill: int
+    """-1 if the shop no longer has it."""
+    is_run: bool
+    start: int
+    end: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,8 +23,8 @@ class OldOperation:
     """-1 if the shop no longer has it."""
     start: int
     end: int
-    staff: tuple[int, ...] = ()
-    """The people who were to work on it, or on its load, in the order in which they began. Each stands once."""
+    staff: tuple[OldStint, ...] = ()
+    """What people have yet to do on it, or on its load. A stint that is past has shrunk to instant 0."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.plan import WORKED_ON, Outline
-from solver.model.previous import OldSublot
-from solver.model.problem import FOREVER, Lot, Problem
+from solver.model.plan import STAFF, Outline
+from solver.model.previous import OldStint, OldSublot
+from solver.model.problem import FOREVER, Lot, Problem, Step
 from solver.model.splits import Portion, allowed_counts, free_size_limits, max_counts, passed, portions
 
 
@@ -29,7 +31,7 @@ class _Place(NamedTuple):
     machine: int
     start: int
     frozen: bool
-    staff: tuple[int, ...] = ()
+    staff: tuple[OldStint, ...] = ()
 
 
 def inherit(problem: Problem) -> Outline:
@@ -51,8 +53,8 @@ def inherit(problem: Problem) -> Outline:
             places += _place(problem, lot, left, heirs, first)
     sizes, portion = np.array(sublots, np.int64).reshape(-1, 2).T.copy()
     machine, start, frozen = np.array([place[:3] for place in places], np.int64).reshape(-1, 3).T.copy()
-    staff = [(operation, person) for operation, place in enumerate(places) for person in place.staff]
-    people = np.array(staff, WORKED_ON) if staff else None
+    staff = [(operation, *stint) for operation, place in enumerate(places) for stint in place.staff]
+    people = np.array(staff, STAFF) if staff else None
     return Outline(counts, sizes, portion, machine, start, frozen.astype(np.bool_), people)
 
 
@@ -191,7 +193,32 @@ def _place(problem: Problem, lot: Lot, left: list[Portion], sublots: list[_Sublo
             ready = max(was.end, start)
     for step, entries in enumerate(by_step):
         _keep_step_rules(lot, step, entries, places)
-    return places
+    steps = (step for sublot in sublots for step in lot.route[left[sublot.portion].first_step :])
+    return [
+        _with_valid_staff(problem, step, each) if each.staff else each for step, each in zip(steps, places, strict=True)
+    ]
+
+
+def _with_valid_staff(problem: Problem, step: Step, place: _Place) -> _Place:
+    """Unless the old people are still the very crew that the work needs, their stints shrink to a mere preference."""
+    skills = next((option.skills for option in step.options if option.machine == place.machine), ())
+    for phase, is_run in (("setup", False), ("run", True)):
+        heads = {need.skill: math.ceil(need.amount) for need in skills if need.during in (phase, "both")}
+        stints = [each for each in place.staff if each.is_run == is_run]
+        if stints and not _is_crew(problem, heads, stints):
+            return place._replace(staff=tuple(each._replace(end=each.start) for each in place.staff))
+    return place
+
+
+def _is_crew(problem: Problem, heads: dict[int, int], stints: list[OldStint]) -> bool:
+    """Whether there are just so many people for each skill whenever anybody works."""
+    work, length, reach = dict.fromkeys(heads, 0), 0, 0
+    for person, skill, _, start, end in sorted(stints, key=attrgetter("start")):
+        if skill not in heads or skill not in problem.people[person].skills:
+            return False
+        work[skill] += end - start
+        length, reach = length + max(end - max(start, reach), 0), max(reach, end)
+    return all(work[skill] == count * length for skill, count in heads.items())
 
 
 def _usable_machines(problem: Problem, lot: Lot, step: int) -> dict[int, int]:

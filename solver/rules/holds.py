@@ -191,6 +191,14 @@ def may_be_overloaded(board: Board, pool_index: int, start: int, end: int) -> bo
     return count > _FEW_HOLDS or (count > 0 and _too_many_until(board, count, room, start) != NONE)
 
 
+@inline
+def has_room(board: Board, index: int, pool_index: int, amount: float, start: int, end: int) -> bool:
+    """Whether the runs that this one must heed leave so much free all through the span."""
+    room = board.shop.pools[pool_index].capacity + TOLERANCE - amount
+    count = list_rivals(board, heeded_up_to(board, index), pool_index, room, start, end)
+    return _too_many_until(board, count, room, start) == NONE
+
+
 @helper
 def list_rivals(board: Board, position: int, pool_index: int, room: float, start: int, end: int) -> int:
     """Like `find`, for the runs up to `position`. The count is 0 if their holds have room even all at once."""

@@ -9,6 +9,7 @@ from solver.rules.causes import MACHINE, PARTS, SETUP, hold_up, machine_run_befo
 from solver.rules.fixtures import await_copy, held_from, remounting_time
 from solver.rules.holds import release
 from solver.rules.parts import first_timed_slot
+from solver.rules.roster import old_setup_start
 from solver.rules.running import run_sublots
 from solver.rules.shop import NONE
 from solver.rules.working import fit
@@ -56,6 +57,8 @@ def _set_up_and_run(board: Board, index: int, ready: int) -> None:
     phase = board.shop.phases[board.shop.options[run.option].setup_phase]
     may_be_late = run.setup > 0 and phase.need_count + phase.seat_count * run.has_seats > 0
     begin = just_in_time = max(_latest_begin(board, run, phase, ready), free) if may_be_late else free
+    as_before = old_setup_start(board, run, ready) if may_be_late else NONE
+    begin = as_before if as_before >= free else begin
     _set_up(board, index, phase, begin)
     if begin > free and (run.setup_end > ready or run.is_unstaffed):
         begin = free
@@ -66,7 +69,7 @@ def _set_up_and_run(board: Board, index: int, ready: int) -> None:
         run.setup_start, run.setup_end, _ = work_from(calendars, phase.calendar, max(latest, free), run.setup)
     elif not run.setup:
         run.setup_start = run.setup_end = start
-    elif latest > max(just_in_time, run.setup_start):
+    elif latest > max(just_in_time, run.setup_start) and run.setup_start != as_before:
         run.is_contested |= run.has_seats
         _set_up(board, index, phase, latest)
         if run.setup_end > start or run.is_unstaffed:

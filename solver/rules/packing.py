@@ -13,8 +13,9 @@ from solver.kernels.jit import Records
 from solver.model.plan import Outline
 from solver.model.problem import ANY_FIXTURE, HOUR, Lot, Option, Problem, Running, Step
 from solver.model.splits import Portion, allowed_counts, arrival, max_counts, max_size, passed, portions, size_range
+from solver.rules.roster import pack_rosters
 from solver.rules.setups import changeover_table
-from solver.rules.shop import CHANGEOVER, LOT, MACHINE, NEVER, NONE, OPTION, PORTION, STEP, Shop, records_of
+from solver.rules.shop import CHANGEOVER, LOT, MACHINE, NEVER, NONE, OPTION, PORTION, STEP, Rosters, Shop, records_of
 from solver.rules.stations import Station, Stations
 from solver.rules.stocks import pack_supplies
 from solver.rules.turns import turns
@@ -25,7 +26,7 @@ Rows = list[tuple[Any, ...]]
 
 def pack_shop(problem: Problem, inherited: Outline | None = None) -> Shop:
     """`inherited` is the previous plan, repaired."""
-    shop = _Packer(problem).shop()
+    shop = _Packer(problem).shop(pack_rosters(problem, inherited))
     for index, each in turns(problem, inherited).items():
         shop.portions["turn"][shop.lots["first_portion"][index] :][: len(each)] = each
     return shop
@@ -50,7 +51,7 @@ class _Packer:
         self._mounted: dict[int, int] = {}
         self._sublots = self._slots = 0
 
-    def shop(self) -> Shop:
+    def shop(self, rosters: Rosters) -> Shop:
         problem = self._problem
         for index, (lot, most) in enumerate(zip(problem.lots, max_counts(problem).tolist(), strict=True)):
             self._add_lot(index, lot, most)
@@ -66,6 +67,7 @@ class _Packer:
             *(lots, parts, np.array(self._numbers, np.int64), steps, options, machines, changeovers),
             *sharing,
             *pack_supplies(problem, lots, steps),
+            rosters=rosters,
             calendars=self._calendars.packed(),
             makespan_rate=problem.weights.makespan / HOUR,
             setup_needs_parts=bool(problem.setup_needs_parts),

@@ -144,6 +144,19 @@ SEAT = np.dtype(
         ("candidate_count", "i8"),
     ]
 )
+ROSTER = np.dtype(
+    [
+        ("machine", "i8"),
+        ("is_run", "i8"),  # or else it is a setup's
+        ("is_running", "i8"),
+        ("run_start", "i8"),
+        ("start", "i8"),
+        ("end", "i8"),
+        ("work", "i8"),  # the lengths of all its stints together
+        ("first_stint", "i8"),
+        ("stint_count", "i8"),
+    ]
+)
 PERSON = np.dtype([("calendar", "i8"), ("limit", "i8"), ("pool", "i8")])
 POOL = np.dtype(
     [
@@ -182,6 +195,15 @@ TAKE = np.dtype(
 LINK = np.dtype([("step", "i8"), ("lot", "i8"), ("per_unit", "f8"), ("lag", "i8")])  # `per_unit` is NONE for all of it
 
 
+class Rosters(NamedTuple):
+    """Who worked when in the plan before; see `solver.rules.roster`."""
+
+    firsts: Ints
+    """By step, and one more: where its `entries` begin."""
+    entries: Records
+    stints: Records
+
+
 class Shop(NamedTuple):
     lots: Records
     portions: Records
@@ -208,6 +230,7 @@ class Shop(NamedTuple):
     links: Records
     takers: Ints
     """The `links`, by the lot that they lead to."""
+    rosters: Rosters
     calendars: Calendars
     makespan_rate: float
     setup_needs_parts: bool

@@ -22,7 +22,7 @@ _SO_FAR, _PREFERRED, _ANYBODY = range(3)
 
 def bits_of(people: Numbers) -> Numbers:
     """A set of people is one word. In a large shop some share a bit, which only makes a preference less exact."""
-    bits: Numbers = 1 << (people & 63)
+    bits: Numbers = 1 << (people % 63)
     return bits
 
 

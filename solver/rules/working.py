@@ -8,6 +8,7 @@ from solver.rules.causes import CALENDAR, hold_up
 from solver.rules.fixtures import await_copy
 from solver.rules.holds import release_since
 from solver.rules.resources import await_resources
+from solver.rules.roster import follow_roster
 from solver.rules.shop import NONE
 from solver.rules.staffing import staff
 from solver.rules.working_time import unbroken_from, work_from
@@ -24,7 +25,8 @@ def fit(board: Board, index: int, phase: Record, start: Record, heeds_needs: boo
             start.instant = work_from(calendars, phase.calendar, start.instant, 1)[0]
             hold_up(board, start, unbroken, CALENDAR, NONE, start.behind)
         if heeds_needs and run.has_seats and phase.seat_count:
-            end = staff(board, index, phase, start)
+            end = follow_roster(board, index, phase, start) if run.crew < 0 else NONE
+            end = staff(board, index, phase, start) if end == NONE else end
         else:
             start.instant, end, _ = work_from(calendars, phase.calendar, start.instant, start.length)
         if not heeds_needs or not (

@@ -7,6 +7,7 @@ import math
 from solver.kernels.jit import helper, inline
 from solver.kernels.rng import uniform
 from solver.rules.board import NO_RUN
+from solver.rules.roster import AS_BEFORE
 from solver.search.moves.caps import raise_caps
 from solver.search.moves.nudges import put_off
 from solver.search.plan.edits import set_bounds, set_crew, set_joins
@@ -80,7 +81,7 @@ def _confirm(state: State, index: int) -> None:
     if run.is_contested:
         note_stale(state, index)
     if run.staffed:
-        set_crew(state, index, run.staffed)
+        set_crew(state, index, run.staffed | run.crew & AS_BEFORE)
     set_joins(state, index, run.rides or (run.joins and run.is_running))
 
 

@@ -216,3 +216,9 @@ def test_a_frozen_operation_that_nothing_holds_up_is_idle():
     new = plan(shop(lot("A", step("saw", 1), due=1), previous={"freeze": 9}), old)
     [delay] = new.delays()["items"]
     assert delay["reason"] == "5 h late: was held 5 h before step 1, with nothing in its way"
+
+
+def test_a_step_may_be_running_on_another_machine_than_it_is_pinned_to():
+    running = {"running": [{"machine": "mill", "quantity": 1}], "alternatives": [{"machine": "mill"}]}
+    first = step("saw", 2, pin={"machine": "saw"}, **running)
+    assert delay_of_a(shop(lot("A", first, due=1)))[1] == {("run", 2, "mill")}

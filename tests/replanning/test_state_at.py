@@ -98,7 +98,7 @@ def test_work_does_not_advance_without_its_people(staffed, hours, remaining, peo
     request, problem = at(staffed, hours)
     assert request["lots"][0]["route"][0]["running"][0]["remaining_time"] == remaining
     assert request["people"][1]["downtime"] == [{"start": 5 - hours, "end": 50 - hours}]
-    assert inherit(problem).people.tolist() == [(0, person) for person in people]
+    assert inherit(problem).people["person"].tolist() == people
 
 
 def test_a_setup_in_progress_keeps_its_machine_and_its_setter(staffed):

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from solver.model.plan import Ints, Outline
 from solver.rules.board import records
+from solver.rules.roster import AS_BEFORE
 from solver.rules.shop import NEVER, NONE, Shop
 from solver.rules.staffing import bits_of
 from solver.search.plan.genome import spread
@@ -57,7 +58,7 @@ def to_genome(shop: Shop, bare: Genome, outline: Outline, capacity: int = NEVER)
         gene = np.full(len(step), len(heads))
         gene[order] = np.cumsum(cuts[order]) - 1
         crews = np.zeros(len(heads) + 1, np.int64)
-        np.bitwise_or.at(crews, gene[outline.people["operation"]], bits_of(outline.people["person"]))
+        np.bitwise_or.at(crews, gene[outline.people["operation"]], bits_of(outline.people["person"]) | AS_BEFORE)
         genes["crew"] = crews[:-1]
     others = bare.genes[~is_given[steps["lot"][bare.genes["step"]]]]
     genes, is_frozen = np.concatenate((others, genes)), np.append(np.zeros(len(others), np.bool_), is_frozen[heads])
