@@ -15,6 +15,7 @@ from solver.search.engine import Engine
 from solver.search.plan.state import Genome
 from solver.search.start.clearing import repair
 from solver.search.start.outlines import Flags
+from solver.search.start.resuming import without_needless_pauses
 
 _PIN_LEADS = (0, HOUR, 4 * HOUR, 16 * HOUR, 64 * HOUR, 2**50)
 """Pinned steps are placed before the frozen ones that start up to so much earlier."""
@@ -48,7 +49,7 @@ def _pins_first(engine: Engine, genome: Genome, is_frozen: Flags, may_thaw: bool
     shop, genes = engine.shop, genome.genes.copy()
     is_pinned, is_rushed = _pins(shop, genes) != NONE, np.zeros(len(genes), np.bool_)
     genes["floor"], genes["cap"], genes["frozen_at"] = np.maximum(genes["key"], 0) * (is_frozen | ~is_pinned), 0, NONE
-    genome = genome._replace(genes=genes)
+    genome = without_needless_pauses(engine, genome._replace(genes=genes))
     best = _least_lead(engine, genome, is_frozen, is_rushed)
     for with_suppliers in (False, True):
         is_needed = _leading_to(shop, best.missed, with_suppliers)[genes["step"]] & ~is_pinned

@@ -1,0 +1,47 @@
+"""Lets running work go on through a pause that the plan before had, where the reason for that pause is gone.
+
+No move touches what is running, so this is settled once, before the search.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from solver.kernels.jit import Records
+from solver.rules.roster import AS_BEFORE
+from solver.search.engine import Engine
+from solver.search.plan.state import Genome
+from solver.search.start.outlines import Flags
+
+_MOST_TRIALS = 8
+"""Each times the whole plan."""
+
+
+def without_needless_pauses(engine: Engine, genome: Genome) -> Genome:
+    """A running sub-lot leaves its roster if it then ends sooner and nothing else ends later."""
+    is_rostered = (genome.genes["key"] < 0) & (genome.genes["crew"] < 0)
+    if not is_rostered.any():
+        return genome
+    runs = _timed(engine, genome)
+    gains = (runs["end"] - _timed(engine, _released(genome, is_rostered))["end"]) * is_rostered
+    for _ in range(_MOST_TRIALS):
+        if gains[gene := gains.argmax()] <= 0:
+            break
+        together = is_rostered & (runs["machine"] == runs["machine"][gene]) & (runs["end"] == runs["end"][gene])
+        gains[together] = 0
+        tried = _timed(engine, trial := _released(genome, together))
+        if tried["end"][gene] < runs["end"][gene] and (tried["end"] <= runs["end"]).all():
+            genome, runs = trial, tried
+    return genome
+
+
+def _released(genome: Genome, which: Flags) -> Genome:
+    genes = genome.genes.copy()
+    genes["crew"] = np.where(which, genes["crew"] & ~AS_BEFORE, genes["crew"])
+    return genome._replace(genes=genes)
+
+
+def _timed(engine: Engine, genome: Genome) -> Records:
+    """The run of each gene."""
+    engine.load(genome)
+    return engine.state.board.sheet.runs[1 + len(engine.shop.machines) :][: len(genome.genes)].copy()
