@@ -38,7 +38,7 @@ def main() -> None:
         *_reading_rows(f"{given.orders:,} orders, plain", factory(given.orders, 1)),
         *_reading_rows(f"{given.orders:,} orders, full", full_factory(given.orders, 1)),
         *_writing_rows(_request(given.lots)),
-        *_writing_rows(json.dumps(plant_factory(given.orders, 1) | {"solver": {"time_limit_seconds": 10}}).encode()),
+        *_writing_rows(json.dumps(plant_factory(given.orders, 1) | {"solver": {"max_evaluations": 1000}}).encode()),
     ]
     print(table(["Work", "Size", "Seconds", "Times the baseline", "Peak MB"], rows))
 

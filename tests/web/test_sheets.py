@@ -1,5 +1,8 @@
+import json
+
 from playwright.sync_api import expect
 
+from tests.support.site import ROOT
 from tests.web.planner import MARKUP, drop, id_in_address, press, rows
 
 BOOK = f"""Nr.;Stk.;Due date;Machine;Takt;Kunde
@@ -58,3 +61,13 @@ def test_the_template_can_be_dropped_as_it_is(page, server):
     expect(page.get_by_role("region", name="Orders as understood")).to_contain_text(f"{len(example['lots'])} orders")
     press(page, f"Remove {name}")
     expect(page.get_by_role("button", name="Schedule")).to_be_hidden()
+
+
+def test_the_people_and_materials_that_were_read_are_listed(page, server):
+    page.goto(f"{server.url}/#/new")
+    page.get_by_label("Files", exact=True).set_input_files(sorted((ROOT / "examples" / "pump-works").glob("*.csv")))
+    given = json.loads((ROOT / "examples" / "pump-works.json").read_text())
+    people = {row[0]: set(row[2].split(", ")) for row in rows(page, "People as understood")}
+    assert people == {person["id"]: set(person["skills"]) for person in given["people"]}
+    stock = {row[0]: float(row[1].replace(",", "")) for row in rows(page, "Materials as understood")}
+    assert stock == {material["id"]: material.get("on_hand", 0) for material in given["materials"]}
