@@ -11,8 +11,10 @@ Content = Literal[
 ]  # fmt: skip
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Column:
+    """Compared by identity, since tuples of columns are the keys of caches, and hashing their fields is slow."""
+
     field: str
     content: Content
     heading: str
@@ -31,7 +33,7 @@ class Column:
         return self.heading or self.field.replace("_", " ").replace(".", ": ").capitalize()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Kind:
     name: str
     words: str
