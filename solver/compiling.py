@@ -25,9 +25,9 @@ _ASSIST = "import sys; sys.path[:] = sys.argv[2:]; from solver.compiling import 
 
 def warm_up() -> None:
     """Compile the kernels of every search, or load them from the cache, so that no job has to wait for that."""
-    if not is_compiled():
-        # An assistant hands its work over through the cache, so it is of no use if that is read-only.
-        (_compile_in_assistants if can_keep_kernels() else _compile_the_rest)()
+    # An assistant hands its work over through the cache, so it is of no use if that is read-only.
+    if not (is_compiled() or (can_keep_kernels() and _compile_in_assistants())):
+        _compile_the_rest()
     for algorithm in get_args(Algorithm):
         ready_search(algorithm)
     for mark in _marks():
@@ -69,16 +69,17 @@ def assist(half: int) -> None:
     os._exit(0)
 
 
-def _compile_in_assistants() -> None:
-    """numba compiles one kernel at a time in a process, and keeps the memory that it took for that.
+def _compile_in_assistants() -> bool:
+    """Gives whether both succeeded. If not, this process compiles what is missing, and shows the error.
 
-    Whatever an assistant fails to compile is compiled here later, and shows its error then.
+    numba compiles one kernel at a time in a process, and keeps the memory that it took for that.
     """
     streams: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with suppress(OSError), ExitStack() as stack:
         commands = [[sys.executable, "-c", _ASSIST, str(half), *sys.path] for half in range(2)]
-        for assistant in [stack.enter_context(subprocess.Popen(each, **streams)) for each in commands]:
-            assistant.wait()
+        assistants = [stack.enter_context(subprocess.Popen(each, **streams)) for each in commands]
+        return [assistant.wait() for assistant in assistants] == [0, 0]
+    return False
 
 
 def _compile_annealer() -> None:
