@@ -187,6 +187,9 @@ SEATED = np.dtype(
 )
 WHEREABOUTS = np.dtype(
     [
+        ("asked_at", "i8"),  # an instant, and the first span after it in which the person is there
+        ("comes", "i8"),
+        ("leaves", "i8"),
         ("gathering", "i8"),  # the last in which the person got a seat
         ("visit", "i8"),  # in this one, the person has not this share to spare before `away_until`
         ("share", "f8"),

@@ -56,7 +56,9 @@ def derive(board: Board, index: int) -> None:
     run.has_seats, run.staffed = option.has_seats & shop.heeds_people, 0
     run.has_holds = option.has_resources | run.has_seats | (step.pool != NONE)
     is_bound = (step.take_count > 0) | (step.pinned_start != NONE) | (run.frozen_at != NONE) | run.is_running
-    is_rigid = run.in_loads | (not step.may_pause) | (step.back_to_back & (run.stop - run.first > 1))
+    is_rigid = (
+        run.in_loads | option.has_setup_hours | (not step.may_pause) | (step.back_to_back & (run.stop - run.first > 1))
+    )
     run.is_plain = not (run.has_holds | is_bound | is_rigid | machine.unlimited | (shortest == 0))
 
 

@@ -105,6 +105,7 @@ OPTION = np.dtype(
         ("run_phase", "i4"),
         ("has_resources", "?"),  # in either
         ("has_seats", "?"),
+        ("has_setup_hours", "?"),  # its setup's calendar or limit is not its run's
         ("is_old", "?"),  # the previous plan had the step on this machine
     ],
     align=True,
@@ -243,6 +244,10 @@ class Shop(NamedTuple):
     """No work can ever have to wait for a person who is there."""
     heeds_people: bool
     """Where they suffice, a search need not staff its plans."""
+
+    def without_people(self) -> Shop:
+        """Work still advances only in the hours of its skills, but it never waits for a person."""
+        return self._replace(people_suffice=True, heeds_people=False)
 
 
 def records_of(rows: Sequence[tuple[Any, ...]], dtype: np.dtype[np.void]) -> Records:

@@ -169,10 +169,14 @@ def _free_until(board: Board, index: int, number: int, seat: Record, reach: int)
     person, known, muster = board.shop.people[number], board.whereabouts[number], board.muster[0]
     time, room, run = muster.time + 0, 1 + TOLERANCE - seat.share, board.sheet.runs[index]
     if known.visit != muster.visit or known.share != seat.share or known.away_until <= time:
-        opens, _, until = work_from(board.shop.calendars, person.calendar, time, 1)
-        known.away_until, known.blocker = opens if opens < person.limit else NEVER, NO_RUN
-        if known.away_until == time:
-            until = min(until, person.limit, reach)
+        if not known.asked_at <= time < known.leaves:
+            known.asked_at = time
+            known.comes, _, known.leaves = work_from(board.shop.calendars, person.calendar, time, 1)
+        known.away_until, known.blocker = max(known.comes, time), NO_RUN
+        if known.away_until >= person.limit:
+            known.away_until = NEVER
+        elif known.away_until == time:
+            until = min(known.leaves, person.limit, reach)
             count = list_rivals(board, heeded_up_to(board, index), person.pool, 0.0, time, until)
             held, first = held_at(board, count, time)
             board.memory.tally[0].toil += 1

@@ -28,6 +28,7 @@ class Station(NamedTuple):
     run_phase: int
     has_resources: bool
     has_seats: bool
+    has_setup_hours: bool
 
 
 class Sharing(NamedTuple):
@@ -62,8 +63,8 @@ class Stations:
         key = (option.machine, option.needs, option.skills)
         if key not in self._known:
             first, (setup, run) = len(self._phases), (self._add_phase(option, phase) for phase in ("setup", "run"))
-            hours = (run.limit, run.calendar, setup.calendar)
-            self._known[key] = Station(*hours, first, first + 1, bool(option.needs), bool(option.skills)), run.longest
+            hours, kinds = (run.limit, run.calendar, setup.calendar), (bool(option.needs), bool(option.skills))
+            self._known[key] = Station(*hours, first, first + 1, *kinds, setup != run), run.longest
         return self._known[key]
 
     def _add_phase(self, option: Option, phase: str) -> Hours:

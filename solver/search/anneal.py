@@ -9,9 +9,10 @@ from solver.kernels.rng import uniform
 from solver.rules.board import NO_RUN
 from solver.rules.shop import NONE
 from solver.search.moves.choosing import any_run, chooses, costly_run, try_any, try_to_help
-from solver.search.moves.counting import NUDGE, REROUTE, REROUTE_AIMED, UPKEEP
+from solver.search.moves.counting import NUDGE, REROUTE, REROUTE_AIMED, RESUME_LATER, UPKEEP
 from solver.search.moves.nudges import try_nudge
 from solver.search.moves.reroute import reroute
+from solver.search.moves.sharing import try_to_resume_later
 from solver.search.plan.genome import save_if_best
 from solver.search.plan.journal import settle
 from solver.search.plan.runs import is_movable
@@ -69,6 +70,9 @@ def _propose(state: State, limit: float, is_large: bool) -> bool:
     tuning, is_lazy = state.tunings[0], state.edit[0].is_lazy
     aiming = tuning.lazy_helping if is_lazy and not state.totals[NOW].breach else 0.5 if is_large else tuning.helping
     is_aimed = state.edit[0].is_aimed = uniform(state.rng) < aiming
+    may_wait = state.sizes.front > 0 and not (is_large or state.board.shop.people_suffice)
+    if may_wait and chooses(state, RESUME_LATER, tuning.resuming_later):
+        return try_to_resume_later(state)
     index = costly_run(state) if is_aimed else any_run(state)
     if not is_movable(state, index):
         return False

@@ -27,17 +27,18 @@ from solver.search.methods import Method
 from solver.search.methods.episodes import Episodes
 from solver.search.methods.makespan import Makespan, is_led_by_makespan
 from solver.search.methods.shared import Shared
+from solver.search.methods.unstaffed import Unstaffed
 from solver.search.moves.counting import move_counts
 from solver.search.plan.state import GAIN, state_bytes
-from solver.search.tuning import Tuning, inheriting
+from solver.search.tuning import EFFORT_PER_EVALUATION, Tuning, inheriting
 from solver.search.walker import Task, Walker
 
 Answer = TypeVar("Answer")
 
 _LONGEST_UNASKED = 29.0
 """Seconds that a search with no limit may take, which leaves one for tidying."""
-_EFFORT_PER_SECOND, _EFFORT_PER_EVALUATION = 14e6, 70
-"""Typical values. They only shape the episodes; the search ends by its real limit."""
+_EFFORT_PER_SECOND = 14e6
+"""A typical value. It only shapes the episodes; the search ends by its real limit."""
 _CLOSING_SECONDS = 1e-5
 """For each step: about what it takes to tidy a large shop's plan and hand it over. Its search ends that much sooner."""
 _MEMORY = 500e6
@@ -91,11 +92,11 @@ class _Search:
         options, inherited = self._options, inherit(problem) if problem.previous else None
         for extensions in itertools.count():
             shop = pack_shop(problem, inherited)
-            shop = shop._replace(heeds_people=not shop.people_suffice)
+            shop = shop.without_people() if shop.people_suffice else shop
             threads = max(min(options.threads, int(_MEMORY // state_bytes(shop))), 1)
             effort = self._time_limit * _EFFORT_PER_SECOND
             if options.max_evaluations is not None:
-                effort = min(effort, options.max_evaluations * _EFFORT_PER_EVALUATION / threads)
+                effort = min(effort, options.max_evaluations * EFFORT_PER_EVALUATION / threads)
             elif self._is_unlimited:
                 effort = min(effort * 0.7, 1.5e6 + 8000 * len(shop.steps) ** 2)
             effort = max(effort, 1.0)
@@ -171,7 +172,10 @@ class _Search:
         if kind is Episodes and len(task.shop.steps) >= task.tuning.shared_size:
             kind = Shared
         threads = range(max(min(task.threads, self._evaluations_left), 1))
-        team: list[Method] = list(pool.map(lambda thread: kind(Walker(task, thread) if thread else first), threads))
+        create: Callable[[Walker], Method] = kind
+        if not task.shop.people_suffice and task.inherited is None:
+            create = functools.partial(Unstaffed, kind=kind)
+        team = list(pool.map(lambda thread: create(Walker(task, thread) if thread else first), threads))
         self._walkers, slices = [each.walker for each in team], [each.slices() for each in team]
         shortest_round = min(_ROUND_SECONDS * len(task.shop.steps), self._time_limit / 10, 1.0)
         while (reason := self._take_stock(team)) is None:

@@ -17,6 +17,7 @@ from solver.rules.board import NO_RUN, with_more_stints
 from solver.rules.occupying import setup_span
 from solver.rules.shop import NEVER, NONE, Shop
 from solver.rules.transfers import arrivals_after
+from solver.rules.working_time import edges
 from solver.search.anneal import anneal
 from solver.search.plan.export import to_plan
 from solver.search.plan.genome import bare_genome, best_genome, load, save
@@ -82,6 +83,9 @@ class Engine:
     def has_room_for(self, genome: Genome) -> bool:
         return len(genome.genes) <= self.state.sizes.capacity
 
+    def count_moves_in(self, other: Engine) -> None:
+        self.state = self.state._replace(moves=other.state.moves)
+
     def tune(self, tuning: Tuning) -> None:
         self.state.tunings[0] = tuning
 
@@ -130,6 +134,16 @@ class Engine:
     def save(self) -> None:
         """Take the present plan for the best."""
         self._do(_SAVE)
+
+    def start_ranges(self) -> tuple[Ints, Ints]:
+        """For the runs of the present plan, in the list's order: their starts and their latest starts, in shop time."""
+        self.edit["next_upkeep"] = 0
+        self.anneal(0.0, 0.0, 1, 1, saves=False)
+        runs = self.state.order[:-1][self.state.order[:-1] != NO_RUN]
+        starts = np.interp(self.state.keys[runs], *edges(self.shop.calendars, self.state.guide.calendar)).astype(
+            np.int64
+        )
+        return starts, np.maximum(self.state.guide.rooms["start"][runs], starts)
 
     def tidy(self, effort: int) -> None:
         self._do(_TIDY | _SAVE, effort=effort)

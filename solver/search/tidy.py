@@ -77,7 +77,7 @@ def _drop_floors(state: State, stop: int) -> None:
     """One by one, each if that costs nothing. Those that there is no time for are dropped together, or not at all."""
     for place in range(state.sizes.room):
         index = state.order[place]
-        if _is_new(state, index):
+        if _is_new(state, index) or (place < state.sizes.front and state.board.sheet.runs[index].floor):
             set_bounds(state, index, 0, state.board.sheet.runs[index].end)
             if _goes_on(state, stop):
                 keep_unless_costlier(state)

@@ -7,6 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+EFFORT_PER_EVALUATION = 70
+"""A typical value."""
+
 
 class Tuning(NamedTuple):
     """Fields named for a move are the chance of choosing it, once the moves listed before it were not chosen."""
@@ -33,6 +36,8 @@ class Tuning(NamedTuple):
     """A run on a machine that works in loads gets one of the moves of loads."""
     restaffing: float = 0.15
     """A run gets other people."""
+    resuming_later: float = 0.03
+    """A running sub-lot leaves its people to one that waits for them."""
     giving: float = 0.4
     """A run that waits for a material takes the turn of another."""
     # Moves of any run.
@@ -168,6 +173,13 @@ class Tuning(NamedTuple):
     shared_dispatching: float = 0.05
     dispatching_size: float = 150_000.0
     """The larger the shop, the less annealing can mend: that share grows by its steps over this number."""
+    # A shop that is short of people.
+    unstaffed: float = 0.85
+    """The share of the budget for the shop without them,"""
+    unstaffed_size: float = 350.0
+    """and less of it below so many steps."""
+    staffed_heat: float = 0.2
+    """The search that polishes a staffed plan is colder by this factor."""
     # A search that starts from the previous plan.
     inherited_heat: float = 0.3
     """An episode is colder by up to this factor."""
@@ -192,6 +204,13 @@ TUNING = np.dtype([(name, "f8") for name in Tuning._fields])
 def refined(tuning: Tuning) -> Tuning:
     """For an episode that interleaves sub-lots finely. It is cold, since heat would cut the runs to shreds."""
     return tuning._replace(cutting=0.55, rerouting=0.05, heat=tuning.heat / 2.5, last_heat=tuning.last_heat / 6)
+
+
+def polishing(tuning: Tuning) -> Tuning:
+    """For a search that goes on from a good plan, and needs no first plans of its own."""
+    heats = ("first_heat", "heat", "last_heat", "shared_heat", "shared_last_heat")
+    colder = tuning._replace(**{name: getattr(tuning, name) * tuning.staffed_heat for name in heats})
+    return colder._replace(dispatching=0.0, shared_dispatching=0.0, dispatching_size=math.inf, members=0.0)
 
 
 def inheriting(tuning: Tuning, effort_per_step: float) -> Tuning:

@@ -19,6 +19,8 @@ from solver.search.plan.survey import find_latest, index_by_time, note_earliest
 from solver.search.plan.timing import keep_unless_costlier, retime
 
 _FURTHEST_SORTED = 256
+_LEAST_PAUSE = 4
+"""Between two upkeeps, as a multiple of the effort that one takes."""
 _CLOSING_EFFORT = 200
 """For each run. Only where moving one run times most others again is that too little."""
 
@@ -26,9 +28,12 @@ _CLOSING_EFFORT = 200
 @helper
 def upkeep(state: State) -> None:
     edit, tuning = state.edit[0], state.tunings[0]
+    effort = edit.effort + 0
     _sort_by_time(state)
     if edit.is_lazy:
         _survey_lazily(state)
+        if not state.board.shop.people_suffice:
+            hold_in_place(state)  # Else each change of people's hours would move every run that ever waited for them.
     else:
         note_earliest(state)
         find_latest(state)
@@ -40,7 +45,10 @@ def upkeep(state: State) -> None:
         if is_movable(state, state.order[place]):
             edit.first_place, edit.last_place, own = min(edit.first_place, place), place, own + 1
     edit.first_place = min(edit.first_place, edit.last_place)
-    edit.next_upkeep = edit.effort + int(own * (tuning.lazy_upkeep if edit.is_lazy else tuning.upkeep))
+    pause = int(own * (tuning.lazy_upkeep if edit.is_lazy else tuning.upkeep))
+    edit.next_upkeep = edit.effort + max(
+        pause, _LEAST_PAUSE * (edit.effort - effort) * own // (state.totals[NOW].length + 8)
+    )
 
 
 @inline

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
@@ -84,6 +84,13 @@ class Walker:
             engine.makespan,
         )
         return True
+
+    def go_on(self, tuning: Tuning, share: float) -> None:
+        """A new method is to go on from its best plan, with this share of the budget."""
+        self.task = replace(self.task, tuning=tuning, effort=self.task.effort * share)
+        self.engine.tune(tuning)
+        self.engine.load(self.genome)
+        self._first_promise = self.engine.promise()
 
     def dispatch(self, share: float, afresh: bool = False, most: float = 0.0) -> Iterator[None]:
         """Leaves the most promising of several first plans in the engine, after this share of the budget.

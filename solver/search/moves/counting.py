@@ -34,6 +34,7 @@ FILL_LOAD = _move("fill a load")
 SPLIT_LOAD = _move("split a load")
 MOVE_LOAD = _move("move a load")
 CHANGE_PEOPLE = _move("change the people")
+RESUME_LATER = _move("resume running work later")
 GIVE_MATERIAL = _move("give a material to another lot")
 UPKEEP = _move("upkeep")
 

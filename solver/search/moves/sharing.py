@@ -5,12 +5,15 @@ from __future__ import annotations
 from solver.kernels.jit import Record, helper
 from solver.kernels.rng import below, uniform
 from solver.rules.board import NO_RUN
+from solver.rules.causes import PERSON
 from solver.rules.staffing import bit_of
+from solver.rules.working_time import end_after
 from solver.search.plan.edits import set_bounds, set_crew, shift
 from solver.search.plan.runs import is_movable, run_at
 from solver.search.plan.state import State
 
 _DRAWS = 6
+_FIRST_PLACES = 200
 
 
 @helper
@@ -26,6 +29,28 @@ def try_other_people(state: State, index: int, waiter: int) -> bool:
         crew = bit_of(board.shop.candidates[seat.first_candidate + below(state.rng, seat.candidate_count)])
         crew |= run.staffed & (run.staffed - 1) if uniform(state.rng) < 0.3 else 0
     set_crew(state, index, crew)
+    return bool(run.stale)
+
+
+@helper
+def try_to_resume_later(state: State) -> bool:
+    """Running sub-lots stand first in the list, so they get their people first. One waits for another run instead."""
+    board, index = state.board, state.order[below(state.rng, state.sizes.front)]
+    run, floor = board.sheet.runs[index], 0
+    if not run.has_seats or board.shop.phases[board.shop.options[run.option].run_phase].seat_count == 0:
+        return False
+    for place in range(min(state.sizes.front + _FIRST_PLACES, state.sizes.room) * (uniform(state.rng) < 0.8)):
+        waiter = board.sheet.runs[state.order[place]]
+        slot = board.sheet.slots[waiter.slot]
+        if (
+            waiter.has_seats
+            and slot.cause == PERSON
+            and slot.behind == index
+            and (not floor or uniform(state.rng) < 0.5)
+        ):
+            ready = max(slot.arrival, board.sheet.runs[waiter.previous].free, run.floor)
+            floor = end_after(board.shop.calendars, waiter.calendar, ready, waiter.setup + waiter.length)
+    set_bounds(state, index, floor, run.cap)
     return bool(run.stale)
 
 

@@ -62,7 +62,7 @@ def retime(state: State, give_up: float) -> None:
             timed += 1
             if edit.is_lazy and give_up < math.inf:
                 is_hopeless = (cost > allowed) & (position >= last_edited) | (
-                    timed > state.tunings[0].longest_push * (1 + 4 * edit.is_aimed)
+                    timed + (tally.toil >> 1) > state.tunings[0].longest_push * (1 + 4 * edit.is_aimed)
                 )
                 if state.locks[run.step] >= FOREIGN:
                     is_hopeless |= run.start > start
