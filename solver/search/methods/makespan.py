@@ -14,6 +14,9 @@ _TURN = 12
 """The proposer's slices between two looks at its best."""
 _LEAST_SHARE, _MOST_SHARE = 0.03, 0.7
 """Of the slices, for the annealer: while the core confirms the proposer's estimates, and while it does not."""
+_TRIAL, _OUTDONE = 0.08, 1.03
+"""After this share of the budget, a proposer whose best costs so many times the annealer's is given up: it misses what
+matters in this shop."""
 
 
 def is_led_by_makespan(walker: Walker) -> bool:
@@ -27,9 +30,12 @@ class Makespan:
         self._proposer = Proposer(task.problem, task.shop, task.seed, walker.thread)
         self._estimate, self._is_confirmed, self._is_annealing = -1, False, False
         self._annealed = self._slices = 0
+        self._proposed, self._is_outdone = 0.0, False
 
     @property
     def converged(self) -> bool:
+        if self._is_outdone:
+            return self._episodes.converged
         return (
             self._proposer.converged
             and self._annealed > 0
@@ -40,12 +46,13 @@ class Makespan:
         self._look()
 
     def exchange(self, team: Sequence[Makespan]) -> None:
-        pass
+        if all(each._is_outdone for each in team):
+            self._episodes.exchange([each._episodes for each in team])
 
     def slices(self) -> Iterator[None]:
         walker, proposer, tuning = self.walker, self._proposer, self.walker.task.tuning
         steps = len(walker.task.shop.steps)
-        while True:
+        while walker.fraction < _TRIAL or self._proposed <= _OUTDONE * walker.objective:
             for _ in range(_TURN):
                 before = proposer.evaluations
                 proposer.advance(walker.most, walker.fraction)
@@ -64,6 +71,8 @@ class Makespan:
                 yield from self._mend(
                     walker.genome, tuning.heat * tuning.heat_spread ** walker.random.uniform(-3, 1), effort
                 )
+        self._is_outdone = True
+        yield from self._episodes.slices()
 
     def _mend(self, genome: Genome, heat: float, effort: float) -> Iterator[None]:
         walker, before = self.walker, self.walker.objective
@@ -78,7 +87,7 @@ class Makespan:
     def _look(self) -> None:
         """Have the core time the proposer's best, if that is new."""
         walker, engine = self.walker, self.walker.engine
-        if self._proposer.estimate == self._estimate or self._is_annealing:
+        if self._proposer.estimate == self._estimate or self._is_annealing or self._is_outdone:
             return
         self._estimate = self._proposer.estimate
         sizes = engine.state.sizes
@@ -86,8 +95,8 @@ class Makespan:
             to_genome(walker.task.shop, engine.bare, self._proposer.outline(), sizes.capacity - sizes.steps // 8)[0]
         )
         walker.note_best()
-        # The proposer knows nothing of sharing a load, so with loads its best may be far from the best.
-        self._is_confirmed = not sizes.has_loads and (
+        self._proposed = engine.objective
+        self._is_confirmed = (
             walker.cost <= 1.002 * self._estimate * walker.task.shop.makespan_rate
             and engine.objective <= 1.002 * walker.objective
         )

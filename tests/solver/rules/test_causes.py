@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver import HOUR, After, Fixture, Lot, Machine, Need, Option, Pin, Problem, Resource, Step
+from solver import HOUR, After, Fixture, Lot, Machine, Need, Option, Person, Pin, Problem, Resource, SkillNeed, Step
 from solver.rules.causes import KINDS, is_shared
 from tests.solver.search.states import started
 from tests.solver.shops import random_factory
 
 
 def step(machine, fixture=0, **fields):
-    option = {name: fields.pop(name) for name in ("setup_time", "needs", "skills", "load_share") if name in fields}
+    option = {name: fields.pop(name) for name in ("setup_time", "needs", "skills") if name in fields}
     return Step((Option(machine, 0.0, 2.0 * HOUR, **option),), fixture, **fields)
 
 
@@ -26,6 +26,7 @@ def cause_of_last_step(first, *second, **shop):
     return KINDS[slots["cause"][-1]], slots["behind"][-1] == slots["run"][0]
 
 
+OPERATOR = (SkillNeed(0),)
 NIGHT = (Machine(), Machine(closed=((HOUR, 5 * HOUR),)))
 
 
@@ -39,6 +40,7 @@ NIGHT = (Machine(), Machine(closed=((HOUR, 5 * HOUR),)))
         ("pin", (step(0), step(1, pin=Pin(start=HOUR))), {}),
         ("resource", (step(0, needs=(Need(0),)), step(1, needs=(Need(0),))), {"resources": (Resource(),)}),
         ("fixture", (step(0), step(1)), {"fixtures": (Fixture(0, 1),)}),
+        ("person", (step(0, skills=OPERATOR), step(1, skills=OPERATOR)), {"people": (Person(frozenset({0})),)}),
         ("material", (step(0), step(1, after=(After(0, 1.0),))), {}),
     ],
 )

@@ -26,7 +26,7 @@ from solver.search.driver import run
 from solver.search.engine import Engine
 from solver.search.tuning import Tuning
 from tests.solver.brute import optimum, tiny_shop
-from tests.solver.factory_rules import RULES
+from tests.solver.factory_rules import ALL_RULES, RULES
 from tests.solver.shops import random_factory, random_shop
 
 
@@ -59,7 +59,7 @@ def test_it_finds_the_optimum_of_a_tiny_shop(seed):
 @pytest.mark.parametrize("seed", range(240))
 def test_plans_are_valid_and_cost_what_the_search_says(seed):
     """Every fourth is searched as a large shop is."""
-    problem = random_factory(seed, lots=2 + seed % 9, without={"start_pins"})
+    problem = random_factory(seed, lots=2 + seed % 9, without={"start_pins"}, among=ALL_RULES if seed % 2 else RULES)
     tuning = Tuning(shared_size=0.0) if seed % 4 == 3 else Tuning()
     result = run(problem, Options(max_evaluations=3000, seed=seed, threads=1 + seed % 3), tuning=tuning)
     objective = objective_of(problem, result.plan)
