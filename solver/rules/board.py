@@ -23,6 +23,8 @@ LEVELS = 6
 """Of the index of holds. It has as many again for the watches."""
 FIRST_POINTS = 8
 """The room with which a skyline begins."""
+MOST_MARKS = 128
+"""The points in the skyline of a skill."""
 _FIRST_STINTS = 2_000_000
 
 RUN = np.dtype(
@@ -169,6 +171,7 @@ MUSTER = np.dtype(
         ("blocker", "i8"),
         ("visit", "i8"),  # counts the pieces of work that were staffed
         ("gathering", "i8"),  # and the crews
+        ("stamp", "i8"),  # of what is found out about a person now
         ("looked_from", "i8"),  # the span in which the run being placed has looked for people
         ("looked_until", "i8"),
         ("stints", "i8"),  # among the holds
@@ -191,10 +194,11 @@ WHEREABOUTS = np.dtype(
         ("comes", "i8"),
         ("leaves", "i8"),
         ("gathering", "i8"),  # the last in which the person got a seat
-        ("visit", "i8"),  # in this one, the person has not this share to spare before `away_until`
+        ("lacks_from", "i8"),  # a span in which the person has not this share to spare
+        ("lacks_until", "i8"),
         ("share", "f8"),
-        ("away_until", "i8"),
-        ("blocker", "i8"),
+        ("blocker", "i8"),  # the run that has the person at its start, or NO_RUN
+        ("stamp", "i8"),  # for how long that is known: a muster's `visit`, or the negative of a round
     ]
 )
 TALLY = np.dtype(
@@ -327,8 +331,9 @@ def new_board(shop: Shop, capacity: int, room: int, beyond: int, stints: int = 0
     entries = 4 * count + 2 * min(seats, capacity * 2 * int(phases["seat_count"].max())) + stints
     cells = np.zeros(int(shop.pools["cells"].sum()) * 2 * LEVELS, np.int32)
     by_pool, by_run = np.zeros(len(shop.pools), np.int32), np.zeros(len(sheet.runs), np.int32)
+    skills = len(shop.pools) - shop.first_person - len(shop.people)
     # A hold adds two points at most. A skyline has twice the room that it needs, and has left as much behind.
-    points = records(4 * (2 * count + FIRST_POINTS * len(shop.pools)), POINT)
+    points = records(4 * (2 * count + FIRST_POINTS * shop.first_person + MOST_MARKS * skills), POINT)
     deliveries = len(shop.stocks) + len(shop.receipts) + int(shop.lots["max_count"][shop.makers].sum())
     stocks = records(len(shop.stocks), KNOWN_STOCK), records(deliveries, DELIVERY)
     memory = Memory(records(1, TALLY), records(len(shop.pools), SKYLINE), points, *stocks)

@@ -140,7 +140,7 @@ SEAT = np.dtype(
     [
         ("skill", "i8"),
         ("share", "f8"),  # of one person's attention
-        ("pool", "i8"),  # of the watches on its skill
+        ("pool", "i8"),  # shared by the seats with its skill and share: for their watches, and a skyline
         ("first_candidate", "i8"),  # the people with its skill, those least needed elsewhere first
         ("candidate_count", "i8"),
     ]

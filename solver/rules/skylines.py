@@ -7,7 +7,7 @@ can show only the runs up to one position, so it lasts for one round. `solver.ru
 from __future__ import annotations
 
 from solver.kernels.jit import Record, helper, inline
-from solver.rules.board import FIRST_POINTS, Board
+from solver.rules.board import FIRST_POINTS, MOST_MARKS, Board
 from solver.rules.shop import NEVER, NONE
 
 _ROUNDING = 1e-13
@@ -30,6 +30,17 @@ def raise_skyline(board: Board, index: int, pool_index: int, amount: float, star
             line.count -= 1
             for each in range(place, line.first + line.count):
                 points[each] = points[each + 1]
+
+
+@helper
+def mark_span(board: Board, index: int, pool_index: int, start: int, end: int) -> None:
+    """A skill's skyline is 1 where nobody with it is known to be free. That only saves time, so it may be forgotten."""
+    line = _skyline(board, pool_index)
+    line.count = 1 if line.count + 2 > MOST_MARKS else line.count
+    following = _point_at(board, line, start) + 1
+    if following < line.first + line.count:
+        end = min(end, board.memory.points[following].since)
+    raise_skyline(board, index, pool_index, 1.0, start, end)
 
 
 @helper

@@ -15,6 +15,7 @@ from solver.rules.board import NO_RUN, Board
 from solver.rules.causes import PERSON, hold_up
 from solver.rules.holds import TOLERANCE, heeded_up_to, held_at, hold, list_rivals
 from solver.rules.shop import NEVER, NONE, Numbers
+from solver.rules.skylines import mark_span, too_high_until
 from solver.rules.working_time import work_from
 
 _SO_FAR, _PREFERRED, _ANYBODY = range(3)
@@ -89,10 +90,22 @@ def watch_people(board: Board, index: int) -> None:
 def _gather(board: Board, index: int, phase: Record) -> int:
     """Fill `board.crew` at the muster's time. Gives until when all of them can work: that same time if one lacks."""
     muster = board.muster[0]
-    muster.gathering += 1
-    board.sheet.runs[index].is_contested |= phase.seat_count > 1
+    run, first, tally = board.sheet.runs[index], board.shop.seats[phase.first_seat], board.memory.tally[0]
+    # What other runs hold stays so for the round. Its own stints may be dropped, but they lie behind it, unless its
+    # sub-lots run side by side. So a backlog is walked through only once.
+    is_lasting = (
+        not (board.shop.machines[run.machine].unlimited and board.holds.first[index]) and not tally.heeds_all_holds
+    )
+    muster.gathering, muster.stamp = muster.gathering + 1, -tally.round if is_lasting else muster.visit
+    lacks_until = too_high_until(board, first.pool, 0.5, muster.time, muster.time + 1)
+    run.is_contested |= phase.seat_count > 1 or lacks_until != NONE
+    if lacks_until != NONE:
+        muster.next_chance, muster.blocker, muster.skill = lacks_until, tally.blocker, first.skill
+        return int(muster.time)
     for seat in range(phase.seat_count):
         if not _fill(board, index, phase.first_seat, seat):
+            if seat == 0 and is_lasting:
+                mark_span(board, muster.blocker, first.pool, muster.time, muster.next_chance)
             return int(muster.time)
     until = muster.stop + 0
     for seat in range(phase.seat_count):
@@ -166,31 +179,37 @@ def _free_until(board: Board, index: int, number: int, seat: Record, reach: int)
 
     If they cannot take it then, the muster's next chance is lowered to when they may.
     """
-    person, known, muster = board.shop.people[number], board.whereabouts[number], board.muster[0]
-    time, room, run = muster.time + 0, 1 + TOLERANCE - seat.share, board.sheet.runs[index]
-    if known.visit != muster.visit or known.share != seat.share or known.away_until <= time:
+    person, known, run = board.shop.people[number], board.whereabouts[number], board.sheet.runs[index]
+    muster, time, room = board.muster[0], board.muster[0].time + 0, 1 + TOLERANCE - seat.share
+    is_known = (known.stamp == muster.visit) | (known.stamp == -board.memory.tally[0].round)
+    if not (is_known & (known.share <= seat.share) & (known.lacks_from <= time) & (time < known.lacks_until)):
         if not known.asked_at <= time < known.leaves:
             known.asked_at = time
             known.comes, _, known.leaves = work_from(board.shop.calendars, person.calendar, time, 1)
-        known.away_until, known.blocker = max(known.comes, time), NO_RUN
-        if known.away_until >= person.limit:
-            known.away_until = NEVER
-        elif known.away_until == time:
+        back, blocker = max(known.comes, time), NO_RUN
+        if back == time < person.limit:
             until = min(known.leaves, person.limit, reach)
             count = list_rivals(board, heeded_up_to(board, index), person.pool, 0.0, time, until)
             held, first = held_at(board, count, time)
             board.memory.tally[0].toil += 1
             if held <= room:
-                for each in range(count):
-                    entry = board.holds.entries[board.holds.found[each]]
-                    if time < entry.start < until and (
-                        entry.amount > room or held_at(board, count, entry.start)[0] > room
-                    ):
-                        until, run.is_contested = entry.start + 0, True
-                return until, held > 0
-            known.away_until, known.blocker = board.holds.entries[first].end, board.holds.entries[first].run
-            run.is_contested = True
-        known.visit, known.share = muster.visit, seat.share
-    if known.away_until < muster.next_chance:
-        muster.next_chance, muster.blocker, muster.skill = known.away_until, known.blocker, seat.skill
+                return _first_clash(board, run, count, room, until), held > 0
+            back, blocker = board.holds.entries[first].end + 0, board.holds.entries[first].run + 0
+            back = work_from(board.shop.calendars, person.calendar, back, 1)[0] if back >= known.leaves else back
+        known.stamp, known.share, known.blocker = muster.stamp, seat.share, blocker
+        known.lacks_from, known.lacks_until = time, back if back < person.limit else NEVER
+    run.is_contested |= known.blocker != NO_RUN
+    if known.lacks_until < muster.next_chance:
+        muster.next_chance, muster.blocker, muster.skill = known.lacks_until, known.blocker, seat.skill
     return time, False
+
+
+@inline
+def _first_clash(board: Board, run: Record, count: int, room: float, until: int) -> int:
+    """The first instant after the muster's time, up to `until`, at which the listed holds exceed the room."""
+    for each in range(count):
+        entry = board.holds.entries[board.holds.found[each]]
+        is_ahead = board.muster[0].time < entry.start < until
+        if is_ahead and (entry.amount > room or held_at(board, count, entry.start)[0] > room):
+            until, run.is_contested = entry.start + 0, True
+    return until

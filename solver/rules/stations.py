@@ -31,6 +31,11 @@ class Station(NamedTuple):
     has_setup_hours: bool
 
 
+class _Seat(NamedTuple):
+    skill: int
+    share: float
+
+
 class Sharing(NamedTuple):
     """The fields of a `Shop` of the same names."""
 
@@ -49,8 +54,8 @@ class Stations:
         self._known: dict[tuple[int, tuple[Need, ...], tuple[SkillNeed, ...]], tuple[Station, int]] = {}
         self._phases: list[tuple[Any, ...]] = []
         self._needs: list[tuple[int, float]] = []
-        self._seats: list[SkillNeed] = []
-        self._crewed: list[tuple[int, list[Closed], Hours, list[SkillNeed]]] = []
+        self._seats: list[_Seat] = []
+        self._crewed: list[tuple[int, list[Closed], Hours, list[_Seat]]] = []
         """For each phase with seats: its machine, what closes it, its hours and its seats."""
         self._holders: dict[int, list[int]] = defaultdict(list)
         self._lacking: dict[tuple[int, int], Closed] = {}
@@ -79,7 +84,7 @@ class Stations:
         closings += [self._fewer_than(math.ceil(need.amount), need.skill) for need in skills]
         hours, held = self._calendars.hours(closings), [(need.resource, need.amount) for need in needs if need.amount]
         skills.sort(key=lambda need: len(self._holders[need.skill]))
-        seats = [need for need in skills for _ in range(math.ceil(need.amount))]
+        seats = [_Seat(need.skill, min(need.amount, 1.0)) for need in skills for _ in range(math.ceil(need.amount))]
         ranges = (len(self._needs), len(held), len(self._seats), len(seats))
         self._phases.append((hours.calendar, hours.limit, *ranges, phase == "run"))
         self._needs += held
@@ -118,51 +123,52 @@ class Stations:
         )
 
     def packed(self, lots: Records, steps: Records, options: Records) -> Sharing:
-        """Pools stand in this order: resources, fixtures with copies, people, and one for each skill's watches."""
-        problem, phases, own = self._problem, records_of(self._phases, PHASE), options[steps["first_option"]]
+        """Pools stand in this order: resources, fixtures with copies, people, and one for each kind of seat."""
+        problem, own = self._problem, options[steps["first_option"]]
         capacities = [each.capacity for each in problem.resources] + [each.copies for each in problem.fixtures]
-        first_person, skills = len(capacities), sorted({seat.skill for seat in self._seats})
-        skill_pools = {skill: pool for pool, skill in enumerate(skills, first_person + len(problem.people))}
-        capacities += [1.0] * (len(problem.people) + len(skills))
+        first_person, kinds = len(capacities), sorted(set(self._seats))
+        kind_pools = {kind: pool for pool, kind in enumerate(kinds, first_person + len(problem.people))}
+        capacities += [1.0] * (len(problem.people) + len(kinds))
         times = own["fixed_time"] + own["unit_time"] * lots["quantity"][steps["lot"]] + own["setup_time"]
         users = np.bincount(steps["pool"][steps["pool"] != NONE], minlength=len(capacities)).astype(np.float64)
-        work: dict[int, float] = defaultdict(float)
-        used = np.append(own["setup_phase"], own["run_phase"])
-        counts, lengths = np.bincount(used), np.bincount(used, np.append(own["setup_time"], times))
-        for phase, count, length in zip(phases.tolist(), counts.tolist(), lengths.tolist(), strict=False):
+        work = self._count_users(own, times, users, kind_pools)
+        watched: list[list[int]] = [[pool] if pool < first_person else [] for pool in range(len(capacities))]
+        demand = [0.0] * len(problem.people)
+        for kind, pool in kind_pools.items():
+            for person in (holders := self._holders[kind.skill]):
+                watched[first_person + person].append(pool)
+                users[first_person + person] += 2 * users[pool] / len(holders)
+                demand[person] += work[kind] / len(holders)
+        candidates: list[int] = []
+        ranges = {}
+        for skill in sorted({kind.skill for kind in kinds}):
+            ranges[skill] = (len(candidates), len(self._holders[skill]))
+            candidates += sorted(self._holders[skill], key=demand.__getitem__)
+        hours = enumerate((self._calendars.hours([person.closed]) for person in problem.people), first_person)
+        return Sharing(
+            records_of(self._phases, PHASE),
+            records_of(self._needs, NEED),
+            records_of([(*seat, kind_pools[seat], *ranges[seat.skill]) for seat in self._seats], SEAT),
+            records_of([(each.calendar, each.limit, pool) for pool, each in hours], PERSON),
+            np.array(candidates, np.int64),
+            _pools(capacities, users, [*map(len, watched)], times, len(problem.machines)),
+            np.array([pool for pools in watched for pool in pools], np.int64),
+        )
+
+    def _count_users(
+        self, options: Records, times: Records, users: Records, kind_pools: dict[_Seat, int]
+    ) -> dict[_Seat, float]:
+        """Add to `users` the phases of these options that need each pool. Gives the work for each kind of seat."""
+        used, work = np.append(options["setup_phase"], options["run_phase"]), defaultdict[_Seat, float](float)
+        counts, lengths = np.bincount(used), np.bincount(used, np.append(options["setup_time"], times))
+        for phase, count, length in zip(self._phases, counts.tolist(), lengths.tolist(), strict=False):
             _, _, first_need, need_count, first_seat, seat_count, _ = phase
             for pool, _ in self._needs[first_need : first_need + need_count]:
                 users[pool] += count
             for seat in self._seats[first_seat : first_seat + seat_count]:
-                users[skill_pools[seat.skill]] += count
-                work[seat.skill] += length * min(seat.amount, 1.0)
-        watched: list[list[int]] = [[pool] for pool in range(first_person)]
-        value = []
-        for number, person in enumerate(problem.people):
-            needed = sorted(person.skills & skill_pools.keys())
-            watched.append([skill_pools[skill] for skill in needed])
-            value.append(sum(work[skill] / len(self._holders[skill]) for skill in needed))
-            users[first_person + number] = 2 * sum(
-                users[skill_pools[each]] / len(self._holders[each]) for each in needed
-            )
-        candidates: list[int] = []
-        ranges = {}
-        for skill in skills:
-            ranges[skill] = (len(candidates), len(self._holders[skill]))
-            candidates += sorted(self._holders[skill], key=value.__getitem__)
-        seats = [
-            (each.skill, min(each.amount, 1.0), skill_pools[each.skill], *ranges[each.skill]) for each in self._seats
-        ]
-        hours = [self._calendars.hours([person.closed]) for person in problem.people]
-        return Sharing(
-            phases,
-            records_of(self._needs, NEED),
-            records_of(seats, SEAT),
-            records_of([(each.calendar, each.limit, pool) for pool, each in enumerate(hours, first_person)], PERSON),
-            np.array(candidates, np.int64),
-            _pools(capacities, users, [*map(len, watched), *[0] * len(skills)], times, len(problem.machines)),
-            np.array([pool for pools in watched for pool in pools], np.int64),
-        )
+                users[kind_pools[seat]] += count
+                work[seat] += length * seat.share
+        return work
 
 
 def _more_away_than(spare: int, absences: list[Closed]) -> Closed:

@@ -145,8 +145,10 @@ def _call_up_edited(state: State) -> int:
 
 @helper
 def _call_up_leaders(state: State, run: Record) -> None:
-    """Of the load that an edited run may join or have left, and of those to which it brings parts."""
+    """Of the load that an edited run may join or have left, and of those to which it brings parts; and its rider."""
     slots = state.board.sheet.slots
+    if state.board.sheet.runs[run.next].rides:
+        flag(state, run.next)
     _call_up_leader_before(state, run, -1)
     for slot in range(run.slot + run.stride, run.slot + run.stride + run.stop - run.first):
         if state.board.sheet.runs[slots[slot].run].joins:

@@ -54,6 +54,7 @@ _QUEUE = np.dtype(
         ("first", "i8"),
         ("stop", "i8"),
         ("free", "i8"),
+        ("rests", "i8"),  # how often it has found nobody since its last run
         ("claim", "f8"),  # the priority of its choice, by which machines get people; infinite until it has chosen
     ]
 )

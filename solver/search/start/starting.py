@@ -24,13 +24,17 @@ from solver.search.plan.runs import clock_start, shop_time
 from solver.search.plan.state import NOW, State
 from solver.search.start.floor import Floor, Rule
 
+_REST = 0.01
+"""In mean runs. Each time that a machine finds nobody again, it rests about twice as long, or all would ask each time
+that anybody gets free. No time is lost by that: a run that starts takes whatever time people had left before."""
+
 
 @helper
 def note_free(state: State, floor: Floor, machine: int) -> None:
     shop, runs = state.board.shop, state.board.sheet.runs
     opening = end_after(shop.calendars, shop.machines[machine].calendar, runs[runs[1 + machine].previous].free, 1) - 1
     floor.queues[machine].free = min(shop_time(state, opening), NEVER - 1)
-    floor.queues[machine].claim = math.inf
+    floor.queues[machine].claim, floor.queues[machine].rests = math.inf, 0
 
 
 @inline
@@ -116,7 +120,9 @@ def _put_off(state: State, floor: Floor, ticket: Record, chooser: int, now: int,
     if kind == MATERIAL and shop_time(state, run.start) > ticket.available and begin > now:
         ticket.available = shop_time(state, run.start)
     elif kind == PERSON and begin > now:
-        floor.wakes[chooser] = floor.queues[chooser].free = begin
+        queue = floor.queues[chooser]
+        queue.rests += 1
+        floor.wakes[chooser] = queue.free = begin + int(floor.mean_run * _REST * (2.0 ** min(queue.rests, 30) - 2))
     else:
         return False
     release(board, index)
