@@ -12,7 +12,8 @@ from tests.translate.bodies import accepted
 from tests.translate.random_requests import settings
 
 BAD_LUCK = {
-    *("never_fits", "no_allowed_split", "pin_cannot_hold", "setup_without_run", "machine_busy", "not_enough_copies")
+    *("never_fits", "beyond_horizon", "no_allowed_split", "pin_cannot_hold", "setup_without_run"),
+    *("machine_busy", "not_enough_copies"),
 }
 """The faults that a drawn request may have. Any other is a mistake of the drawing, or of the service."""
 
