@@ -27,7 +27,7 @@ from solver.search.methods import Method
 from solver.search.methods.episodes import Episodes
 from solver.search.methods.makespan import Makespan, is_led_by_makespan
 from solver.search.methods.shared import Shared
-from solver.search.methods.unstaffed import Unstaffed
+from solver.search.methods.unstaffed import Unstaffed, is_short_of_people
 from solver.search.moves.counting import move_counts
 from solver.search.plan.state import GAIN, state_bytes
 from solver.search.tuning import EFFORT_PER_EVALUATION, Tuning, inheriting
@@ -173,7 +173,7 @@ class _Search:
             kind = Shared
         threads = range(max(min(task.threads, self._evaluations_left), 1))
         create: Callable[[Walker], Method] = kind
-        if not task.shop.people_suffice and task.inherited is None:
+        if is_short_of_people(task):
             create = functools.partial(Unstaffed, kind=kind)
         team = list(pool.map(lambda thread: create(Walker(task, thread) if thread else first), threads))
         self._walkers, slices = [each.walker for each in team], [each.slices() for each in team]

@@ -178,8 +178,6 @@ class Tuning(NamedTuple):
     """The share of the budget for the shop without them,"""
     unstaffed_size: float = 350.0
     """and less of it below so many steps."""
-    staffed_heat: float = 0.2
-    """The search that polishes a staffed plan is colder by this factor."""
     # A search that starts from the previous plan.
     inherited_heat: float = 0.3
     """An episode is colder by up to this factor."""
@@ -206,11 +204,11 @@ def refined(tuning: Tuning) -> Tuning:
     return tuning._replace(cutting=0.55, rerouting=0.05, heat=tuning.heat / 2.5, last_heat=tuning.last_heat / 6)
 
 
-def polishing(tuning: Tuning) -> Tuning:
-    """For a search that goes on from a good plan, and needs no first plans of its own."""
-    heats = ("first_heat", "heat", "last_heat", "shared_heat", "shared_last_heat")
-    colder = tuning._replace(**{name: getattr(tuning, name) * tuning.staffed_heat for name in heats})
-    return colder._replace(dispatching=0.0, shared_dispatching=0.0, dispatching_size=math.inf, members=0.0)
+def polishing(tuning: Tuning, share: float) -> Tuning:
+    """For a search that goes on from a plan which had this share of the budget. The larger that is, the colder."""
+    names = ("first_heat", "heat", "last_heat", "shared_heat", "shared_last_heat", "members")
+    colder = tuning._replace(**{name: getattr(tuning, name) * (1 - share) for name in names})
+    return colder._replace(dispatching=0.0, shared_dispatching=0.0, dispatching_size=math.inf)
 
 
 def inheriting(tuning: Tuning, effort_per_step: float) -> Tuning:

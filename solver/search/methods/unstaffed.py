@@ -8,7 +8,7 @@ does the work. So the core staffs the slowed shop's best plan, in several orders
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -19,12 +19,20 @@ from solver.search.engine import Engine
 from solver.search.methods import Method
 from solver.search.plan.state import Genome
 from solver.search.tuning import EFFORT_PER_EVALUATION, polishing
-from solver.search.walker import Walker
+from solver.search.walker import Task, Walker
 
-_LOOKS = 6
+_LOOKS = 4
 """So often the slowed shop's best plan is staffed on the way, for a search that is stopped early."""
-_ORDERS = 60
+_ORDERS, _FEW_STEPS = 60, 40
 _FIRST_FACTOR, _MOST_FACTOR, _TRIED_FACTORS = 1.25, 50.0, 6
+_CLOSE_ENOUGH, _LARGE = 0.02, 3000
+_CAUTION = 1.15
+"""A shop that is slowed too little makes many lots late once it is staffed. One that is slowed too much costs little."""
+
+
+def is_short_of_people(task: Task) -> bool:
+    """A very small shop is searched as it is. So is one with a plan before, whose times are those of the true shop."""
+    return not task.shop.people_suffice and task.inherited is None and len(task.shop.steps) >= _FEW_STEPS
 
 
 class Unstaffed:
@@ -52,38 +60,42 @@ class Unstaffed:
         """The smaller the shop, the more it gains from moves that are timed with its people."""
         walker, tuning = self.walker, self.walker.task.tuning
         share = min(len(walker.task.shop.steps) / tuning.unstaffed_size, 1.0) * tuning.unstaffed
-        factors = [1.0]
-        yield from self._find_factor(factors)
-        slowed = self._slowed_walker(factors[-1], share)
+        slowed = self._slowed_walker((yield from self._find_factor()), share)
         yield from self._search(slowed, share)
         for genome in islice(_orders(slowed.engine, slowed.genome, walker.random), _ORDERS):
             self._staff(genome)
             yield
+            if walker.fraction > share / tuning.unstaffed:
+                break
         first = min(walker.fraction, 0.99)
-        walker.go_on(polishing(tuning), 1 - first)
+        walker.go_on(polishing(tuning, share), 1 - first)
         self._method, self._is_polishing = self._kind(walker), True
         slices = self._method.slices()
         while True:
             walker.fraction = max(walker.fraction - first, 0.0) / (1 - first)
             yield next(slices)
 
-    def _find_factor(self, factors: list[float]) -> Iterator[None]:
-        """The last factor is about that at which a first plan of the slowed shop costs as much as it does staffed.
+    def _find_factor(self) -> Generator[None, None, float]:
+        """That at which a first plan of the slowed shop costs about as much as it does once it is staffed.
 
         No choice in it is random, so all threads find the same.
         """
-        low, high = 1.0, math.inf
+        factor, too_low, too_high = 1.0, (1.0, 0.0), (math.inf, 0.0)
         for _ in range(_TRIED_FACTORS):
-            slowed = self._slowed_walker(factors[-1], 0.0)
+            slowed = self._slowed_walker(factor, 0.0)
             self._staff(slowed.genome)
-            low, high = (factors[-1], high) if slowed.cost < self.walker.engine.cost * 0.99 else (low, factors[-1])
             yield
-            if high < 1.04 * low:
+            error = math.log((slowed.cost + 1e-9) / (self.walker.engine.cost + 1e-9))
+            if abs(error) < _CLOSE_ENOUGH or (factor == 1 and error > 0):
                 break
-            factors.append(
-                min(max(low**2.5, _FIRST_FACTOR), _MOST_FACTOR) if high == math.inf else math.sqrt(low * high)
-            )
-        factors.append(low if high == math.inf else low**0.7 * high**0.3)
+            too_low, too_high = ((factor, error), too_high) if error < 0 else (too_low, (factor, error))
+            if too_high[0] == math.inf:
+                factor = min(max(factor**2.5, _FIRST_FACTOR), _MOST_FACTOR)
+            else:
+                factor = too_low[0] * (too_high[0] / too_low[0]) ** (too_low[1] / (too_low[1] - too_high[1]))
+                if too_high[0] < _FIRST_FACTOR * too_low[0] * 1.01 and len(self.walker.task.shop.steps) > _LARGE:
+                    break
+        return float(factor**_CAUTION)
 
     def _slowed_walker(self, factor: float, share: float) -> Walker:
         task = self.walker.task
@@ -94,7 +106,7 @@ class Unstaffed:
     def _search(self, slowed: Walker, share: float) -> Iterator[None]:
         walker, looks, first = self.walker, 1, min(self.walker.fraction, share / 2)
         self._method = method = self._kind(slowed)
-        slices = method.slices()
+        slices, looked_at = method.slices(), slowed.objective
         while walker.fraction < share:
             evaluations, effort = slowed.evaluations, slowed.engine.effort
             slowed.most, slowed.fraction = walker.most, (walker.fraction - first) / (share - first)
@@ -103,8 +115,8 @@ class Unstaffed:
             walker.evaluations += slowed.evaluations - evaluations
             walker.engine.edit["effort"] += slowed.engine.effort - effort
             yield
-            if looks < slowed.fraction * _LOOKS:
-                looks = math.ceil(slowed.fraction * _LOOKS)
+            if looks < slowed.fraction * _LOOKS and slowed.objective < looked_at:
+                looks, looked_at = math.ceil(slowed.fraction * _LOOKS), slowed.objective
                 self._staff(_as_early_as_pays(slowed.engine, slowed.genome))
                 yield
         method.end_round()

@@ -24,7 +24,7 @@ from solver.search.plan.runs import clock_start, shop_time
 from solver.search.plan.state import NOW, State
 from solver.search.start.floor import Floor, Rule
 
-_REST = 0.01
+_REST = 0.04
 """In mean runs. Each time that a machine finds nobody again, it rests about twice as long, or all would ask each time
 that anybody gets free. No time is lost by that: a run that starts takes whatever time people had left before."""
 
