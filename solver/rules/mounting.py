@@ -35,7 +35,9 @@ def mount_and_run(board: Board, index: int) -> None:
     run.setup, run.mounted = run.setup * (not run.is_running), run.fixture
     while True:
         _set_up_and_run(board, index, first.instant)
-        tried.slot, tried.instant = first.slot, held_from(board, run) if shop.steps[run.step].pool != NONE else 0
+        if shop.steps[run.step].pool == NONE:
+            break
+        tried.slot, tried.instant = first.slot, held_from(board, run)
         if not await_copy(board, index, tried, run.end):
             break
         if run.is_running:
@@ -88,8 +90,9 @@ def _latest_begin(board: Board, run: Record, phase: Record, instant: int) -> int
 def _set_up(board: Board, index: int, phase: Record, begin: int) -> None:
     """Time the setup from this instant on, and leave its end in `board.starts[MACHINE_READY]`."""
     run, start = board.sheet.runs[index], board.starts[MACHINE_READY]
-    release(board, index)
-    run.staffed, run.is_unstaffed = 0, False
+    if run.has_seats:
+        release(board, index)
+        run.staffed, run.is_unstaffed = 0, False
     board.starts[MACHINE_READY] = board.starts[MACHINE_FREE]
     start.instant = run.setup_start = run.setup_end = begin
     if run.setup:

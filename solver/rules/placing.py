@@ -50,7 +50,9 @@ def _place_by_all_rules(board: Board, index: int) -> bool:
     board.muster[0].looked_from, board.muster[0].looked_until = NEVER, 0
     await_parts(board, run, 0)
     await_pin(board, run, 0)
-    run.breach = 0 if await_supplies(board, index, board.position[index], 0, False) else UNSUPPLIED
+    run.breach = 0
+    if board.shop.steps[run.step].take_count and not await_supplies(board, index, board.position[index], 0, False):
+        run.breach = UNSUPPLIED
     if run.in_loads:
         await_load(board, index)
     mount_and_run(board, index)  # It waits for its machine and setup, open time, people, resources and its fixture.

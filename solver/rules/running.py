@@ -21,7 +21,7 @@ def run_sublots(board: Board, index: int) -> None:
     """
     run, calendars = board.sheet.runs[index], board.shop.calendars
     lot, step = board.shop.lots[run.lot], board.shop.steps[run.step]
-    wanted, start = wanted_end(board, run), 0
+    wanted, start = wanted_end(board, run) if run.is_last else 0, 0
     if wanted and run.length and not (run.in_loads or board.shop.machines[run.machine].unlimited):
         _sweep(board, index, 0, wanted, False)
         start = best_start(board, run) if is_early(board, run) else 0
