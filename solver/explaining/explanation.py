@@ -16,9 +16,10 @@ from solver.model.layout import layout_of
 from solver.model.loads import carriers
 from solver.model.plan import Ints, Plan
 from solver.model.problem import Problem
-from solver.rules.board import WAIT, records
+from solver.rules.board import records
 from solver.rules.causes import FIXTURE, KINDS, LOAD, MACHINE, MATERIAL, PARTS, PIN
 from solver.rules.shop import NONE
+from solver.rules.workspace import WAIT
 
 _FIRST_LOG = 2**16
 _OWN = (PIN, MATERIAL)

@@ -97,7 +97,7 @@ def new_core_decoder(shop: Shop, split: Split) -> CoreDecoder:
 def broken_operations(decoder: CoreDecoder) -> Ints:
     """The operations for which the core found no place in the last schedule."""
     board, first = decoder.board, 1 + decoder.machines
-    return np.flatnonzero((board.sheet.runs["breach"][first:] > 0) | (board.position[first:] == _UNPLACED))
+    return np.flatnonzero((board.sheet.runs["violation"][first:] > 0) | (board.position[first:] == _UNPLACED))
 
 
 @helper
@@ -278,7 +278,7 @@ def _put(decoder: CoreDecoder, split: Split, space: Workspace, sublot: int, opti
                 return supplied
         run.previous = space.stations[run.machine].last_run
         place(board, index)
-        if not run.breach or run.is_running:
+        if not run.violation or run.is_running:
             break
     if run.has_holds:
         occupy(board, index)
@@ -305,8 +305,8 @@ def _record(board: Board, space: Workspace, run: Record, row: int) -> None:
     tally.setup += price
     tally.makespan = max(tally.makespan, run.end)
     tally.placed += 1
-    if run.breach:
-        tally.violation += run.breach / HOUR
+    if run.violation:
+        tally.violation += run.violation / HOUR
     if space.keeps_rows:
         setup_start, setup_end = setup_span(board, run)
         write_row(space, row, run.machine, setup_start, run.setup, setup_end, run.start, run.end)

@@ -11,10 +11,11 @@ theirs could matter to it. Watches can be very long, so they have levels of thei
 from __future__ import annotations
 
 from solver.kernels.jit import Record, helper, inline
-from solver.rules.board import LEVELS, Board
+from solver.rules.board import Board
 from solver.rules.causes import hold_up
 from solver.rules.shop import NEVER, NONE
 from solver.rules.skylines import raise_skyline, too_high_until
+from solver.rules.workspace import LEVELS
 
 HOLDS, WATCHES = 0, LEVELS
 TOLERANCE = 1e-9

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from solver.kernels.jit import Record, helper, inline
 from solver.model.problem import HOUR
-from solver.rules.board import NO_RUN, RIDES, Board
+from solver.rules.board import NO_RUN, Board
 from solver.rules.causes import LOAD, WAITING, hold_up
 from solver.rules.due import due_in_working_time, start_for, wanted_end
 from solver.rules.lengths import FULL
@@ -20,6 +20,7 @@ from solver.rules.setups import setup_time
 from solver.rules.shop import NONE
 from solver.rules.supply import await_supplies
 from solver.rules.working_time import start_instant
+from solver.rules.workspace import RIDES
 
 
 @helper
@@ -35,7 +36,7 @@ def await_load(board: Board, index: int) -> None:
             if last == NONE or run.filled + share > FULL:
                 length += 0 if last == NONE else board.ready[last].length
                 first, last, run.filled = sublot if first == NONE else first, sublot, share
-                run.breach += int(share * HOUR) if share > FULL and not run.is_running else 0
+                run.violation += int(share * HOUR) if share > FULL and not run.is_running else 0
                 continue
             run.filled += share
             _take_in(board, board.ready[last], ready)

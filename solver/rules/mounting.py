@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from solver.kernels.jit import Record, helper, inline
 from solver.model.problem import HOUR
-from solver.rules.board import MACHINE_FREE, MACHINE_READY, NO_RUN, TRIED, Board
+from solver.rules.board import NO_RUN, Board
 from solver.rules.causes import MACHINE, PARTS, SETUP, hold_up, machine_run_before
 from solver.rules.fixtures import await_copy, held_from, remounting_time
 from solver.rules.holds import release
@@ -14,6 +14,7 @@ from solver.rules.running import run_sublots
 from solver.rules.shop import NONE
 from solver.rules.working import fit
 from solver.rules.working_time import start_before, work_from
+from solver.rules.workspace import MACHINE_FREE, MACHINE_READY, TRIED
 
 
 @helper
@@ -41,7 +42,7 @@ def mount_and_run(board: Board, index: int) -> None:
         if not await_copy(board, index, tried, run.end):
             break
         if run.is_running:
-            run.breach += HOUR
+            run.violation += HOUR
             break
         if remounting_time(board, run):
             run.setup = remounting_time(board, run)
@@ -49,7 +50,7 @@ def mount_and_run(board: Board, index: int) -> None:
             board.starts[MACHINE_FREE] = tried
     limit = shop.phases[shop.options[run.option].setup_phase].limit
     if run.setup and run.setup_end > limit:
-        run.breach += run.setup_end - limit + HOUR
+        run.violation += run.setup_end - limit + HOUR
 
 
 @inline

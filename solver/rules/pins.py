@@ -27,7 +27,7 @@ def await_pin(board: Board, run: Record, first: int) -> None:
 
 @inline
 def missed_by(board: Board, run: Record) -> int:
-    """The breach of a timed run that does not start when it must."""
+    """The violation of a timed run that does not start when it must."""
     exact, slots = exact_start(board, run), board.sheet.slots
     start = min(run.start, slots[run.slot + slots[run.slot].in_turn].start)
     return int(0 if exact in (NONE, start) else start - exact + HOUR)

@@ -34,7 +34,7 @@ def place(board: Board, index: int) -> bool:
     run.setup = setup_time(shop.changeovers, machine, before.mounted, run.fixture, option.setup_time)
     has_moved = _place_plainly(board, run) if run.is_plain else _place_by_all_rules(board, index)
     if run.end > option.limit and run.length:
-        run.breach += run.end - option.limit + HOUR
+        run.violation += run.end - option.limit + HOUR
     run.cost, run.finish = run.price + run.setup * machine.setup_rate, before.finish
     if run.is_last or (shop.lots[run.lot].holding_rate and run.step == shop.lots[run.lot].first_step):
         add_lot_costs(board, run)
@@ -50,13 +50,13 @@ def _place_by_all_rules(board: Board, index: int) -> bool:
     board.muster[0].looked_from, board.muster[0].looked_until = NEVER, 0
     await_parts(board, run, 0)
     await_pin(board, run, 0)
-    run.breach = 0
+    run.violation = 0
     if board.shop.steps[run.step].take_count and not await_supplies(board, index, board.position[index], 0, False):
-        run.breach = UNSUPPLIED
+        run.violation = UNSUPPLIED
     if run.in_loads:
         await_load(board, index)
     mount_and_run(board, index)  # It waits for its machine and setup, open time, people, resources and its fixture.
-    run.breach += missed_by(board, run) + (run.length + HOUR) * run.is_unstaffed
+    run.violation += missed_by(board, run) + (run.length + HOUR) * run.is_unstaffed
     return old_ends != _hash_of_ends(board, run)
 
 
@@ -79,7 +79,7 @@ def _place_plainly(board: Board, run: Record) -> bool:
         first.cause = WAITING if run.floor > ready else PARTS if parts > free else SETUP if run.setup else MACHINE
     if run.is_last:
         has_moved = _wait_for_due_date(board, run) | has_moved
-    run.free, run.mounted, run.breach = run.end, run.fixture, 0
+    run.free, run.mounted, run.violation = run.end, run.fixture, 0
     return has_moved
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from solver.kernels.jit import Record, helper, inline
-from solver.rules.board import MACHINE_READY, NO_RUN, RIDES, TRIED, Board
+from solver.rules.board import NO_RUN, Board
 from solver.rules.causes import BACK_TO_BACK, LOAD, MACHINE, WAITING, hold_up
 from solver.rules.due import best_start, is_early, order_penalty, penalty, start_for, wanted_end
 from solver.rules.occupying import hold_run
@@ -11,6 +11,7 @@ from solver.rules.shop import NEVER, NONE
 from solver.rules.transfers import arrival_after
 from solver.rules.working import fit
 from solver.rules.working_time import end_after, start_instant, unbroken_before, work_before
+from solver.rules.workspace import MACHINE_READY, RIDES, TRIED
 
 
 @helper

@@ -7,8 +7,9 @@ can show only the runs up to one position, so it lasts for one round. `solver.ru
 from __future__ import annotations
 
 from solver.kernels.jit import Record, helper, inline
-from solver.rules.board import FIRST_POINTS, MOST_MARKS, Board
+from solver.rules.board import Board
 from solver.rules.shop import NEVER, NONE
+from solver.rules.workspace import FIRST_POINTS, MOST_MARKS
 
 _ROUNDING = 1e-13
 

@@ -11,9 +11,9 @@ import numpy as np
 from solver.kernels.jit import Records
 from solver.model.plan import Ints
 from solver.model.problem import FOREVER, Need, Option, Problem, SkillNeed, Span
-from solver.rules.board import LEVELS
 from solver.rules.shop import NEED, NONE, PERSON, PHASE, POOL, SEAT, records_of
 from solver.rules.working_time import CalendarPacker, Hours
+from solver.rules.workspace import LEVELS
 
 Closed = tuple[Span, ...]
 

@@ -12,7 +12,7 @@ from solver.rules.causes import MATERIAL, hold_up
 from solver.rules.shop import NONE
 
 UNSUPPLIED = 2**40
-"""The breach of a run that stands before its supplies."""
+"""The violation of a run that stands before its supplies."""
 
 
 @helper

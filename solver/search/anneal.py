@@ -68,7 +68,7 @@ def _count(state: State, move: int, is_kept: bool, cost_before: float, effort_be
 @inline
 def _propose(state: State, limit: float, is_large: bool) -> bool:
     tuning, is_lazy = state.tunings[0], state.edit[0].is_lazy
-    aiming = tuning.lazy_helping if is_lazy and not state.totals[NOW].breach else 0.5 if is_large else tuning.helping
+    aiming = tuning.lazy_helping if is_lazy and not state.totals[NOW].violation else 0.5 if is_large else tuning.helping
     is_aimed = state.edit[0].is_aimed = uniform(state.rng) < aiming
     may_wait = state.sizes.front > 0 and not (is_large or state.board.shop.people_suffice)
     if may_wait and chooses(state, RESUME_LATER, tuning.resuming_later):

@@ -38,7 +38,7 @@ def tidied(walker: Walker, effort: int) -> Plan:
     if not engine.edit["is_halted"]:
         engine.tidy(effort)
         engine.load(engine.genome())
-    if engine.breach or engine.objective * (1 - 1e-7) > cost + 1e-9:
+    if engine.violation or engine.objective * (1 - 1e-7) > cost + 1e-9:
         engine.load(genome)
     return engine.plan() if shop.heeds_people or not len(shop.seats) else plan_of(shop, engine.genome())
 
@@ -55,7 +55,7 @@ def failure(walker: Walker) -> NoPlan:
     """Names the steps that break a rule in the best plan; for a pin, also the pins that start nearest to it."""
     shop = walker.task.shop
     walker.engine.load(walker.genome)
-    steps, pins = walker.engine.breaches(), shop.steps["pinned_start"]
+    steps, pins = walker.engine.violations(), shop.steps["pinned_start"]
     missed = steps[pins[steps] != NONE]
     if len(missed):
         pinned = np.flatnonzero(pins != NONE)

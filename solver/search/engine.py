@@ -41,10 +41,10 @@ class Engine:
         self.shop, self.state = shop, new_state(shop, rng, tuning, runs)
         self.floor = new_floor(shop, self.state.guide)
         self.edit = self.state.edit[0]
-        self.edit["breach_price"] = _breach_price(shop, tuning.steadiness)
+        self.edit["violation_price"] = _violation_price(shop, tuning.steadiness)
         self.bare = bare_genome(shop)
         limits, is_pinned = shop.options["limit"], shop.steps["pinned_start"] != NONE
-        self.may_breach = bool(
+        self.may_violate = bool(
             shop.has_previous or is_pinned.any() or limits.min() < limits.max() or len(shop.takes) > 0
         )
 
@@ -62,8 +62,8 @@ class Engine:
         return int(self.state.totals["makespan"][BEST])
 
     @property
-    def breach(self) -> int:
-        return int(self.state.totals["breach"][BEST])
+    def violation(self) -> int:
+        return int(self.state.totals["violation"][BEST])
 
     @property
     def present_objective(self) -> float:
@@ -153,10 +153,10 @@ class Engine:
         self._do(_EXPORT)
         return to_plan(self.state)
 
-    def breaches(self) -> Ints:
+    def violations(self) -> Ints:
         """The steps at which the present plan breaks a rule."""
         runs = self.runs()
-        return np.unique(runs["step"][runs["breach"] > 0])
+        return np.unique(runs["step"][runs["violation"] > 0])
 
     def _do(
         self,
@@ -225,8 +225,8 @@ def _note_setups(state: State) -> None:
     state.edit[0].next_upkeep = 0
 
 
-def _breach_price(shop: Shop, change_factor: float) -> float:
-    """For a millisecond. The least breach is an hour, which must cost more than any sensible plan."""
+def _violation_price(shop: Shop, change_factor: float) -> float:
+    """For a millisecond. The least violation is an hour, which must cost more than any sensible plan."""
     lots, steps, options = shop.lots, shop.steps, shop.options[: shop.steps["option_count"].sum()]
     owners = steps["lot"].repeat(steps["option_count"])
     lot = {name: lots[name][owners] for name in ("quantity", "max_count", "move_price")}

@@ -76,9 +76,9 @@ def _sort_by_time(state: State) -> None:
         if not board.sheet.runs[sorted_runs[rank]].is_plain:
             _confirm(state, sorted_runs[rank])
     totals.cost = state.totals[KEPT].cost = cost
-    state.totals[KEPT].objective = cost + totals.breach * state.edit[0].breach_price
+    state.totals[KEPT].objective = cost + totals.violation * state.edit[0].violation_price
     retime(state, math.inf)
-    settle(state, totals.breach <= state.totals[KEPT].breach)
+    settle(state, totals.violation <= state.totals[KEPT].violation)
     state.edit[0].effort += count
 
 

@@ -124,9 +124,9 @@ class Walker:
             yield self.engine.promise()
             self._starts.vary()
 
-    def unit(self, may_breach: bool = False) -> float:
+    def unit(self, may_violate: bool = False) -> float:
         """The cost by which temperatures are measured."""
-        cost = self.objective if may_breach else self.cost
+        cost = self.objective if may_violate else self.cost
         return max(cost - self.task.bound, 0.0) / self.engine.state.sizes.lots + self._small_cost
 
     def _find_small_cost(self) -> float:

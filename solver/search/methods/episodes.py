@@ -102,7 +102,7 @@ class Episodes:
         walker, engine = self.walker, self.walker.engine
         first_spent, first_fraction, done = engine.effort, walker.fraction, 0.0
         while done < 1:
-            share, unit = min(SLICE / effort, 0.25, 1.001 - done), walker.unit(may_breach=self._steps < 50)
+            share, unit = min(SLICE / effort, 0.25, 1.001 - done), walker.unit(may_violate=self._steps < 50)
             hot, cold = (unit * heat * (last_heat / heat) ** at * (at < 1 - _QUENCH) for at in (done, done + share))
             engine.price_changes(change_factor(walker.task.tuning, done) if is_steady else 1.0)
             walker.evaluations += engine.anneal(hot, cold, walker.most, math.ceil(share * effort))

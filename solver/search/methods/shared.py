@@ -69,15 +69,15 @@ class Shared:
         genome = team[best]._result
         if self._zones:
             merged = merge(walker.task.shop, self._zones, [each._result for each in team])
-            if walker.engine.has_room_for(merged) and self._is_no_worse_at_the_rules(merged, engines[best].breach):
+            if walker.engine.has_room_for(merged) and self._is_no_worse_at_the_rules(merged, engines[best].violation):
                 genome = merged
         zones = divide(walker.task.shop, genome, len(team), walker.random)
         for each in team:
             each._zones, each._is_loaded = zones, False
 
-    def _is_no_worse_at_the_rules(self, genome: Genome, breach: int) -> bool:
+    def _is_no_worse_at_the_rules(self, genome: Genome, violation: int) -> bool:
         """Where the zones meet, one thread's change may push the other's runs off a pin or past a limit."""
-        if not self.walker.engine.may_breach:
+        if not self.walker.engine.may_violate:
             return True
         self.walker.engine.load(genome)
-        return self.walker.engine.breach <= breach
+        return self.walker.engine.violation <= violation

@@ -31,7 +31,7 @@ _CAUTION = 1.15
 
 
 def is_short_of_people(task: Task) -> bool:
-    """A very small shop is searched as it is. So is one with a plan before, whose times are those of the true shop."""
+    """A very small shop is searched as it is. So is one with a plan before, whose times are not slowed."""
     return not task.shop.people_suffice and task.inherited is None and len(task.shop.steps) >= _FEW_STEPS
 
 

@@ -77,11 +77,11 @@ def any_run(state: State) -> int:
 def costly_run(state: State) -> int:
     """One that breaks a rule; else a run of a last step, most often one that pays a penalty or sets the makespan."""
     sheet, totals = state.board.sheet, state.totals[NOW]
-    if totals.breach:
+    if totals.violation:
         first = below(state.rng, state.sizes.room)
         state.edit[0].effort += totals.length >> 4
         for each in range(first, first + state.sizes.room):
-            if sheet.runs[state.order[each % state.sizes.room]].breach:
+            if sheet.runs[state.order[each % state.sizes.room]].violation:
                 return int(state.order[each % state.sizes.room])
     if uniform(state.rng) * totals.cost < totals.makespan * state.board.shop.makespan_rate:
         index = last_to_finish(state)

@@ -137,7 +137,7 @@ def _add(state: State, step_index: int, option_index: int, previous: int, ready:
     if option.limit < guide.longest_limit:
         limit = shop_time(state, option.limit)
         if limit < gap.closes:
-            gap.closes, gap.rate = limit, edit.breach_price
+            gap.closes, gap.rate = limit, edit.violation_price
     count = min(count + 1, MOST_GAPS - 1)
     return _add_load(state, step_index, gap, count) if option.load_share else count
 
@@ -150,7 +150,7 @@ def _add_load(state: State, step_index: int, gap: Record, count: int) -> int:
     for sublot in range(first + stage.waiting, first + stage.stop):
         own = board.sheet.sublots[sublot].size * board.shop.options[gap.option].load_share
         share, largest = share + own, max(largest, own)
-    gap.cost += (largest > FULL and gap.length > 0) * largest * HOUR * state.edit[0].breach_price
+    gap.cost += (largest > FULL and gap.length > 0) * largest * HOUR * state.edit[0].violation_price
     has_room = before.in_loads and before.fixture == step.fixture and before.filled + share <= FULL
     if not has_room or before.is_running or before.stale or gap.length == 0 or count >= MOST_GAPS - 1:
         return count

@@ -169,7 +169,7 @@ def _extend(
         cost += max(end - gap.closes, 0) * gap.rate
         latest = max(gap.closes - (end - start), start)
         if step.pinned_start != NONE:
-            cost += (start - shop_time(state, step.pinned_start)) * state.edit[0].breach_price
+            cost += (start - shop_time(state, step.pinned_start)) * state.edit[0].violation_price
             latest = start
         if step.old_machines and shop.options[gap.option].is_old:
             is_off = clock_start(state, start) > step.old_start + shop.tolerance

@@ -114,6 +114,6 @@ def take_out(state: State, first: int, last: int) -> tuple[float, float]:
             if run.riders and not run.rides:
                 saved -= run.cost
                 set_joins(state, run.next, False)
-            saved += setups * shop.machines[run.machine].setup_rate + run.breach * state.edit[0].breach_price
+            saved += setups * shop.machines[run.machine].setup_rate + run.violation * state.edit[0].violation_price
             remove(state, index)
     return saved + cost, max(-1.1 * cost, 0.0)

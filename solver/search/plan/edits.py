@@ -165,7 +165,7 @@ def enlist(state: State, step: int, option: int, first: int, stop: int) -> int:
     note_stale(state, index)
     run = state.board.sheet.runs[index]
     run.step, run.option, run.first, run.stop = step, option, first, stop
-    run.floor, run.cap, run.frozen_at, run.cost, run.breach, run.start, run.end = 0, NEVER, NONE, 0.0, 0, NEVER, 0
+    run.floor, run.cap, run.frozen_at, run.cost, run.violation, run.start, run.end = 0, NEVER, NONE, 0.0, 0, NEVER, 0
     run.crew, run.joins = 0, False
     derive(state.board, index)
     return int(index)
@@ -183,7 +183,7 @@ def remove(state: State, index: int) -> None:
     note_stale(state, index)
     totals.length -= 1
     totals.cost -= run.cost + stage.cost
-    totals.breach -= run.breach
+    totals.violation -= run.violation
     for slot in range(run.slot, run.slot + run.stop - run.first):
         state.board.sheet.slots[slot].run = NO_RUN
     stage.has_moved, stage.cost = False, 0.0

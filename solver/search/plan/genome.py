@@ -168,7 +168,7 @@ def clear(state: State) -> None:
         stage = board.sheet.stages[step]
         stage.first = stage.waiting = stage.stop = stage.has_moved = 0
         stage.cost = 0.0
-    totals.length, totals.spare, totals.makespan, totals.breach, totals.cost = 0, state.sizes.capacity, 0, 0, 0.0
+    totals.length, totals.spare, totals.makespan, totals.violation, totals.cost = 0, state.sizes.capacity, 0, 0, 0.0
     state.edit[0].next_upkeep = 0
 
 
@@ -217,7 +217,7 @@ def load(state: State, genome: Genome, length: int) -> None:
                 entry = 0
             else:
                 entry += 1
-    for entry in range(put_off):  # Their supplies fall short, which the core counts as a breach.
+    for entry in range(put_off):  # Their supplies fall short, which the core counts as a violation.
         append(state, state.picked[entry], placed + entry, length)
     retime(state, math.inf)
     settle(state, True)

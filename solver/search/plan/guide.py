@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 
 from solver.kernels.jit import Records
 from solver.model.plan import Ints
-from solver.rules.board import Indices, records
+from solver.rules.board import records
 from solver.rules.shop import NEVER, NONE, Shop
+from solver.rules.workspace import Indices
 
 BEAM = 6
 MOST_GAPS = 96

@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 from solver.kernels.jit import Records
 from solver.kernels.rng import Rng
 from solver.model.plan import Ints
-from solver.rules.board import RUN, SLOT, SUBLOT, Board, Indices, Sheet, new_board, new_sheet, records, slot_count
+from solver.rules.board import RUN, SLOT, SUBLOT, Board, Sheet, new_board, new_sheet, records, slot_count
 from solver.rules.shop import NEVER, NONE, Shop
+from solver.rules.workspace import Indices
 from solver.search.moves.counting import MOVE_COUNT, MOVES
 from solver.search.plan.guide import MOST_RUINED, Guide, new_guide
 from solver.search.tuning import TUNING, Tuning
@@ -30,9 +31,9 @@ TOTALS = np.dtype(
         ("length", "i8"),  # runs in the list
         ("spare", "i8"),  # entries of `spare`
         ("makespan", "i8"),
-        ("breach", "i8"),
+        ("violation", "i8"),
         ("cost", "f8"),
-        ("objective", "f8"),  # the cost, and the price of the breach
+        ("objective", "f8"),  # the cost, and the price of the violation
     ]
 )
 GENE = np.dtype(
@@ -63,7 +64,7 @@ EDIT = np.dtype(
         ("next_upkeep", "i8"),  # the effort at which the list is next sorted
         ("credit", "f8"),  # effort that is owed to large moves
         ("temperature", "f8"),
-        ("breach_price", "f8"),
+        ("violation_price", "f8"),
         ("split_price", "f8"),  # of each sub-lot, while the plan is tidied
         ("is_lazy", "i8"),  # runs stay where they are unless a move needs their room
         ("is_aimed", "i8"),  # the move under way began at a costly lot

@@ -103,7 +103,7 @@ def find_latest(state: State) -> None:
         pushed = place_backwards(board, index, start_by)
         start, room.rate = latest_run_start(board, run), rate if pushed == NO_RUN else rooms[pushed].rate
         if run.frozen_at != NONE or step.pinned_start != NONE or is_foreign:
-            room.rate = state.edit[0].breach_price
+            room.rate = state.edit[0].violation_price
         elif start >= start_by:
             room.rate = max(room.rate, board.shop.change_cost / state.guide.mean_run)
         room.start = room.last_start = min(shop_time(state, start), FAR)

@@ -31,7 +31,7 @@ def retime(state: State, give_up: float) -> None:
     edit.effort, tally.toil, edit.times_all_holders = edit.effort + tally.toil, 0, False
     last_edited = _call_up_edited(state)
     cost, worst, timed, word = totals.cost, 0.0, 0, edit.low + 0
-    allowed = give_up - totals.breach * edit.breach_price if give_up < math.inf else math.inf
+    allowed = give_up - totals.violation * edit.violation_price if give_up < math.inf else math.inf
     is_hopeless, edit.victim = False, NO_RUN
     while word <= edit.high:
         while flags[word] != 0 and not is_hopeless:
@@ -41,7 +41,7 @@ def retime(state: State, give_up: float) -> None:
             run = runs[index]
             note(state, index)
             free, mounted, finish, own_cost, penalty = run.free, run.mounted, run.finish, run.cost, run.penalty
-            start, end, breach, riders = run.start, run.end, run.breach, run.riders
+            start, end, violation, riders = run.start, run.end, run.violation, run.riders
             old_holds = lift(board, index) if run.has_holds else 0
             is_changed = place(board, index)
             if run.has_holds:
@@ -54,9 +54,9 @@ def retime(state: State, give_up: float) -> None:
             if has_stage_cost(board, run) and not _is_followed(state, run):
                 cost += price_stage(board, run)
             tally.toil += run.stop - run.first >> 5
-            if run.breach != breach:
-                totals.breach += run.breach - breach
-                allowed -= (run.breach - breach) * edit.breach_price
+            if run.violation != violation:
+                totals.violation += run.violation - violation
+                allowed -= (run.violation - violation) * edit.violation_price
             if run.penalty - penalty > worst:
                 worst, edit.victim = run.penalty - penalty, index
             timed += 1
@@ -69,8 +69,8 @@ def retime(state: State, give_up: float) -> None:
                 else:
                     is_hopeless |= (run.end > max(end, edit.zone_end)) | (run.start < min(start, edit.zone_start))
             else:
-                is_hopeless = (cost > allowed) & ((totals.breach == 0) | (position >= last_edited))
-                is_hopeless &= state.totals[KEPT].breach == 0
+                is_hopeless = (cost > allowed) & ((totals.violation == 0) | (position >= last_edited))
+                is_hopeless &= state.totals[KEPT].violation == 0
         flags[word] = 0
         word += 1
     edit.low, edit.high = state.sizes.room, 0
@@ -80,7 +80,7 @@ def retime(state: State, give_up: float) -> None:
         makespan = runs[last_to_finish(state)].finish
         cost += (makespan - totals.makespan) * board.shop.makespan_rate
         totals.makespan = makespan
-    totals.cost, totals.objective = cost, cost + totals.breach * edit.breach_price
+    totals.cost, totals.objective = cost, cost + totals.violation * edit.violation_price
     if is_hopeless:
         totals.objective, edit.victim = math.inf, NO_RUN
 

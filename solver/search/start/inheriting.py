@@ -24,7 +24,7 @@ _NO_LOTS = np.zeros(0, np.int64)
 
 class _Trial(NamedTuple):
     genes: Records
-    breach: int
+    violation: int
     missed: Ints
     """The steps whose pinned start it misses."""
 
@@ -32,7 +32,7 @@ class _Trial(NamedTuple):
 def start_from(engine: Engine, genome: Genome, is_frozen: Flags, missing: Ints) -> None:
     """Load the previous plan with each run at its old start or as soon after as it can, and add the missing lots."""
     repair(engine, _pins_first(engine, genome, is_frozen, may_thaw=not len(missing)), missing)
-    if len(missing) and is_frozen.any() and engine.breach and (engine.shop.steps["pinned_start"] != NONE).any():
+    if len(missing) and is_frozen.any() and engine.violation and (engine.shop.steps["pinned_start"] != NONE).any():
         # The pins of new lots could not be heeded before those had runs.
         genome = engine.genome()
         is_frozen = genome.genes["frozen_at"] != NONE
@@ -55,7 +55,7 @@ def _pins_first(engine: Engine, genome: Genome, is_frozen: Flags, may_thaw: bool
         is_needed = _leading_to(shop, best.missed, with_suppliers)[genes["step"]] & ~is_pinned
         if (is_needed & ~is_rushed).any():
             is_rushed |= is_needed
-            best = min(best, _least_lead(engine, genome, is_frozen, is_rushed), key=attrgetter("breach"))
+            best = min(best, _least_lead(engine, genome, is_frozen, is_rushed), key=attrgetter("violation"))
     if may_thaw and len(best.missed):
         lots, frozen_at = shop.steps["lot"], best.genes["frozen_at"]
         is_before = frozen_at <= shop.steps["pinned_start"][best.missed].max()
@@ -75,11 +75,11 @@ def _least_lead(engine: Engine, genome: Genome, is_frozen: Flags, is_rushed: Fla
         genes, was_frozen = _ordered(shop, genome.genes, pins, is_frozen, is_rushed, lead)
         engine.load(genome._replace(genes=genes))
         starts = engine.state.board.sheet.runs["start"][1 + len(shop.machines) :][: len(genes)]
-        genes["frozen_at"], broken = np.where(was_frozen, starts, NONE), engine.breaches()
-        trials.append(_Trial(genes, engine.breach, broken[shop.steps["pinned_start"][broken] != NONE]))
-        if not engine.breach:
+        genes["frozen_at"], broken = np.where(was_frozen, starts, NONE), engine.violations()
+        trials.append(_Trial(genes, engine.violation, broken[shop.steps["pinned_start"][broken] != NONE]))
+        if not engine.violation:
             break
-    return min(trials, key=attrgetter("breach"))
+    return min(trials, key=attrgetter("violation"))
 
 
 def _leading_to(shop: Shop, goals: Ints, with_suppliers: bool) -> Flags:

@@ -96,7 +96,7 @@ def start_run(
         if run.has_holds:
             occupy(board, index)
         state.totals[NOW].cost += run.cost + (price_stage(board, run) if has_stage_cost(board, run) else 0.0)
-        state.totals[NOW].breach, run.stale = state.totals[NOW].breach + run.breach, False
+        state.totals[NOW].violation, run.stale = state.totals[NOW].violation + run.violation, False
     note_free(state, floor, run.machine)
     floor.wakes[run.machine] = floor.queues[run.machine].free
     return count
@@ -115,7 +115,7 @@ def _put_off(state: State, floor: Floor, ticket: Record, chooser: int, now: int,
     """For want of a person, its machine rests until one is free. For want of a material, only the ticket waits."""
     board, run = state.board, state.board.sheet.runs[index]
     kind, begin = board.sheet.slots[run.slot].cause, shop_time(state, run.setup_start)
-    if ticket.is_appointment or run.breach or floor.queues[run.machine].free > now:
+    if ticket.is_appointment or run.violation or floor.queues[run.machine].free > now:
         return False
     if kind == MATERIAL and shop_time(state, run.start) > ticket.available and begin > now:
         ticket.available = shop_time(state, run.start)

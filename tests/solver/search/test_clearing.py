@@ -51,7 +51,7 @@ def test_each_clearing_is_a_whole_plan_and_costs_what_it_says():
         if problem.previous:
             engine = walker_of(problem, seed).engine
             for objective in islice(clearings(engine, np.random.default_rng(seed)), 4):
-                if not engine.breach:
+                if not engine.violation:
                     assert true_objective(problem, engine.shop, engine.genome()) == pytest.approx(objective), seed
                     checked += 1
     assert checked > 50

@@ -33,9 +33,9 @@ def test_each_incremental_evaluation_equals_a_full_one(seed, is_lazy):
         engine.anneal(temperature, temperature, 1 + move % 2, 10_000, saves=False)
         fresh.load(genome := present(engine))
         assert engine.present_objective == pytest.approx(fresh.present_objective, rel=1e-7, abs=1e-5)
-        for field in ("start", "end", "free", "setup", "mounted", "breach", "rides", "staffed"):
+        for field in ("start", "end", "free", "setup", "mounted", "violation", "rides", "staffed"):
             assert (runs_of(engine)[field] == runs_of(fresh)[field]).all(), field
-        if move % 20 == 0 and not fresh.breach:
+        if move % 20 == 0 and not fresh.violation:
             assert true_objective(problem, engine.shop, genome) == pytest.approx(fresh.cost, abs=1e-6)
 
 
