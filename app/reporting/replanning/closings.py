@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -26,7 +27,7 @@ class Closings:
 
     def __init__(self, floor: Floor) -> None:
         self._floor, self._crews = floor, Crews(floor.problem)
-        self._known: dict[tuple[int, str, int | None], tuple[Closing, ...]] = {}
+        self._known: dict[Hashable, tuple[Closing, ...]] = {}
 
     def of_phase(self, run: Run, phase: Phase) -> tuple[Closing, ...]:
         """With `both`, of the setup and the run together."""
@@ -38,7 +39,7 @@ class Closings:
 
     def _of(self, run: Run, kind: str, subject: int | None) -> tuple[Closing, ...]:
         option = self._floor.option(run)
-        if (key := (id(option), kind, subject)) not in self._known:
+        if (key := (option.machine, option.needs, option.skills, kind, subject)) not in self._known:
             needs, skills = option.needs, option.skills
             if subject is None:
                 needs = tuple(each for each in needs if kind in (each.during, "both") or each.during == "both")
