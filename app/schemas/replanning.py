@@ -122,7 +122,8 @@ class Cause(Schema):
 
     kind: CauseKind
     """`run`, `setup`, `transfer`: the lot's own work, that of its earlier sub-lots included. The wait for an arriving
-    sub-lot is the `transfer` of the step before. `closed`: the machine or a resource was closed.
+    sub-lot, or for one that goes first and is not there yet, is the `transfer` of the step before.
+    `closed`: the machine or a resource was closed.
     `machine`, `resource`, `fixture`: other lots had it. `lot`: its parts were not made yet.
     `pin`: it waited for its pinned start. `back_to_back`: it waited so as to leave no gap between its sub-lots.
     `idle`: nothing was in its way, as when a freeze or the cost of moving held it.

@@ -17,7 +17,7 @@ from solver.model.loads import carriers
 from solver.model.plan import Ints, Plan
 from solver.model.problem import Problem
 from solver.rules.board import records
-from solver.rules.causes import FIXTURE, KINDS, LOAD, MACHINE, MATERIAL, PARTS, PIN
+from solver.rules.causes import FIXTURE, KINDS, LOAD, MACHINE, MATERIAL, PARTS, PIN, WAITING
 from solver.rules.shop import NONE
 from solver.rules.workspace import WAIT
 
@@ -64,7 +64,7 @@ class Explanation:
         waits += [Wait("machine", machine, until) for _, kind, _, until in log if kind == MACHINE]
         if self._plan.load is not None and self._plan.load[operation]:
             waits.append(self._wait_for_load(carrier))
-        waits += [self._named(*entry[1:]) for entry in log if entry[1] not in (*_OWN, MACHINE, LOAD, PARTS)]
+        waits += [self._named(*entry[1:]) for entry in log if entry[1] not in (*_OWN, MACHINE, LOAD, PARTS, WAITING)]
         return [*waits, Wait(self._kind_of_slack(operation), NONE, int(self._plan.start[operation]))]
 
     def holds(self, kind: str, subject: int) -> tuple[Ints, Ints, Ints]:
@@ -144,13 +144,12 @@ def _answers(state: Replay) -> Iterator[tuple[int, list[tuple[int, int, int, int
 
 
 def _by_run(questions: Records, log: Records) -> Iterator[tuple[int, list[tuple[int, int, int, int]]]]:
-    """Of waits in a row for one thing, only the last is kept. None lasts beyond the start that the core has found."""
+    """Of waits in a row for one thing, only the last is kept."""
     log = log[: questions["waits"][-1]]
     owner = np.searchsorted(questions["waits"], np.arange(len(log)), "right")
-    until = np.minimum(log["until"], questions["earliest"][owner])
-    rows = np.column_stack((log["slot"], log["kind"], log["subject"], until))
+    rows = np.column_stack([log[field] for field in ("slot", "kind", "subject", "until")])
     is_kept = np.ones(len(log), np.bool_)
-    is_kept[:-1] = np.diff(rows[:, :3], axis=0).any(axis=1) | (np.diff(until) < 0)
+    is_kept[:-1] = np.diff(rows[:, :3], axis=0).any(axis=1) | (np.diff(log["until"]) < 0)
     edges = np.searchsorted(owner[is_kept], np.arange(len(questions) + 1)).tolist()
     kept = list(map(tuple, rows[is_kept].tolist()))
     for run, start, stop in zip(questions["run"].tolist(), edges, edges[1:], strict=False):

@@ -11,18 +11,18 @@ from solver.kernels.reference import refer
 from solver.model.plan import Ints
 from solver.rules.board import Board
 from solver.rules.deriving import arrange, derive
-from solver.rules.holds import lift, restore
+from solver.rules.holds import lift, release, restore
 from solver.rules.occupying import hold_run, occupy
 from solver.rules.placing import place
 from solver.rules.shop import NONE
 from solver.rules.staffing import assign
 from solver.rules.transfers import arrival_after
+from solver.rules.working_time import start_before
 
 TIMES = np.dtype([(name, "i8") for name in ("setup", "setup_start", "setup_end", "start", "end")])
 QUESTION = np.dtype(
     [
         ("run", "i8"),
-        ("earliest", "i8"),  # the start that the core gives it
         ("waits", "i8"),  # the entries of `Board.waits` that are in use once it is answered
     ]
 )
@@ -52,13 +52,36 @@ def replay(fields: Replay, first: int, stop: int, is_laid: bool) -> int:
     for number in range(first, stop):
         question = state.questions[number]
         holds = lift(board, question.run)
-        place(board, question.run)
-        question.earliest, question.waits = board.sheet.runs[question.run].start, tally.waits
+        is_logged = _ask(board, question.run, state.times[question.run].start)
         restore(board, question.run, holds)
         _put_back(state, question.run)
-        if tally.waits == tally.most_waits:
+        question.waits = tally.waits
+        if not is_logged:
             return number
     return stop
+
+
+@inline
+def _ask(board: Board, index: int, planned: int) -> bool:
+    """Logs what the run waits for. False if the log has no room for all of that.
+
+    A sub-lot may fit into a gap that was too short for all those that run with it. So where the run could start sooner,
+    it is also tried a moment before its planned start. What stands in its way then is to blame for the time between.
+    """
+    run, tally = board.sheet.runs[index], board.memory.tally[0]
+    for is_second in range(2):
+        first = tally.waits + 0
+        run.floor = start_before(board.shop.calendars, run.calendar, planned, 1) if is_second else 0
+        place(board, index)
+        release(board, index)
+        if tally.waits == tally.most_waits:
+            return False
+        for number in range(first, tally.waits):
+            board.waits[number].until = min(board.waits[number].until, run.start)
+        if run.start >= planned:
+            break
+        tally.waits = first if is_second else tally.waits
+    return True
 
 
 @inline

@@ -222,3 +222,11 @@ def test_a_step_may_be_running_on_another_machine_than_it_is_pinned_to():
     running = {"running": [{"machine": "mill", "quantity": 1}], "alternatives": [{"machine": "mill"}]}
     first = step("saw", 2, pin={"machine": "saw"}, **running)
     assert delay_of_a(shop(lot("A", first, due=1)))[1] == {("run", 2, "mill")}
+
+
+def test_a_gap_that_only_one_sublot_would_fit_counts_as_a_wait_for_what_ends_it():
+    """A's sub-lots go together, and the die is needed elsewhere from 1.5 on."""
+    order = lot("A", step("saw", 1), quantity=2, sublots=2, back_to_back=True, fixture="die", due=2)
+    other = urgent(step("mill", 3), fixture="die", release=1.5)
+    _, causes = delay_of_a(shop(order, other, fixtures=[{"id": "die", "copies": 1}]))
+    assert causes == {("fixture", 4.5, "die", "B"), ("run", 2, "saw")}

@@ -76,6 +76,27 @@ def test_the_request_at_any_instant_has_a_plan_no_dearer_than_what_was_left(seed
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+def test_with_no_news_a_frozen_plan_keeps_its_times_people_and_loads(seed):
+    """The new plan has passed the validator, so what is left of the old one is a plan for the request at an instant."""
+    old = planned(seed)
+    now = an_instant(old, random.Random(seed))
+    request = old.request_at(now)
+    request["previous"]["freeze"] = 10_000 * HOUR / old.floor().clock.unit
+
+    def left(job, now):
+        return Counter(
+            (run.lot, run.step, run.machine, run.quantity, run.end - now, bool(run.load), stints)
+            for run in job.published().runs
+            if not run.is_done(now)
+            for stints in [
+                frozenset((each.person, each.end - now) for each in run.staff if each.is_run and each.end > now)
+            ]
+        )
+
+    assert left(plan(request, old, 1), 0) == left(old, now)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 def test_each_moved_step_is_charged_once(seed):
     old, draw = planned(seed), random.Random(seed)
     request = old.request_at(an_instant(old, draw))

@@ -86,20 +86,25 @@ class Timeline:
         for phase, start, end in phases:
             if start < end and self._now < end:
                 work = Topic(phase, run.step, self._floor.machine_numbers[run.machine])
+                closings = self._closings.of_phase(run, phase)
                 for wait in waits:
                     if self._now < min(wait.until, start):
                         self._wait(run, wait, min(wait.until, start), work)
                 for stint, since, until in self._pauses(run, phase):
-                    self._book(since, work, run, self._closings.of_phase(run, phase))
-                    self._pause(run, phase, stint, until, work)
-                self._book(end, work, run, self._closings.of_phase(run, phase))
+                    self._book(since, work, run, closings)
+                    pause = Topic("person", run.step, self._floor.skill_numbers[stint.skill], person=stint.person)
+                    self._book_if_open(until, pause, work, run, closings)
+                self._book(end, work, run, closings)
 
     def _wait(self, run: Run, wait: Wait, end: int, work: Topic) -> None:
         if wait.kind in _SLACK:
             # A setup is often put off until its run can follow, so the hours of what the run needs count too.
             closings = self._closings.of_phase(run, "both" if work.kind == "setup" else "run")
-            is_open = closings[-1].open_time.between(self._now, end) > 0
-            self._book(end, Topic(_SLACK[wait.kind], run.step) if is_open else work, run, closings)
+            if wait.kind == "waiting":
+                # One of the lot's own sub-lots that goes first may not be there yet.
+                arrival = min(self._replay.arrival(run), end)
+                self._book_if_open(arrival, Topic("transfer", run.step - 1), work, run, closings)
+            self._book_if_open(end, Topic(_SLACK[wait.kind], run.step), work, run, closings)
         elif wait.kind == "calendar":
             self._book(
                 end, Topic("closed", run.step, work.subject, "machine"), run, self._closings.of_phase(run, "run")
@@ -123,16 +128,14 @@ class Timeline:
             comers = [each for each in stints if each.start == until]
             yield max(comers, key=lambda each: (each.person, until) in self._floor.stint_ends), since, until
 
-    def _pause(self, run: Run, phase: Phase, stint: Stint, end: int, work: Topic) -> None:
-        closings = self._closings.of_phase(run, phase)
-        if closings[-1].open_time.between(self._now, end) > 0:
-            work = Topic("person", run.step, self._floor.skill_numbers[stint.skill], person=stint.person)
-        self._book(end, work, run, closings)
-
     def _taker_up(self, run: Run, skill: int, instant: int) -> str | None:
         """The first who works on the operation with this skill from this instant on, or else the last who did."""
         stints = [each for each in run.staff if self._floor.skill_numbers[each.skill] == skill]
         return next((each.person for each in stints if each.end > instant), stints[-1].person if stints else None)
+
+    def _book_if_open(self, end: int, topic: Topic, work: Topic, run: Run, closings: tuple[Closing, ...]) -> None:
+        """A span in which the operation could not have advanced anyway is a pause of its `work`."""
+        self._book(end, topic if closings[-1].open_time.between(self._now, end) > 0 else work, run, closings)
 
     def _book(self, end: int, topic: Topic, run: Run | None = None, closings: tuple[Closing, ...] = ()) -> None:
         """Up to `end`. The time that one of the `closings` takes counts as that."""
