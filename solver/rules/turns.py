@@ -31,7 +31,9 @@ def _old_starts(problem: Problem, outline: Outline, lots: list[int]) -> dict[int
             for number, step in enumerate(lot.route)
             if step.may_pause
             and any(
-                each.duration(lot.quantity) and not problem.machines[each.machine].unlimited for each in step.options
+                each.duration(lot.quantity) and not (each.load_share or problem.machines[each.machine].unlimited)
+                for each in step.options
+                if each.machine in outline.machine[own[operations.step[own] == number]]
             )
         ]
         if len(own) and blocks:

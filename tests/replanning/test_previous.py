@@ -78,3 +78,13 @@ def test_what_is_no_finished_plan_is_refused_with_the_cause(old):
     for document, cause in ((b"lot,step", "Invalid JSON"), (old.document, "/job_id"), (json.dumps(pending), "/costs")):
         with pytest.raises(NotAPlan, match=cause):
             read_plan(document if isinstance(document, bytes) else document.encode())
+
+
+def test_a_pinned_steps_later_sublots_do_not_overtake_its_frozen_ones():
+    route = step("saw", 2, pin={"start": 1}), step("mill", 1)
+    order = lot("A", *route, quantity=4, sublots=4, due=0)
+    old = plan(shop(order))
+    new = plan(shop(order, previous={"freeze": 6}), old, 1)
+    assert [(run.step, run.start) for run in new.published().runs] == [
+        (run.step, run.start) for run in old.published().runs
+    ]

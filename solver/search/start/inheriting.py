@@ -102,7 +102,8 @@ def _ordered(
     """The genes with the frozen and the pinned ones first, and which of them are frozen."""
     is_pinned, trial = pins != NONE, genes.copy()
     goes_first = is_frozen | is_rushed | is_pinned & (is_frozen.any() | (lead > 0))
-    keys = np.where(is_pinned, np.where(is_frozen, genes["key"], pins) - lead, genes["key"])
+    has_frozen = np.isin(genes["step"], genes["step"][is_frozen])  # A step's later runs must not overtake those.
+    keys = np.where(is_pinned, np.where(has_frozen, genes["key"], pins) - lead, genes["key"])
     keys[is_rushed] = np.minimum(keys[is_rushed] - lead, keys[is_pinned].max(initial=-NEVER))
     keys = _no_later_than_their_next(shop, genes, keys - 2**52 * goes_first)
     trial["floor"][is_rushed | (keys != genes["key"]) & ~is_frozen & (lead > 0)] = 0

@@ -61,7 +61,8 @@ def to_genome(shop: Shop, bare: Genome, outline: Outline, capacity: int = NEVER)
         np.bitwise_or.at(crews, gene[outline.people["operation"]], bits_of(outline.people["person"]) | AS_BEFORE)
         genes["crew"] = crews[:-1]
     others = bare.genes[~is_given[steps["lot"][bare.genes["step"]]]]
-    genes, is_frozen = np.concatenate((others, genes)), np.append(np.zeros(len(others), np.bool_), is_frozen[heads])
+    is_frozen = np.logical_or.reduceat(is_frozen[order], edges[:-1])  # A block's first sub-lot need not go first.
+    genes, is_frozen = np.concatenate((others, genes)), np.append(np.zeros(len(others), np.bool_), is_frozen)
     by_key = np.argsort(genes["key"], kind="stable")
     genome = Genome(genes[by_key], sublots, np.where(is_given, outline.counts, bare.counts))
     return genome, is_frozen[by_key], np.flatnonzero(~is_given & (lots["max_count"] > 0))
