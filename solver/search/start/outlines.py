@@ -115,7 +115,8 @@ def _cuts_along_routes(shop: Shop, outline: Outline, sublot: Ints, step: Ints, o
         has_paused[order[1:]] = outline.start[order[1:]] > ends[order[:-1]] + 1
         is_apart |= _differs(outline.portion[sublot], order)
         is_apart |= (options["load_share"] > 0) & _differs(outline.start, order)
-        is_apart |= (steps["take_count"] > 0) | is_unlimited & (steps["pool"] != NONE)
-        is_apart |= (phases["need_count"] + phases["seat_count"] > 0) & (is_unlimited | has_paused)
+        is_apart |= steps["take_count"] > 0
+        has_holds = (phases["need_count"] + phases["seat_count"] > 0) | (steps["pool"] != NONE)
+        is_apart |= has_holds & (is_unlimited | has_paused)
     is_apart &= ~_differs(step, order)
     return np.asarray(np.maximum.accumulate(2 * sublot + is_apart) & 1, np.bool_)
