@@ -19,7 +19,7 @@ from app.planning.source import Source
 from app.reading.acceptance import accept
 from benchmarks import make_strain
 from benchmarks.desk import Job, Json, plan
-from benchmarks.make_factory import factory, full_factory
+from benchmarks.make_factory import factory, full_factory, plant_factory
 from benchmarks.markdown import table
 
 Event = Callable[[Json, Job, random.Random], None]
@@ -72,14 +72,14 @@ EVENTS: dict[str, Event] = {
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.replanning", description=__doc__)
     parser.add_argument("part", choices=["events", "quick", "answers", "growth"])
-    parser.add_argument("--shops", nargs="+", help="week, or a number of orders with or without -full")
+    parser.add_argument("--shops", nargs="+", help="week, or a number of orders, perhaps with -full or -plant")
     parser.add_argument("--seconds", type=float, default=10, help="for each search; a quick replan gets a tenth")
     parser.add_argument("--seeds", type=int, default=3)
     given = parser.parse_args()
     seeds = range(1, given.seeds + 1)
     solver.warm_up()
     if given.part == "events":
-        shops = given.shops or ["week", "40", "40-full", "150", "150-full"]
+        shops = given.shops or ["week", "40", "40-full", "150", "150-full", "150-plant"]
         header = ["Shop and event", "Steps moved", "At most", "Cost against the cheaper rival", "At most"]
         rows = [row for shop in shops for row in _event_rows(shop, seeds, given.seconds)]
     elif given.part == "quick":
@@ -89,7 +89,7 @@ def main() -> None:
         header, rows = ["Request and size", *_TASKS], [_growth_row(name) for name in given.shops or _STRAINS]
     else:
         header = ["Shop and answer", "Processor seconds", "Times `json.loads` of the schedule"]
-        rows = [row for shop in given.shops or ["2000", "2000-full"] for row in _answer_rows(shop, given.seconds)]
+        rows = [row for shop in given.shops or ["2000", "2000-full", "2000-plant"] for row in _answer_rows(shop, given.seconds)]
     print(table(header, rows))
 
 
@@ -101,7 +101,8 @@ def _taking_nothing(request: Json) -> list[Json]:
 def _shop(name: str, seed: int) -> Json:
     if name == "week":
         return dict(json.loads(_WEEK.read_bytes()))
-    return (full_factory if name.endswith("-full") else factory)(int(name.removesuffix("-full")), seed)
+    orders, _, kind = name.partition("-")
+    return {"": factory, "full": full_factory, "plant": plant_factory}[kind](int(orders), seed)
 
 
 def _after(event: Event, old: Job, seed: int) -> Json:

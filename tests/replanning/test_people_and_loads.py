@@ -39,9 +39,10 @@ def test_work_that_paused_for_other_work_does_so_again(interrupted, hours, expec
 
 @pytest.mark.parametrize("hours", [0, 1, 2.5])
 def test_work_no_longer_pauses_for_an_order_that_is_withdrawn(interrupted, hours):
+    """Even the first plan, before any search."""
     request = interrupted.request_at(round(hours * HOUR))
     request["lots"][1] = lot("C", step("mill", 1, needs=CUTTING), release=50)
-    assert stints(plan(request, interrupted), "A") == [("Ann", 0, 4 - min(hours, 2))]
+    assert stints(plan(request, interrupted, 1), "A") == [("Ann", 0, 4 - min(hours, 2))]
 
 
 @pytest.mark.parametrize("news", [{"downtime": [{"start": 0, "end": 99}]}, {"skills": []}, {"id": "Cy", "skills": []}])
@@ -89,3 +90,13 @@ def test_a_frozen_load_that_no_longer_fits_is_split(baked):
     request["previous"]["freeze"] = 100
     request["machines"][0]["load_size"] = 1
     assert sorted(starts(plan(request, baked)).values()) == [0, 10]
+
+
+def test_a_rush_order_does_not_get_the_material_of_frozen_work():
+    bar = [{"material": "bar", "per_unit": 2}]
+    order = lot("A", step("saw", 3), step("mill", 1, uses=bar), due=0)
+    old = plan(shop(order, materials=[{"id": "bar", "on_hand": 2, "lead_time": 30}]))
+    request = old.request_at(HOUR)
+    request["previous"]["freeze"] = 10
+    request["lots"].append(lot("R", step("mill", 1, uses=bar), due=0, tardiness_cost=1000))
+    assert starts(plan(request, old)) == {("A", 1): 0, ("A", 2): 2, ("R", 1): 30}

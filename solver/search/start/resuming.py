@@ -1,6 +1,6 @@
-"""Lets running work go on through a pause that the plan before had, where the reason for that pause is gone.
+"""Lets work go on through a pause that the plan before had, where the reason for that pause is gone.
 
-No move touches what is running, so this is settled once, before the search.
+No move touches what is running or frozen, and none is made where it saves nothing. So this comes before the search.
 """
 
 from __future__ import annotations
@@ -13,18 +13,25 @@ from solver.search.engine import Engine
 from solver.search.plan.state import Genome
 from solver.search.start.outlines import Flags
 
-_MOST_TRIALS = 8
-"""Each times the whole plan."""
+_TRIALS_OF_RUNNING = 8
+_RUNS_TO_TIME = 10_000
+"""For the other work. Each trial times the whole plan, so a large plan leaves that work to the search."""
 
 
 def without_needless_pauses(engine: Engine, genome: Genome) -> Genome:
-    """A running sub-lot leaves its roster if it then ends sooner and nothing else ends later."""
-    is_rostered = (genome.genes["key"] < 0) & (genome.genes["crew"] < 0)
-    if not is_rostered.any():
+    """A run leaves its roster if it then ends sooner and nothing else ends later."""
+    is_running, is_rostered = genome.genes["key"] < 0, genome.genes["crew"] < 0
+    genome = _resumed(engine, genome, is_rostered & is_running, _TRIALS_OF_RUNNING)
+    return _resumed(engine, genome, is_rostered & ~is_running, _RUNS_TO_TIME // max(len(genome.genes), 1))
+
+
+def _resumed(engine: Engine, genome: Genome, is_rostered: Flags, trials: int) -> Genome:
+    """It tries those first that gain most when all leave their rosters."""
+    if not (trials and is_rostered.any()):
         return genome
     runs = _timed(engine, genome)
     gains = (runs["end"] - _timed(engine, _released(genome, is_rostered))["end"]) * is_rostered
-    for _ in range(_MOST_TRIALS):
+    for _ in range(trials):
         if gains[gene := gains.argmax()] <= 0:
             break
         together = is_rostered & (runs["machine"] == runs["machine"][gene]) & (runs["end"] == runs["end"][gene])
