@@ -89,7 +89,11 @@ def main() -> None:
         header, rows = ["Request and size", *_TASKS], [_growth_row(name) for name in given.shops or _STRAINS]
     else:
         header = ["Shop and answer", "Processor seconds", "Times `json.loads` of the schedule"]
-        rows = [row for shop in given.shops or ["2000", "2000-full", "2000-plant"] for row in _answer_rows(shop, given.seconds)]
+        rows = [
+            row
+            for shop in given.shops or ["2000", "2000-full", "2000-plant"]
+            for row in _answer_rows(shop, given.seconds)
+        ]
     print(table(header, rows))
 
 

@@ -19,7 +19,10 @@ _RUNS_TO_TIME = 10_000
 
 
 def without_needless_pauses(engine: Engine, genome: Genome) -> Genome:
-    """A run leaves its roster if it then ends sooner and nothing else ends later."""
+    """A run leaves its roster if it then ends sooner and nothing else ends later.
+
+    Only running work may get other people that way. For any other, that is a change which the search has to justify.
+    """
     is_running, is_rostered = genome.genes["key"] < 0, genome.genes["crew"] < 0
     genome = _resumed(engine, genome, is_rostered & is_running, _TRIALS_OF_RUNNING)
     return _resumed(engine, genome, is_rostered & ~is_running, _RUNS_TO_TIME // max(len(genome.genes), 1))
@@ -37,7 +40,8 @@ def _resumed(engine: Engine, genome: Genome, is_rostered: Flags, trials: int) ->
         together = is_rostered & (runs["machine"] == runs["machine"][gene]) & (runs["end"] == runs["end"][gene])
         gains[together] = 0
         tried = _timed(engine, trial := _released(genome, together))
-        if tried["end"][gene] < runs["end"][gene] and (tried["end"] <= runs["end"]).all():
+        keeps_people = runs["is_running"][gene] or not (tried["staffed"] & ~runs["staffed"]).any()
+        if keeps_people and tried["end"][gene] < runs["end"][gene] and (tried["end"] <= runs["end"]).all():
             genome, runs = trial, tried
     return genome
 
