@@ -2,6 +2,7 @@
 
 import pytest
 
+from benchmarks import desk
 from tests.replanning.shops import CLOCK, DAYS, lot, plan, shop, step
 
 ANYWAY = "; it would be late even with the shop to itself"
@@ -18,7 +19,7 @@ def urgent(*route, **fields):
 
 def delay_of_a(request):
     """Each cause as its kind, its time, what it concerns and the lots ahead."""
-    found = next(each for each in plan(request).delays()["items"] if each["lot"] == "A")
+    found = next(each for each in plan(request, None, 4000).delays()["items"] if each["lot"] == "A")
     concerns = ("machine", "resource", "fixture", "lot", "material", "person", "skill", "load")
     causes = {
         (each["kind"], each["time"], *(each[key] for key in concerns if key in each), *each["ahead"])
@@ -230,3 +231,9 @@ def test_a_gap_that_only_one_sublot_would_fit_counts_as_a_wait_for_what_ends_it(
     other = urgent(step("mill", 3), fixture="die", release=1.5)
     _, causes = delay_of_a(shop(order, other, fixtures=[{"id": "die", "copies": 1}]))
     assert causes == {("fixture", 4.5, "die", "B"), ("run", 2, "saw")}
+
+
+def test_a_plan_of_the_genetic_algorithm_is_explained_too():
+    request, _, reason = CASES["machine"]
+    job = desk.plan(request | {"solver": {"algorithm": "ga", "threads": 1}})
+    assert [each["reason"] for each in job.delays()["items"] if each["lot"] == "A"] == [reason]

@@ -25,7 +25,7 @@ def interrupted():
     """Ann leaves A from 2 to 3, for the urgent B."""
     slow = lot("A", step("saw", 4, needs=CUTTING), due=0)
     urgent = lot("B", step("mill", 1, needs=CUTTING), release=2, due=3, tardiness_cost=100)
-    old = plan(shop(slow, urgent, people=[ANN]))
+    old = plan(shop(slow, urgent, people=[ANN]), None, 4000)
     assert stints(old, "A") == [("Ann", 0, 2), ("Ann", 3, 5)]
     return old
 
