@@ -32,17 +32,17 @@ def repair(engine: Engine, genome: Genome, missing: Ints) -> None:
         engine.load(genome._replace(genes=genome.genes[~yielding]), True, _by_urgency(engine, lots))
         if engine.objective >= objective * GAIN:
             engine.load(pushed, True)
-    if engine.breach and len(missing):
+    if engine.violation and len(missing):
         _put_last(engine, missing)
 
 
 def _put_last(engine: Engine, lots: Ints) -> None:
     """New lots may have taken what frozen work needs, such as its material. After all others they take nothing."""
-    genome, breach = engine.genome(), engine.breach
+    genome, violation = engine.genome(), engine.violation
     is_new = np.isin(engine.shop.steps["lot"][genome.genes["step"]], lots)
     is_new &= genome.genes["option"] < engine.shop.steps["option_count"].sum()  # What is running stays first.
     engine.load(genome._replace(genes=genome.genes[np.argsort(is_new, kind="stable")]), True)
-    if engine.breach >= breach:
+    if engine.violation >= violation:
         engine.load(genome, True)
 
 
