@@ -62,7 +62,7 @@ def staff(board: Board, index: int, phase: Record, start: Record) -> int:
             time = start.instant
         else:
             time, start.kind, start.behind = muster.next_chance, PERSON, muster.blocker
-    return time
+    return int(time)
 
 
 @helper

@@ -27,7 +27,7 @@ _ORDERS, _FEW_STEPS = 60, 40
 _FIRST_FACTOR, _MOST_FACTOR, _TRIED_FACTORS = 1.25, 50.0, 6
 _CLOSE_ENOUGH, _LARGE = 0.02, 3000
 _CAUTION = 1.15
-"""A shop that is slowed too little makes many lots late once it is staffed. One that is slowed too much costs little."""
+"""If the shop is slowed too little, many lots are late once it is staffed. Slowing it too much costs less."""
 
 
 def is_short_of_people(task: Task) -> bool:
