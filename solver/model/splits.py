@@ -43,6 +43,8 @@ def is_under_way(lot: Lot) -> bool:
 
 def load_limits(lot: Lot) -> list[int | None]:
     """By step: the `load_limit` of the units that wait there. Only a step with loads on all its machines sets one."""
+    if not any(step.options[0].load_share for step in lot.route if step.options):
+        return [None] * len(lot.route)
     limits: list[int | None] = [None]
     for step in reversed(lot.route):
         rooms = [option.most_units for option in step.options] if step.options and step.options[0].load_share else []

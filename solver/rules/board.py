@@ -52,7 +52,6 @@ RUN = np.dtype(
         ("floor", "i8"),  # it starts no earlier
         ("cap", "i8"),  # on a last step: it waits for its due date only so long that it ends by this instant
         ("frozen_at", "i8"),  # it must start exactly then; or NONE
-        ("crew", "i8"),  # the people that it prefers; see `solver.rules.staffing`
         # What follows from that, kept at hand by `derive`.
         ("lot", "i4"),
         ("machine", "i4"),
@@ -64,33 +63,36 @@ RUN = np.dtype(
         ("price", "f8"),  # its run and transfer costs
         # Its timing, on the clock.
         ("setup", "i8"),  # in working time
-        ("usual_setup", "i8"),  # what it would take without a changeover; not kept for a plain run
-        ("setup_start", "i8"),  # nor are these two; see `setup_span`
-        ("setup_end", "i8"),
         ("start", "i8"),
         ("end", "i8"),
-        ("load_start", "i8"),  # of its last load; see `solver.rules.loads`
-        ("filled", "f8"),  # the share of that load's room that is taken
-        ("staffed", "i8"),  # the people that work on it
         ("free", "i8"),  # the machine is free from here, with the fixture `mounted`
         ("finish", "i8"),  # the latest completion on its machine so far, if the makespan counts
         ("violation", "i8"),  # by how much it misses a pin or a limit; 0 in a valid plan
         ("penalty", "f8"),  # earliness and tardiness, with a share of what its lot pays as a whole: for steering
         ("cost", "f8"),  # its whole share of the objective, but for the makespan and its stage's cost
         ("mounted", "i4"),
-        ("riders", "i4"),  # so many runs after it are in its last load
-        ("joins", "?"),  # a search's decision: it rides in the load before it, if it can
-        ("rides", "?"),
-        ("in_loads", "?"),  # its machine works in loads, and it has a length or is running
-        ("has_seats", "?"),  # it needs people, and the shop heeds them
-        ("is_unstaffed", "?"),  # nobody will ever be there for some of its work
+        ("riders", "i4"),  # so many runs after it are in its last load; see `solver.rules.loads`
+        ("cause", "i1"),  # of a plain run: what bound its start; see `solver.rules.causes`
         ("is_last", "?"),  # it is its route's last step
         ("is_running", "?"),  # at instant 0
         ("is_plain", "?"),  # only its machine and its parts can hold it up
         ("has_holds", "?"),  # it may hold resources, people or a copy of its fixture
-        ("is_contested", "?"),  # others' holds made it later, or changed its setup
+        ("is_contested", "?"),  # others' holds made it later, or changed its setup or its people
         ("waits", "?"),  # for its due date
         ("stale", "?"),  # it was edited, and is not timed yet
+        # A plain run has no use for the rest.
+        ("in_loads", "?"),  # its machine works in loads, and it has a length or is running
+        ("joins", "?"),  # a search's decision: it rides in the load before it, if it can
+        ("rides", "?"),
+        ("has_seats", "?"),  # it needs people, and the shop heeds them
+        ("is_unstaffed", "?"),  # nobody will ever be there for some of its work
+        ("crew", "i8"),  # a search's decision: the people that it prefers; see `solver.rules.staffing`
+        ("staffed", "i8"),  # the people that work on it
+        ("usual_setup", "i8"),  # what its setup would take without a changeover
+        ("setup_start", "i8"),  # see `setup_span`
+        ("setup_end", "i8"),
+        ("load_start", "i8"),  # of its last load
+        ("filled", "f8"),  # the share of that load's room that is taken
     ],
     align=True,
 )
@@ -101,10 +103,9 @@ SLOT = np.dtype(
         ("start", "i8"),
         ("run", "i4"),  # that takes it there, or NO_RUN
         ("in_turn", "i4"),  # in a run's n-th slot: which of its sub-lots goes n-th; see `solver.rules.turns`
-        ("cause", "i4"),  # what bound its start; read it with `solver.rules.causes.held_up_by`
-        ("behind", "i4"),
     ]
 )
+CAUSE = np.dtype([("kind", "i4"), ("behind", "i4")])
 SUBLOT = np.dtype([("size", "i8"), ("portion", "i8")])
 STAGE = np.dtype(
     [
@@ -127,6 +128,8 @@ class Sheet(NamedTuple):
     """A lot's stand portion by portion, the furthest first. So those that have yet to pass a step are its last ones."""
     stages: Records
     """By step."""
+    causes: Records
+    """By slot: what bound the start of a sub-lot whose run is not plain. Slots are kept small, for speed."""
 
 
 class Board(NamedTuple):
@@ -180,7 +183,8 @@ def new_sheet(shop: Shop, capacity: int) -> Sheet:
     runs["previous"][:first_run] = runs["next"][:first_run] = np.arange(first_run)
     runs["fixture"][:first_run] = runs["frozen_at"] = NONE
     sublots = records(int(shop.lots["max_count"].sum()), SUBLOT)
-    return Sheet(runs, records(slot_count(shop), SLOT), sublots, records(len(shop.steps), STAGE))
+    slots = slot_count(shop)
+    return Sheet(runs, records(slots, SLOT), sublots, records(len(shop.steps), STAGE), records(slots, CAUSE))
 
 
 def new_board(shop: Shop, capacity: int, room: int, beyond: int, stints: int = 0) -> Board:

@@ -1,7 +1,7 @@
 """Why each sub-lot starts when it does.
 
 Every rule that makes a sub-lot wait does so through `hold_up`, which keeps the kind of the wait and the run behind it.
-The last wait is what bound the start, and it ends up in the sub-lot's slot. Whoever wants to know why a run is late
+The last wait is what bound the start, and it stays on the board. Whoever wants to know why a run is late
 reads that record, and need not know the rules.
 """
 
@@ -10,6 +10,7 @@ from __future__ import annotations
 from solver.kernels.jit import Record, helper, inline
 from solver.rules.board import NO_RUN, Board
 from solver.rules.shop import NONE
+from solver.rules.transfers import end_of
 
 KINDS = (
     "parts",  # from the step before, or the lot's release
@@ -54,18 +55,27 @@ def held_up_by(board: Board, index: int, sublot: int) -> tuple[int, int, int]:
 
     Where the sub-lot followed others of its own run, the answer is that of the first of them.
     """
-    runs, slots = board.sheet.runs, board.sheet.slots
-    run = runs[index]
+    runs, run = board.sheet.runs, board.sheet.runs[index]
     slot = run.slot + sublot - run.first
-    while slot > run.slot and slots[slot].cause == MACHINE:
+    while slot > run.slot and kind_at(board, run, slot) == MACHINE:
         slot -= 1
-    kind = slots[slot].cause + 0
+    kind = kind_at(board, run, slot)
     if kind == PARTS:
-        return kind, slots[slot - run.stride].run + 0, run.first + slot - run.slot
-    behind = NO_RUN if run.is_plain else slots[slot].behind
+        return kind, board.sheet.slots[slot - run.stride].run + 0, run.first + slot - run.slot
+    behind = NO_RUN if run.is_plain else board.sheet.causes[slot].behind
     if kind in (MACHINE, SETUP):
         behind = machine_run_before(board, run)
     return kind, behind, runs[behind].stop - 1
+
+
+@inline
+def kind_at(board: Board, run: Record, slot: int) -> int:
+    """What bound the start in one of a run's slots. After a plain run's first, that is its parts or the one before."""
+    if not run.is_plain:
+        return int(board.sheet.causes[slot].kind)
+    if slot == run.slot:
+        return int(run.cause)
+    return PARTS if board.sheet.slots[slot].arrival > end_of(board, run, run.first + slot - run.slot - 1) else MACHINE
 
 
 @helper

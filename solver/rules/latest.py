@@ -46,11 +46,34 @@ def place_backwards(board: Board, index: int, start_by: int) -> int:
     if run.in_loads:
         _shift_loads(board, index, start_by, free_by)
     else:
-        _sweep_backwards(board, run, start_by, free_by)
+        is_taken_on = run.is_last or NO_RUN not in (
+            slots[run.slot + run.stride].run + 0,
+            slots[last + run.stride].run + 0,
+        )
+        if run.is_plain and is_taken_on and not board.shop.setup_needs_parts:
+            _sweep_plainly(board, run, start_by, free_by)
+        else:
+            _sweep_backwards(board, run, start_by, free_by)
         leeway.free_by = free_by if run.length == 0 else setup_begins_by(board, run, latest_run_start(board, run))
     if not run.is_plain:
         pushed = _share_slack(board, index, pushed)
     return int(pushed)
+
+
+@inline
+def _sweep_plainly(board: Board, run: Record, start_by: int, time: int) -> None:
+    """The shorter way for a plain run, whose machine must be free at `time`."""
+    latest, slot, stride = board.latest, run.slot + run.stop - run.first - 1, run.stride
+    transfer, opening = end_before(board.shop.steps[run.step], 0), -NEVER if run.calendar == ALWAYS_OPEN else NEVER
+    while slot >= run.slot:
+        here = board.sheet.slots[slot]
+        end = min(time, latest[slot + stride] + transfer)
+        time = end - here.time
+        if time < opening and end < _UNBOUND:
+            time, opening = work_until(board.shop.calendars, run.calendar, end, here.time)
+        latest[slot] = time = max(time, here.start)
+        slot -= 1
+    latest[run.slot] = max(min(time, start_by), run.start)
 
 
 @helper
@@ -119,12 +142,16 @@ def _share_slack(board: Board, index: int, pushed: int) -> int:
     """Give the run no more slack than those that wait behind it, and those that it waits behind no more than it has."""
     run, own = board.sheet.runs[index], board.leeways[index]
     for number in range(run.slot, run.slot + run.stop - run.first):
-        slot = board.sheet.slots[number]
+        slot, cause = board.sheet.slots[number], board.sheet.causes[number]
         if own.waiter != NO_RUN and slot.start + own.slack < board.latest[number]:
             board.latest[number], pushed = slot.start + own.slack, own.waiter
-        other, slack = board.leeways[slot.behind], board.latest[number] - slot.start
-        is_behind = is_shared(slot.cause) and board.position[slot.behind] < board.position[index]
-        if is_behind and not board.sheet.runs[slot.behind].is_plain and (other.waiter == NO_RUN or slack < other.slack):
+        other, slack = board.leeways[cause.behind], board.latest[number] - slot.start
+        is_behind = is_shared(cause.kind) and board.position[cause.behind] < board.position[index]
+        if (
+            is_behind
+            and not board.sheet.runs[cause.behind].is_plain
+            and (other.waiter == NO_RUN or slack < other.slack)
+        ):
             other.waiter, other.slack = index, slack
     own.waiter = NO_RUN
     return pushed

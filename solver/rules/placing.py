@@ -75,8 +75,9 @@ def _place_plainly(board: Board, run: Record) -> bool:
     parts = first.arrival * shop.setup_needs_parts
     ready = end_after(shop.calendars, run.calendar, max(free, parts), run.setup)
     has_moved = _sweep(board, run, max(ready, run.floor))
-    if first.cause == MACHINE:
-        first.cause = WAITING if run.floor > ready else PARTS if parts > free else SETUP if run.setup else MACHINE
+    run.cause = WAITING if run.floor > ready else SETUP if run.setup else MACHINE
+    if first.arrival > max(ready, run.floor) or (parts > free and run.floor <= ready):
+        run.cause = PARTS
     if run.is_last:
         has_moved = _wait_for_due_date(board, run) | has_moved
     run.free, run.mounted, run.violation = run.end, run.fixture, 0
@@ -91,7 +92,7 @@ def _sweep(board: Board, run: Record, time: int) -> bool:
     closing, changed = NEVER if run.calendar == ALWAYS_OPEN else NONE, 0
     while slot < stop:
         here = slots[slot]
-        start, here.cause = max(time, here.arrival), PARTS if here.arrival > time else MACHINE
+        start = max(time, here.arrival)
         time = start + here.time
         if time > closing:
             start, time, closing = work_from(board.shop.calendars, run.calendar, start, here.time)
@@ -109,6 +110,5 @@ def _wait_for_due_date(board: Board, run: Record) -> bool:
     run.waits = start > run.start
     if not run.waits:
         return False
-    has_moved = _sweep(board, run, start)
-    board.sheet.slots[run.slot].cause = WAITING
-    return has_moved
+    run.cause = WAITING
+    return _sweep(board, run, start)

@@ -86,7 +86,8 @@ def _sweep(board: Board, index: int, not_before: int, wanted: int, heeds_needs: 
             end = start.instant
         if start.length or run.length == 0:
             run.start = min(run.start, start.instant)
-        here.start, here.cause, here.behind, run.end = start.instant, start.kind, start.behind, max(run.end, end)
+        cause = board.sheet.causes[run.slot + sublot]
+        here.start, cause.kind, cause.behind, run.end = start.instant, start.kind, start.behind, max(run.end, end)
         slots[run.slot + run.stride + sublot].arrival = arrival_after(step, end)
     run.free = free if is_serial and run.length else board.sheet.runs[run.previous].free
     board.memory.tally[0].toil += run.stop - run.first >> 3

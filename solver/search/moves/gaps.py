@@ -49,7 +49,7 @@ def list_gaps(state: State, step_index: int, ready: int, origin: int, other_orig
             else 0
         )
         if is_run(state, index) and guide.rooms[board.sheet.runs[index].next].start > ready:
-            while board.sheet.runs[board.sheet.runs[index].next].rides:
+            while state.sizes.has_loads and board.sheet.runs[board.sheet.runs[index].next].rides:
                 index = board.sheet.runs[index].next
             run = board.sheet.runs[index]
             for option in range(step.first_option, step.first_option + step.option_count):
@@ -80,7 +80,7 @@ def _scan(state: State, step: int, option: int, ready: int, origin: int, reach: 
     while rooms[runs[index].next].start <= ready:
         index = runs[index].next
     for _ in range(reach):
-        while runs[runs[index].next].rides:
+        while state.sizes.has_loads and runs[runs[index].next].rides:
             index = runs[index].next
         count = _add(state, step, option, index, ready, count)
         index = runs[index].next
@@ -107,7 +107,7 @@ def _add(state: State, step_index: int, option_index: int, previous: int, ready:
     is_followed = is_run(state, before.next)
     if is_followed and (after.is_running or uniform(state.rng) < state.tunings[0].blinking) and not machine.unlimited:
         return count
-    if (step_index == edit.banned_step and previous == edit.banned_gap) or (is_followed and after.rides):
+    if (step_index == edit.banned_step and previous == edit.banned_gap) or (option.load_share > 0 and after.rides):
         return count
     if lengths.option != option_index:
         measure(state, step_index, option_index, lengths)

@@ -101,8 +101,9 @@ def take_out(state: State, first: int, last: int) -> tuple[float, float]:
     for step in range(first, last + 1):
         sublot = sheet.stages[step].waiting + 0
         saved += sheet.stages[step].cost
-        first_slot = sheet.slots[shop.steps[step].slot + sublot]
-        state.guide.supplied[step] = first_slot.start * (first_slot.cause == MATERIAL)
+        if shop.steps[step].take_count:
+            slot = shop.steps[step].slot + sublot
+            state.guide.supplied[step] = sheet.slots[slot].start * (sheet.causes[slot].kind == MATERIAL)
         while sublot < sheet.stages[step].stop:
             run = sheet.runs[run_at(state, step, sublot)]
             index, sublot, cost = run_at(state, step, sublot), run.stop + 0, cost + run.cost

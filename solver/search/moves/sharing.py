@@ -41,11 +41,11 @@ def try_to_resume_later(state: State) -> bool:
         return False
     for place in range(min(state.sizes.front + _FIRST_PLACES, state.sizes.room) * (uniform(state.rng) < 0.8)):
         waiter = board.sheet.runs[state.order[place]]
-        slot = board.sheet.slots[waiter.slot]
+        slot, cause = board.sheet.slots[waiter.slot], board.sheet.causes[waiter.slot]
         if (
             waiter.has_seats
-            and slot.cause == PERSON
-            and slot.behind == index
+            and cause.kind == PERSON
+            and cause.behind == index
             and (not floor or uniform(state.rng) < 0.5)
         ):
             ready = max(slot.arrival, board.sheet.runs[waiter.previous].free, run.floor)

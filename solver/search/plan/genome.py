@@ -138,8 +138,8 @@ def _key_after_others(state: State, index: int, key: int) -> int:
     """It stays behind the runs that it waited for, earlier takers of its supplies, and its riders' parts."""
     board, shop, run = state.board, state.board.shop, state.board.sheet.runs[index]
     for slot in range(run.slot, run.slot + run.stop - run.first):
-        behind = board.sheet.slots[slot].behind
-        if is_shared(board.sheet.slots[slot].cause) and board.position[behind] < board.position[index]:
+        behind = board.sheet.causes[slot].behind
+        if is_shared(board.sheet.causes[slot].kind) and board.position[behind] < board.position[index]:
             key = max(key, state.keys[behind])
     member = run
     for _ in range(1 if run.rides else 1 + run.riders):

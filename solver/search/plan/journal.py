@@ -105,9 +105,10 @@ def _copy_run(source: Sheet, target: Sheet, index: int) -> None:
     while slot < stop:
         here, there = from_slots[slot], to_slots[slot]
         there.run, there.in_turn, there.time, there.start = index, here.in_turn, here.time, here.start
-        there.cause, there.behind = here.cause, here.behind
         to_slots[slot + stride].arrival = from_slots[slot + stride].arrival
         slot += 1
+    for slot in range(run.slot, 0 if run.is_plain else stop):
+        target.causes[slot] = source.causes[slot]
 
 
 @inline

@@ -205,7 +205,7 @@ def _call_up_next_step(state: State, run: Record, position: int) -> None:
     while sublot < run.stop:
         index = sheet.slots[slot_of(run, sublot) + run.stride].run
         call_up(state, index, True)
-        if sheet.runs[index].joins:
+        if state.sizes.has_loads and sheet.runs[index].joins:
             _call_up_leader_before(state, sheet.runs[index], position)
         sublot = max(sheet.runs[index].stop, sublot + 1)
 

@@ -114,7 +114,7 @@ def _add(state: State, index: int, option: int, number: int, length: int) -> Non
 def _put_off(state: State, floor: Floor, ticket: Record, chooser: int, now: int, index: int) -> bool:
     """For want of a person, its machine rests until one is free. For want of a material, only the ticket waits."""
     board, run = state.board, state.board.sheet.runs[index]
-    kind, begin = board.sheet.slots[run.slot].cause, shop_time(state, run.setup_start)
+    kind, begin = board.sheet.causes[run.slot].kind, shop_time(state, run.setup_start)
     if ticket.is_appointment or run.violation or floor.queues[run.machine].free > now:
         return False
     if kind == MATERIAL and shop_time(state, run.start) > ticket.available and begin > now:

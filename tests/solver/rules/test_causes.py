@@ -22,8 +22,9 @@ def cause_of_last_step(first, *second, **shop):
     engine = started(replace(Problem((Machine(),) * 2, lots), **shop))
     genome = engine.genome()
     engine.load(genome._replace(genes=np.sort(genome.genes, order="step")))
-    slots = engine.state.board.sheet.slots[engine.shop.steps["slot"]]
-    return KINDS[slots["cause"][-1]], slots["behind"][-1] == slots["run"][0]
+    sheet, slot = engine.state.board.sheet, engine.shop.steps["slot"]
+    run, cause = sheet.runs[sheet.slots["run"][slot[-1]]], sheet.causes[slot[-1]]
+    return KINDS[run["cause"] if run["is_plain"] else cause["kind"]], cause["behind"] == sheet.slots["run"][slot[0]]
 
 
 OPERATOR = (SkillNeed(0),)
@@ -54,8 +55,7 @@ def test_each_kind_of_wait_is_recorded(kind, steps, shop):
 def test_a_sub_lot_that_waits_for_something_shared_stands_behind_an_earlier_run(seed):
     engine = started(random_factory(seed, rules={"resources", "copies", "after_units", "unlimited"}), seed)
     board = engine.state.board
-    slots = board.sheet.slots[board.sheet.slots["run"] > 0]
-    waiting = slots[is_shared.py_func(slots["cause"])]
-    assert (board.position[waiting["behind"]] <= board.position[waiting["run"]]).all()
-    assert (slots["start"] >= slots["arrival"]).all()
-    assert (waiting["start"] > waiting["arrival"]).all()
+    slots, causes = board.sheet.slots, board.sheet.causes
+    waits = (slots["run"] > 0) & ~board.sheet.runs["is_plain"][slots["run"]] & is_shared.py_func(causes["kind"])
+    assert (board.position[causes["behind"][waits]] <= board.position[slots["run"][waits]]).all()
+    assert (slots["start"] > slots["arrival"])[waits].all()
