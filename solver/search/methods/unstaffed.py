@@ -67,6 +67,7 @@ class Unstaffed:
             yield
             if walker.fraction > share / tuning.unstaffed:
                 break
+        del slowed  # In a large shop it takes much memory.
         first = min(walker.fraction, 0.99)
         walker.go_on(polishing(tuning, share), 1 - first)
         self._method, self._is_polishing = self._kind(walker), True
@@ -82,10 +83,8 @@ class Unstaffed:
         """
         factor, too_low, too_high = 1.0, (1.0, 0.0), (math.inf, 0.0)
         for _ in range(_TRIED_FACTORS):
-            slowed = self._slowed_walker(factor, 0.0)
-            self._staff(slowed.genome)
+            error = self._error_of(factor)
             yield
-            error = math.log((slowed.cost + 1e-9) / (self.walker.engine.cost + 1e-9))
             if abs(error) < _CLOSE_ENOUGH or (factor == 1 and error > 0):
                 break
             too_low, too_high = ((factor, error), too_high) if error < 0 else (too_low, (factor, error))
@@ -96,6 +95,12 @@ class Unstaffed:
                 if too_high[0] < _FIRST_FACTOR * too_low[0] * 1.01 and len(self.walker.task.shop.steps) > _LARGE:
                     break
         return float(factor**_CAUTION)
+
+    def _error_of(self, factor: float) -> float:
+        """The logarithm of what the slowed shop's first plan costs, over what it costs once it is staffed."""
+        slowed = self._slowed_walker(factor, 0.0)
+        self._staff(slowed.genome)
+        return math.log((max(slowed.cost, 0.0) + 1e-9) / (max(self.walker.engine.cost, 0.0) + 1e-9))
 
     def _slowed_walker(self, factor: float, share: float) -> Walker:
         task = self.walker.task

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import mmap
 from typing import NamedTuple
 
 import numpy as np
@@ -156,7 +157,7 @@ def new_floor(shop: Shop, guide: Guide) -> Floor:
         records(len(lots), _LOT),
         records(int(most.sum()), _STRAND),
         queues,
-        records(int(places.sum()), _TICKET),
+        _sparse_tickets(int(places.sum())),
         np.zeros(len(queues), np.int64),
         np.zeros(int(most.sum()), np.int64),
         np.lexsort((depths, urgency)),
@@ -168,6 +169,11 @@ def new_floor(shop: Shop, guide: Guide) -> Floor:
         float(times.mean()) or 1.0,
         float(setups.mean()) or 1.0,
     )
+
+
+def _sparse_tickets(count: int) -> Records:
+    """Each queue uses only the start of its room. numpy would ask for huge pages, which would then all take memory."""
+    return np.frombuffer(mmap.mmap(-1, max(count, 1) * _TICKET.itemsize), _TICKET)
 
 
 def _pressures(shop: Shop) -> Records:
