@@ -27,7 +27,7 @@ def test_every_field_has_one_type_and_a_description(model):
 def test_examples_solve_without_a_warning(example):
     assert example["name"] and accepted(example).warnings == []
     schedule = schedule_of(example | {"solver": {"max_evaluations": 500}})
-    if "resources" not in example:  # The plain checker knows a job shop's rules only.
+    if not {"resources", "people"} & example.keys():  # The plain checker knows a job shop's rules only.
         assert_sound(example, schedule)
 
 
