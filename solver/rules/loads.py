@@ -18,7 +18,7 @@ from solver.rules.parts import await_parts
 from solver.rules.pins import await_pin
 from solver.rules.setups import setup_time
 from solver.rules.shop import NONE
-from solver.rules.supply import await_supplies
+from solver.rules.supply import await_supplies, units_of
 from solver.rules.working_time import start_instant
 from solver.rules.workspace import RIDES
 
@@ -31,7 +31,8 @@ def await_load(board: Board, index: int) -> None:
     run.rides, run.riders, run.filled = before.riders > 0, max(before.riders - 1, 0), 0.0
     for turn in range(run.stop - run.first):
         sublot = board.sheet.slots[run.slot + turn].in_turn + 0
-        ready, share = board.ready[sublot], share_of(board, run, run.first + sublot, run.first + sublot + 1)
+        size = board.sheet.sublots[shop.lots[run.lot].first_sublot + run.first + sublot].size
+        ready, share = board.ready[sublot], size * shop.options[run.option].load_share
         if ready.length and not run.rides:
             if last == NONE or run.filled + share > FULL:
                 length += 0 if last == NONE else board.ready[last].length
@@ -56,12 +57,9 @@ def await_load(board: Board, index: int) -> None:
 
 
 @helper
-def share_of(board: Board, run: Record, first: int, stop: int) -> float:
-    """The share of a load's room that these of the lot's sub-lots take on the run's machine."""
-    units, first_sublot = 0, board.shop.lots[run.lot].first_sublot
-    for sublot in range(first, stop):
-        units += board.sheet.sublots[first_sublot + sublot].size
-    return float(units * board.shop.options[run.option].load_share)
+def share_of(board: Board, run: Record) -> float:
+    """The share of a load's room that all the run's sub-lots take on its machine."""
+    return float(units_of(board, run) * board.shop.options[run.option].load_share)
 
 
 @helper
@@ -88,7 +86,7 @@ def _take_riders(board: Board, index: int, load: Record, is_first_load: bool) ->
                 _take_in(board, load, board.ready[sublot])
         if is_first_load:
             run.usual_setup = max(run.usual_setup, board.shop.options[rider.option].setup_time)
-        run.filled, run.riders = run.filled + share_of(board, rider, rider.first, rider.stop), run.riders + 1
+        run.filled, run.riders = run.filled + share_of(board, rider), run.riders + 1
         other, wanted = rider.next + 0, min(wanted, wanted_end(board, rider))
     board.memory.tally[0].toil += run.riders
     return wanted
@@ -103,7 +101,7 @@ def _may_ride(board: Board, run: Record, rider: Record, position: int) -> bool:
         bringer = board.sheet.slots[slot - rider.stride].run
         if bringer != NO_RUN and board.position[bringer] >= position:
             return False
-    fits = run.filled + share_of(board, rider, rider.first, rider.stop) <= FULL
+    fits = run.filled + share_of(board, rider) <= FULL
     return bool(run.is_running or (fits and rider.fixture == run.fixture))
 
 

@@ -76,11 +76,19 @@ def assign(board: Board, index: int, slot: int, seat: int, person: int, start: i
 
 
 @helper
+def seats_of(board: Board, run: Record) -> tuple[int, int]:
+    """The range of the shop's seats that the run needs, in its setup and then in its running."""
+    option = board.shop.options[run.option]
+    last = board.shop.phases[option.run_phase]
+    return board.shop.phases[option.setup_phase].first_seat, last.first_seat + last.seat_count
+
+
+@helper
 def watch_people(board: Board, index: int) -> None:
     """A contested run watches its skills, over all the time in which it has just looked for people."""
-    option, muster, pool = board.shop.options[board.sheet.runs[index].option], board.muster[0], NONE
-    setup, run = board.shop.phases[option.setup_phase], board.shop.phases[option.run_phase]
-    for seat in range(setup.first_seat, run.first_seat + run.seat_count):
+    muster, pool = board.muster[0], NONE
+    first, stop = seats_of(board, board.sheet.runs[index])
+    for seat in range(first, stop):
         if board.shop.seats[seat].pool != pool and muster.looked_from < muster.looked_until:
             pool = board.shop.seats[seat].pool
             hold(board, index, pool, 0.0, muster.looked_from, muster.looked_until)

@@ -47,7 +47,7 @@ def try_to_fill(state: State, index: int) -> bool:
     mate = runs[index].next if own == index and run.riders else own if own != index else NO_RUN
     count = _list_load(state, own) if uniform(rng) < 0.2 else _list_load(state, NO_RUN)
     state.load[0], filled = state.load[0] if count else index, runs[leader].filled + 0.0
-    filled += runs[own].filled if count else share_of(state.board, run, run.first, run.stop)
+    filled += runs[own].filled if count else share_of(state.board, run)
     leaver = leader
     for _ in range(1 + below(rng, runs[leader].riders) if runs[leader].riders and filled > FULL else 0):
         leaver = runs[leaver].next

@@ -6,7 +6,7 @@ from solver.kernels.jit import Record, helper
 from solver.kernels.rng import below, uniform
 from solver.rules.board import NO_RUN
 from solver.rules.causes import PERSON
-from solver.rules.staffing import bit_of
+from solver.rules.staffing import bit_of, seats_of
 from solver.rules.working_time import end_after
 from solver.search.plan.edits import set_bounds, set_crew, shift
 from solver.search.plan.runs import is_movable, run_at
@@ -24,7 +24,7 @@ def try_other_people(state: State, index: int, waiter: int) -> bool:
         return False
     crew = _candidates(state, run) & ~_candidates(state, board.sheet.runs[waiter]) if waiter != NO_RUN else 0
     if crew == 0 or uniform(state.rng) < 0.3:
-        first, stop = _seats(state, run)
+        first, stop = seats_of(state.board, run)
         seat = board.shop.seats[first + below(state.rng, stop - first)]
         crew = bit_of(board.shop.candidates[seat.first_candidate + below(state.rng, seat.candidate_count)])
         crew |= run.staffed & (run.staffed - 1) if uniform(state.rng) < 0.3 else 0
@@ -55,17 +55,10 @@ def try_to_resume_later(state: State) -> bool:
 
 
 @helper
-def _seats(state: State, run: Record) -> tuple[int, int]:
-    shop, option = state.board.shop, state.board.shop.options[run.option]
-    last = shop.phases[option.run_phase]
-    return shop.phases[option.setup_phase].first_seat, last.first_seat + last.seat_count
-
-
-@helper
 def _candidates(state: State, run: Record) -> int:
     """All who could work on the run."""
     shop, people = state.board.shop, 0
-    first, stop = _seats(state, run)
+    first, stop = seats_of(state.board, run)
     for number in range(first, stop):
         for each in range(shop.seats[number].candidate_count):
             people |= bit_of(shop.candidates[shop.seats[number].first_candidate + each])
@@ -73,8 +66,8 @@ def _candidates(state: State, run: Record) -> int:
 
 
 @helper
-def rival_taker(state: State, index: int) -> int:
-    """A run of another lot that gets one of this run's supplies before it; or NO_RUN. Later ones are likelier."""
+def _rival_taker(state: State, index: int) -> int:
+    """A run of another lot that gets one of this run's supplies before it, drawn at random; or NO_RUN."""
     board, run, rival = state.board, state.board.sheet.runs[index], NO_RUN
     shop, step = board.shop, board.shop.steps[run.step]
     for _ in range(_DRAWS * (step.take_count > 0)):
@@ -92,7 +85,7 @@ def rival_taker(state: State, index: int) -> int:
 @helper
 def try_to_give_material(state: State, index: int) -> bool:
     """The run takes the turn of one that got its material first, and that one takes the run's turn."""
-    runs, position, rival = state.board.sheet.runs, state.board.position, rival_taker(state, index)
+    runs, position, rival = state.board.sheet.runs, state.board.position, _rival_taker(state, index)
     if rival == NO_RUN:
         return False
     state.edit[0].passes_suppliers, turn = True, position[index] + 0
