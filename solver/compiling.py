@@ -51,6 +51,8 @@ def can_keep_kernels() -> bool:
 @functools.cache
 def ready_search(algorithm: Algorithm) -> Search:
     search = _search(algorithm)
+    if algorithm == "auto":
+        _compile_sketching()
     for problem in _tiny_shops():
         search(problem, Options(algorithm, max_evaluations=2000), None, None)
     return search
@@ -93,22 +95,35 @@ def _compile_annealer() -> None:
 
 
 def _compile_the_rest() -> None:
-    import numpy as np
-
     from solver.explaining import explain
-    from solver.kernels.rng import new_rng
     from solver.makespan import Proposer
     from solver.rules.packing import pack_shop
-    from solver.sequencing.block import JOB, Sequencer
 
     ready_search("ga")
     problem = _tiny_shops()[1]
     proposer = Proposer(problem, pack_shop(problem), 0, 0)
     for _ in range(50):
         proposer.advance(100, 0.5)
-    Sequencer(np.ones(2, JOB), new_rng(0)).advance(0, 0.0)
+    _compile_sketching()
     problem = _tiny_shops()[0]
     explain(problem, ready_search("ga")(problem, Options("ga", max_evaluations=1), None, None).plan, [0])
+
+
+def _compile_sketching() -> None:
+    """With a sketch of one visit. A real one is made by the annealer, which the other assistant compiles."""
+    import numpy as np
+
+    from solver.kernels.rng import new_rng
+    from solver.rules.packing import pack_shop
+    from solver.sketching.orders import Orders
+    from solver.sketching.sketch import OPENING, STRAND, VISIT, new_sketch
+    from solver.sketching.sweeps import Sweeps
+
+    shop, strands, visits = pack_shop(_tiny_shops()[0]), np.zeros(1, STRAND), np.zeros(1, VISIT)
+    strands["visit_count"] = visits["stop"] = visits["units"] = visits["first_size"] = visits["last_size"] = 1
+    sketch = new_sketch(shop, strands, visits, np.zeros(len(shop.machines), OPENING), 1.0, 0.0)
+    for kind in (Orders, Sweeps):
+        kind(shop, sketch, np.zeros(1, np.int64), new_rng(0), 1.0, 0).advance(1, 0.0)
 
 
 def _search(algorithm: Algorithm) -> Search:
@@ -120,7 +135,7 @@ def _search(algorithm: Algorithm) -> Search:
 
 
 def _tiny_shops() -> list[Problem]:
-    """One for each kind of search: by cost, by makespan and by order. Their bounds are too low to end it early."""
+    """One for each kind of search: by cost, by makespan and in the paper's shop. Their bounds are too low to end it early."""
     routes = [[(0, 3), (1, 2), (2, 4)], [(0, 2), (2, 5), (1, 3)], [(1, 4), (0, 4), (2, 2)], [(2, 3), (1, 5), (0, 3)]]
     lots = tuple(
         Lot(2, tuple(Step((Option(machine, float(hours * HOUR)),), fixture) for machine, hours in route))
@@ -133,7 +148,7 @@ def _tiny_shops() -> list[Problem]:
     return [
         Problem((Machine(closed=((5 * HOUR, 6 * HOUR),)),) * 3, with_dues),
         Problem((Machine(),) * 3, (*lots, either, either, either), Weights(0.0, 0.0, 1.0), resources=(Resource(),)),
-        Problem((Machine(),), tuple(replace(lot, route=lots[0].route[:1], due=30 * HOUR) for lot in with_dues)),
+        Problem((Machine(),) * 3, with_dues),
     ]
 
 

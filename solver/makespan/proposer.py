@@ -10,7 +10,7 @@ from solver.makespan.drafts import Draft, draft_of, jobs_of
 from solver.makespan.explorer import Explorer
 from solver.makespan.setting import Setting
 from solver.makespan.sharing import Sharing
-from solver.model.plan import Outline, Plan
+from solver.model.plan import Ints, Outline, Plan
 from solver.model.problem import Problem
 from solver.rules.shop import Shop
 
@@ -26,8 +26,9 @@ class Proposer:
     The tabu search does not see resources. It works alone for as long as they delay nothing in its best schedule.
     """
 
-    def __init__(self, problem: Problem, shop: Shop, seed: int, thread: int) -> None:
-        self._setting = Setting(problem, shop)
+    def __init__(self, problem: Problem, shop: Shop, seed: int, thread: int, busy_until: Ints | int = 0) -> None:
+        """Each machine begins no earlier than its entry of `busy_until`."""
+        self._setting = Setting(problem, shop, busy_until)
         self._counts = Counts(problem, self._setting)
         rng, random = new_rng(seed, thread), np.random.default_rng(new_rng(seed, thread, 1))
         self._explorer = explorer = Explorer(self._setting, self._counts, rng, random)

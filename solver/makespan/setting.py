@@ -17,7 +17,7 @@ from solver.rules.transfers import arrivals_after
 class Setting:
     """`lot`, `first_step`, `step_count`, `release` and `price` have an entry for each of the shop's portions."""
 
-    def __init__(self, problem: Problem, shop: Shop) -> None:
+    def __init__(self, problem: Problem, shop: Shop, busy_until: Ints | int = 0) -> None:
         self.shop = shop
         lots, portions = shop.lots, shop.portions
         self.lot: Ints = np.repeat(np.arange(len(lots)), lots["portion_count"])
@@ -40,8 +40,8 @@ class Setting:
         self.step_release = self.clock.time(np.maximum(shop.steps["pinned_start"], arrivals))
         """By step: its pinned start, or when its materials come; 0 without either."""
         options["machine"][~takes_time | shop.machines["unlimited"][options["machine"]]] = NONE
-        self.free = self._take_running_off_machines(running)
-        """By machine: when its running sub-lot ends."""
+        self.free = np.maximum(self._take_running_off_machines(running), self.clock.time(np.asarray(busy_until)))
+        """By machine: when its running sub-lot ends, or what else it is busy with."""
         self.has_gaps = bool(options["setup_time"].any() or len(shop.changeovers) or self.free.any())
 
     def _units_to_start(self) -> Ints:

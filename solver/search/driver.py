@@ -24,9 +24,8 @@ from solver.model.repair import inherit
 from solver.rules.packing import pack_shop
 from solver.search.ending import failure, plan_of, tidied
 from solver.search.methods import Method
-from solver.search.methods.episodes import Episodes
+from solver.search.methods.annealing import annealing
 from solver.search.methods.makespan import Makespan, is_led_by_makespan
-from solver.search.methods.shared import Shared
 from solver.search.methods.unstaffed import Unstaffed, is_short_of_people
 from solver.search.moves.counting import move_counts
 from solver.search.plan.state import GAIN, state_bytes
@@ -168,9 +167,7 @@ class _Search:
 
     def _walk(self, pool: ThreadPoolExecutor) -> StopReason:
         task, first = self._task, self._walkers[0]
-        kind: type[Makespan | Episodes | Shared] = Makespan if is_led_by_makespan(first) else Episodes
-        if kind is Episodes and len(task.shop.steps) >= task.tuning.shared_size:
-            kind = Shared
+        kind = Makespan if is_led_by_makespan(first) else annealing
         threads = range(max(min(task.threads, self._evaluations_left), 1))
         create: Callable[[Walker], Method] = kind
         if is_short_of_people(task):
@@ -185,9 +182,8 @@ class _Search:
             rounds = [pool.submit(self._walk_a_round, *each, until) for each in zip(team, slices, shares, strict=True)]
             self._await(rounds, self._interruption)
             team[0].exchange(team)
-        if kind is Shared:
-            team[0].end_round()
-            self._take_stock(team)
+        team[0].end_round()  # It takes up what the threads have merged.
+        self._take_stock(team)
         return reason
 
     def _walk_a_round(self, method: Method, slices: Iterator[None], evaluations: int, until: float) -> None:

@@ -45,6 +45,11 @@ class Task:
     threads: int
     seed: int
 
+    @property
+    def is_large(self) -> bool:
+        """The threads share one plan, which is annealed lazily."""
+        return len(self.shop.steps) >= self.tuning.shared_size
+
 
 class Walker:
     """It holds a plan from its creation on. A `Method` drives it."""
@@ -59,7 +64,7 @@ class Walker:
         start_from(self.engine, *old) if old else self._starts.first()
         self.genome, self.objective, self.cost = self.engine.genome(), self.engine.objective, self.engine.cost
         """Of its best plan."""
-        self.makespan, self._first_promise = self.engine.makespan, self.engine.promise()
+        self.makespan, self._first = self.engine.makespan, (self.genome, self.engine.promise())
         self.evaluations, self.most, self.fraction, self._improved_at = 1, 0, 0.0, 0
         self._small_cost = self._find_small_cost()
 
@@ -90,7 +95,7 @@ class Walker:
         self.task = replace(self.task, tuning=tuning, effort=self.task.effort * share)
         self.engine.tune(tuning)
         self.engine.load(self.genome)
-        self._first_promise = self.engine.promise()
+        self._first = self.genome, self.engine.promise()
 
     def dispatch(self, share: float, afresh: bool = False, most: float = 0.0) -> Iterator[None]:
         """Leaves the most promising of several first plans in the engine, after this share of the budget.
@@ -98,7 +103,7 @@ class Walker:
         It goes on up to the share `most`, while plans improve faster than annealing would improve them.
         """
         engine, tuning, first = self.engine, self.task.tuning, self.fraction
-        genome, promise = self.genome, math.inf if afresh else self._first_promise
+        genome, promise = (self.genome, math.inf) if afresh else self._first
         trials = self._dispatched(afresh)
         if self.task.inherited:
             engine.load(genome)
@@ -115,6 +120,7 @@ class Walker:
             gain = promises[bisect_left(spent, spent[-1] / 2)] - promise
             if spent[-1] >= (most if gain > _USUAL_GAIN * promise * spent[-1] / 2 else 0.0) and spent[-1] >= share:
                 break
+        self._first = genome, promise
         engine.load(genome)
 
     def _dispatched(self, afresh: bool) -> Iterator[float]:

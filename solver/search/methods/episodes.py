@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 
 from solver.rules.shop import NEVER
-from solver.search.methods.sequence import sequence
+from solver.search.methods.sketching import Sketcher, best_sketcher, cool_sketch
 from solver.search.plan.state import Genome
 from solver.search.population import Member, Population, child_of
 from solver.search.tuning import Tuning, change_factor, refined
 from solver.search.walker import SLICE, Walker
+from solver.sketching.orders import Orders
+from solver.sketching.sweeps import Sweeps
 
 _MOST_MEMBERS = 40
 _LEAST_EPISODE = 60_000
@@ -18,21 +21,33 @@ _USUAL_STEPS = 300
 """Smaller shops gain more from many episodes, and larger ones from long ones."""
 _QUENCH = 0.06
 """The share of an episode, at its end, in which it only goes downhill."""
+_FIRST_LOOK = 0.02
+"""The share of the budget for the first plans with which the searches of sketches are tried."""
+_SKETCHES: dict[Sketcher, float] = {Orders: 0.1, Sweeps: 2.0}
+"""There are so many times as many episodes if they begin with one of those."""
+_COOLED = (0.25, 0.65)
+"""They begin between these shares of the way from hot to cold."""
+_MOST_ANNEALING = 0.4
+"""The annealer's share of such an episode."""
 
 
 class Episodes:
     def __init__(self, walker: Walker) -> None:
         self.walker, task = walker, walker.task
         tuning, self._steps, effort = task.tuning, len(task.shop.steps), task.effort * task.threads
-        episodes = tuning.episodes * math.sqrt(effort * min(_USUAL_STEPS / self._steps, 3.5)) / self._steps
-        episodes = min(episodes, effort / _LEAST_EPISODE)
+        self._episodes = tuning.episodes * math.sqrt(effort * min(_USUAL_STEPS / self._steps, 3.5)) / self._steps
+        self._divide(self._episodes)
         self._refining = tuning.refining * min(effort / (tuning.refining_size * self._steps**2), 1.0)
         self._population = Population()
-        self._first_size = int(min(max(episodes * tuning.members, 1), _MOST_MEMBERS))
-        self._episode = max(effort / max(episodes, task.threads), _LEAST_EPISODE)
-        self._first_episodes = math.ceil(self._first_size / task.threads)
         self._news: list[Member] = []
         self._values_waiting = walker.engine.state.guide.holds_stock or task.inherited is not None
+
+    def _divide(self, episodes: float) -> None:
+        """The budget of all threads, into about so many episodes."""
+        task = self.walker.task
+        episodes = min(episodes, task.effort * task.threads / _LEAST_EPISODE)
+        self._first_size = int(min(max(episodes * task.tuning.members, 1), _MOST_MEMBERS))
+        self._episode = max(task.effort * task.threads / max(episodes, task.threads), _LEAST_EPISODE)
 
     @property
     def converged(self) -> bool:
@@ -51,30 +66,55 @@ class Episodes:
 
     def slices(self) -> Iterator[None]:
         walker, tuning = self.walker, self.walker.task.tuning
-        random = walker.random
-        for episode in range(self._first_episodes):
+        yield from walker.dispatch(_FIRST_LOOK * (tuning.dispatching > 0))
+        sketcher = yield from best_sketcher(walker)
+        yield from self._sketch_and_anneal(sketcher) if sketcher else self._anneal()
+
+    def _anneal(self) -> Iterator[None]:
+        walker, tuning, random = self.walker, self.walker.task.tuning, self.walker.random
+        first_episodes = math.ceil(self._first_size / walker.task.threads)
+        for episode in range(first_episodes):
             share = tuning.dispatching
-            if self._first_episodes > 1:
-                share *= tuning.restarting / (self._first_episodes - 1) if episode else 1 - tuning.restarting
+            if first_episodes > 1:
+                share *= tuning.restarting / (first_episodes - 1) if episode else 1 - tuning.restarting
             yield from walker.dispatch(share, episode > 0)
-            if episode == 0:
-                yield from sequence(walker)
             genome = walker.engine.genome()
             heat = tuning.first_heat * (tuning.inherited_heat ** random.random() if walker.task.inherited else 1.0)
             yield from self.episode(
                 genome, tuning, heat, self._episode * (tuning.first_length if self._first_size > 1 else 1.0)
             )
         while True:
-            members = self._population.members
-            parents = [members[index] for index in random.permutation(len(members))[:2]]
-            genome = min(parents, key=lambda parent: parent.objective).genome
-            if len(parents) == 2 and random.random() < tuning.breeding:
-                child = child_of(parents[0], parents[1], walker.task.shop, random)
-                genome = child if walker.engine.has_room_for(child) else genome
+            genome = self._offspring()
             style = refined(tuning) if random.random() < self._refining else tuning
             heat = style.heat * tuning.heat_spread ** random.uniform(-1, 1)
             heat *= tuning.inherited_heat ** random.random() if walker.task.inherited else 1.0
             yield from self.episode(genome, style, heat, self._episode)
+
+    def _sketch_and_anneal(self, sketcher: Sketcher) -> Iterator[None]:
+        """Each episode begins on a sketch. The annealer has less of it while it finds nothing to add."""
+        walker, engine, tuning = self.walker, self.walker.engine, self.walker.task.tuning
+        self._divide(self._episodes * _SKETCHES[sketcher])
+        first, annealing = engine.genome(), _MOST_ANNEALING
+        for number in itertools.count():
+            is_first = number * walker.task.threads < self._first_size
+            since = _COOLED[0] if is_first else walker.random.uniform(_COOLED[0], _COOLED[1])
+            genome = first if is_first else self._offspring()
+            yield from cool_sketch(walker, sketcher, genome, self._episode * (1 - annealing), since)
+            sketched = engine.objective
+            yield from self.episode(engine.genome(), tuning, tuning.heat * 0.7, self._episode * annealing)
+            annealing *= 2 if engine.objective < sketched * 0.999 else 0.5
+            annealing = min(max(annealing, _MOST_ANNEALING / 16), _MOST_ANNEALING)
+
+    def _offspring(self) -> Genome:
+        """A child of two members, or the better of them."""
+        walker, members = self.walker, self._population.members
+        parents = [members[index] for index in walker.random.permutation(len(members))[:2]]
+        if len(parents) == 2 and walker.random.random() < walker.task.tuning.breeding:
+            child = child_of(parents[0], parents[1], walker.task.shop, walker.random)
+            if walker.engine.has_room_for(child):
+                return child
+        better: Member = min(parents, key=lambda parent: parent.objective)
+        return better.genome
 
     def episode(self, genome: Genome, tuning: Tuning, heat: float, effort: float) -> Iterator[None]:
         """Where waiting before a last step can pay, it is lazy, or ends so."""

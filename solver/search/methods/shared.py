@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from solver.search.methods.sequence import sequence
+from solver.search.methods.sketching import best_sketcher, cool_sketch
 from solver.search.plan.state import Genome
-from solver.search.tuning import change_factor
+from solver.search.tuning import change_factor, polishing
 from solver.search.walker import SLICE, Walker
 from solver.search.zones import Zones, divide, merge
 
@@ -31,11 +31,21 @@ class Shared:
     def slices(self) -> Iterator[None]:
         walker, engine, tuning = self.walker, self.walker.engine, self.walker.task.tuning
         share = tuning.shared_dispatching + len(walker.task.shop.steps) / tuning.dispatching_size
-        yield from walker.dispatch(min(share, 0.5), most=min(3 * share, 0.5))
-        yield from sequence(walker)
+        has_few_options = walker.task.shop.steps["option_count"].mean() < _FEW_OPTIONS
+        yield from walker.dispatch(min(share, 0.5) / 2)
+        if sketcher := (yield from best_sketcher(walker)):
+            until = tuning.sketching if has_few_options else tuning.flexible_sketching
+            yield from cool_sketch(
+                walker, sketcher, engine.genome(), max(until - walker.fraction, 0.01) * walker.task.effort
+            )
+            if engine.objective > walker.objective and (has_few_options or engine.violation):
+                engine.load(walker.genome)
+            tuning = polishing(tuning, until)
+        else:
+            yield from walker.dispatch(min(share, 0.5) / 2, most=min(2.5 * share, 0.5))
         self._is_ready, self._first_fraction = True, min(walker.fraction, 0.9)
         engine.load(engine.genome(), is_lazy=True)
-        if walker.task.shop.steps["option_count"].mean() < _FEW_OPTIONS:
+        if has_few_options:
             engine.tune(tuning._replace(lazy_rerouting=tuning.job_shop_rerouting))
         while True:
             self._enter_zone()
