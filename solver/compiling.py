@@ -135,7 +135,7 @@ def _search(algorithm: Algorithm) -> Search:
 
 
 def _tiny_shops() -> list[Problem]:
-    """One for each kind of search: by cost, by makespan and in the paper's shop. Their bounds are too low to end it early."""
+    """By cost, by makespan and in the paper's shop. Their bounds are too low to end a search early."""
     routes = [[(0, 3), (1, 2), (2, 4)], [(0, 2), (2, 5), (1, 3)], [(1, 4), (0, 4), (2, 2)], [(2, 3), (1, 5), (0, 3)]]
     lots = tuple(
         Lot(2, tuple(Step((Option(machine, float(hours * HOUR)),), fixture) for machine, hours in route))

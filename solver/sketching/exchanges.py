@@ -93,7 +93,7 @@ def last_visit(line: Line, place: int) -> Record:
 
 @helper
 def draw_shift(line: Line, first: int, first_stop: int, second: int, second_stop: int) -> float:
-    """How much later the last steps are to begin: so that the strands between the blocks stay, or that one ends on time."""
+    """How much later last steps are to begin: so that the strands between the blocks stay, or one ends on time."""
     shift = 0.0
     if uniform(line.rng) < 0.5:
         return 0.0

@@ -160,7 +160,7 @@ def _rise(
         for each in range(begin, stop):
             line.trial[place], place = line.order[each], place + 1
     for place in range(second_stop, count, _LOOK_EVERY):
-        rise, doubt = knock_on(line, place)
+        rise, doubt = knock_on(line, place) if count - place > _NEAR else (-math.inf, 0.0)
         caution = line.status[0].caution * _LOOK_EVERY / (place - second_stop + _LOOK_EVERY)
         if cost + rise + caution * doubt - rows[place].cost > allowed:
             return math.inf
