@@ -115,14 +115,15 @@ def _compile_sketching() -> None:
 
     from solver.kernels.rng import new_rng
     from solver.rules.packing import pack_shop
+    from solver.sketching.campaigns import Campaigns
     from solver.sketching.orders import Orders
-    from solver.sketching.sketch import OPENING, STRAND, VISIT, new_sketch
+    from solver.sketching.sketch import LINK, OPENING, STRAND, VISIT, new_sketch
     from solver.sketching.sweeps import Sweeps
 
     shop, strands, visits = pack_shop(_tiny_shops()[0]), np.zeros(1, STRAND), np.zeros(1, VISIT)
     strands["visit_count"] = visits["stop"] = visits["units"] = visits["first_size"] = visits["last_size"] = 1
-    sketch = new_sketch(shop, strands, visits, np.zeros(len(shop.machines), OPENING), 1.0, 0.0)
-    for kind in (Orders, Sweeps):
+    sketch = new_sketch(shop, strands, visits, np.zeros(0, LINK), np.ones(len(shop.machines)), np.zeros(len(shop.machines), OPENING), 1.0, 0.0)
+    for kind in (Orders, Sweeps, Campaigns):
         kind(shop, sketch, np.zeros(1, np.int64), new_rng(0), 1.0, 0).advance(1, 0.0)
 
 

@@ -50,6 +50,11 @@ class Task:
         """The threads share one plan, which is annealed lazily."""
         return len(self.shop.steps) >= self.tuning.shared_size
 
+    @property
+    def is_flexible(self) -> bool:
+        """Most steps can choose among machines."""
+        return bool(self.shop.steps["option_count"].mean() >= 1.5)
+
 
 class Walker:
     """It holds a plan from its creation on. A `Method` drives it."""

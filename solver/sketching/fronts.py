@@ -54,7 +54,7 @@ def lay(line: Line, number: int, row: int, shift: float, notes_times: bool) -> f
             front = line.front[visit.machine]
             setup = _setup(line, visit.machine, front.mounted, visit.fixture, visit.usual_setup)
             if setup:
-                cost += setup * line.shop.machines[visit.machine].setup_rate
+                cost += setup * line.sketch.machines[visit.machine].setup_rate
             start = later(start, front.free + setup)
             end = front.free = later(start + visit.length, arrival + visit.last_time)
             front.mounted = visit.fixture
@@ -90,7 +90,7 @@ def _choose_machine(line: Line, visit: Record, row: int, ready: float, arrival: 
         more = 0.0
         if ahead.fixture != NONE:
             more = _setup(line, option.machine, visit.fixture, ahead.fixture, ahead.usual_setup) - ahead.setup
-        score = (setups + more) * shop.machines[option.machine].setup_rate + (end + more - front.free) * ahead.rate
+        score = (setups + more) * line.sketch.machines[option.machine].setup_rate + (end + more - front.free) * ahead.rate
         score += length * shop.machines[option.machine].run_rate + status.temperature * uniform(line.rng)
         score += weight * (status.haste * end + _HARM * later(end + more - ahead.latest, 0.0))
         if score < lowest:
@@ -113,7 +113,7 @@ def knock_on(line: Line, row: int) -> tuple[float, float]:
         free = front.free + 0.0
         if line.status[0].has_setups and front.mounted != old.mounted and ahead.fixture != NONE:
             more = _setup(line, machine, front.mounted, ahead.fixture, ahead.usual_setup) - ahead.setup
-            free, setups = free + more, setups + more * line.shop.machines[machine].setup_rate
+            free, setups = free + more, setups + more * line.sketch.machines[machine].setup_rate
         least, worst = least + (free - old.free) * ahead.rate, later(worst, free - ahead.latest)
     line.status[0].effort += line.sketch.machine_count >> 1
     weight = line.rows[row].weight

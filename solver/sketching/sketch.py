@@ -29,6 +29,7 @@ STRAND = np.dtype(
         ("tardiness_rate", "f8"),
         ("delay_rate", "f8"),
         ("late_fee", "f8"),
+        ("holding_rate", "f8"),
         ("late_share", "f8"),  # of its units, that had best be late if they cannot all end at once
     ],
     align=True,
@@ -46,6 +47,7 @@ VISIT = np.dtype(
         ("fixture", "i4"),
         ("is_pinned", "i4"),  # it must start at its release
         ("release", "f8"),
+        ("stretch", "f8"),  # the factor by which the rules that a sketch lacks make it longer
         ("transfer", "f8"),  # from its end to the strand's next visit
         # What follows from that, kept at hand by `measure`.
         ("machine", "i8"),  # NONE where runs do not queue one behind the other
@@ -61,18 +63,34 @@ VISIT = np.dtype(
     align=True,
 )
 CHANGEOVER = np.dtype([("key", "i8"), ("time", "i8")])  # NONE where the usual setup applies
+LINK = np.dtype(
+    [
+        ("supplier", "i8"),  # the last visit of a strand
+        ("taker", "i8"),
+        ("lag", "f8"),  # from the one's end to the other's start; it is negative where they may overlap
+    ]
+)
+MACHINE = np.dtype(
+    [
+        ("stretch", "f8"),  # of its setups
+        ("setup_rate", "f8"),  # for the stretched time
+    ]
+)
 OPENING = np.dtype([("free", "f8"), ("mounted", "i8")])
 
 
 class Sketch(NamedTuple):
     strands: Records
     visits: Records
+    links: Records
+    machines: Records
     openings: Records
     """By machine: from when it is free of the work that cannot move, and with which fixture."""
     changeovers: Records
     """Those that were looked up last, by a hash of their machine and fixtures."""
     changeover_mask: int
     fixture_count: int
+    link_count: int
     strand_count: int
     machine_count: int
     mean_run: float
@@ -84,7 +102,7 @@ class Sketch(NamedTuple):
 
 
 def new_sketch(
-    shop: Shop, strands: Records, visits: Records, openings: Records, mean_run: float, makespan_rate: float
+    shop: Shop, strands: Records, visits: Records, links: Records, stretches: Records, openings: Records, mean_run: float, makespan_rate: float
 ) -> Sketch:
     fixtures = int(max(shop.steps["fixture"].max(), openings["mounted"].max())) + 1
     pairs = min((fixtures + 1) ** 2 * len(openings), 4 * len(shop.changeovers))
@@ -92,8 +110,10 @@ def new_sketch(
     changeovers["key"] = -NEVER
     rates = strands["tardiness_rate"] + strands["delay_rate"] + strands["late_fee"] / mean_run
     usual_rate = float(rates.sum() / max(len(rates), 1) + makespan_rate) or 1e-9
+    machines = np.zeros(len(openings), MACHINE)
+    machines["stretch"], machines["setup_rate"] = stretches, shop.machines["setup_rate"] / stretches
     return Sketch(
-        *(strands, visits, openings, changeovers, len(changeovers) - 1, fixtures, len(strands), len(openings)),
+        *(strands, visits, links, machines, openings, changeovers, len(changeovers) - 1, fixtures, len(links), len(strands), len(openings)),
         *(mean_run, makespan_rate, usual_rate, _PIN_WEIGHT * len(strands) * usual_rate),
     )
 
@@ -114,12 +134,12 @@ def setup_between(shop: Shop, sketch: Sketch, machine: int, mounted: int, fixtur
     """As the core has it. Changeovers are looked up so often that it pays to remember them in a table."""
     own = shop.machines[machine]
     if own.changeover_slots == 0:
-        return float(usual * (mounted != fixture))
+        return float(usual * (mounted != fixture) * sketch.machines[machine].stretch)
     key = (mounted * sketch.fixture_count + fixture) * sketch.machine_count + machine
     known = sketch.changeovers[key & sketch.changeover_mask]
     if known.key != key:
         known.key, known.time = key, setup_time(shop.changeovers, own, mounted, fixture, NONE)
-    return float(usual if known.time == NONE else known.time)
+    return float((usual if known.time == NONE else known.time) * sketch.machines[machine].stretch)
 
 
 @helper
@@ -133,7 +153,12 @@ def measure(shop: Shop, visit: Record) -> None:
     is_last = visit.step == lot.first_step + lot.step_count - 1
     visit.price = visit.length * machine.run_rate + count * lot.move_price * (not is_last)
     visit.machine, visit.usual_setup = option.machine, option.setup_time
-    if machine.unlimited or option.load_share or visit.length == 0:
+    stretch = visit.stretch + 0.0
+    if option.load_share:
+        stretch *= visit.units * option.load_share * max(visit.first_time, visit.last_time) / (visit.length + 1e-9)
+    visit.first_time, visit.last_time = visit.first_time * stretch, visit.last_time * stretch
+    visit.length *= stretch
+    if machine.unlimited or visit.length == 0:
         visit.machine, visit.length = NONE, max(visit.first_time, visit.last_time)
 
 

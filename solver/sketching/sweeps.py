@@ -18,12 +18,15 @@ from solver.kernels.rng import Rng, below
 from solver.model.plan import Ints
 from solver.rules.shop import Shop
 from solver.sketching.sketch import Sketch, later, sooner
+from solver.sketching.timing import is_ready_now, pass_run, path_onwards, sort_by_start, time_run
 from solver.sketching.web import DRAWS, Web, link, new_web, setup_of, soft_max, weave
-from solver.sketching.weights import weigh
+from solver.sketching.weights import SOFTNESS_PER_E, weigh
 
 _HEAT, _LAST_HEAT = 0.5, 0.07
 """In mean runs; likewise the next."""
 _SOFTNESS, _LAST_SOFTNESS = 1.1, 0.4
+_FIRMNESS = 3.0
+"""The strands' rates count for so many temperatures more than the softness gives them, or heat would drown them."""
 _ENOUGH_SWEEPS = 4000
 """A cooling with fewer starts colder."""
 _LENIENCIES = ((0.8, 1.0), (2.0, 0.7))
@@ -45,6 +48,7 @@ class Sweeps:
         status["temperature"] = unit * _HEAT * (_LAST_HEAT / _HEAT) ** cooled
         status["softness"] = unit * _SOFTNESS * (_LAST_SOFTNESS / _SOFTNESS) ** cooled
         status["rounding"] = 0.25 / status["softness"]
+        status["scale"] = status["softness"] / SOFTNESS_PER_E + _FIRMNESS * status["temperature"]
         status["leniency"] = self._leniency[0] * (1 - cooled) ** self._leniency[1]
         _sweep_until(self._web, before + 2 * effort)
         return (int(status["effort"]) - before) // 2
@@ -69,27 +73,6 @@ def _sweep_until(whole: Web, effort: int) -> None:
                 return
 
 
-@inline
-def _time(web: Web, way: int, node: int, ready: float) -> tuple[float, float]:
-    """The soft ends of the run's first and last sub-lots, if its machine is ready then."""
-    own, status = web.sides[2 * node + way], web.status[0]
-    bringer = web.sides[2 * own.bringer + way]
-    start = soft_max(status, ready, later(bringer.lead + own.transfer, own.release))
-    end = start + own.length
-    if own.length > own.first_time:
-        end = soft_max(status, end, bringer.end + own.transfer + web.sides[2 * node + 1 - way].first_time)
-    return start + own.first_time, later(end, bringer.end)
-
-
-@inline
-def _onwards(web: Web, way: int, node: int, lead: float, end: float) -> float:
-    """The longest path that leaves a run with these ends along its strand."""
-    own = web.sides[2 * node + 1 - way]
-    taker = web.sides[2 * own.bringer + 1 - way]
-    path = later(end + own.transfer + taker.lead, end + own.release)
-    return soft_max(web.status[0], path, lead + own.transfer + taker.end) if end > lead else path
-
-
 @helper
 def _sweep(web: Web, way: int) -> None:
     sides, runs, status, done = web.sides, web.runs, web.status[0], 0
@@ -101,15 +84,15 @@ def _sweep(web: Web, way: int) -> None:
             continue
         own = sides[2 * node + way]
         while True:
-            own.lead, own.end = _time(web, way, node, sides[2 * own.previous + way].end + own.setup)
+            own.lead, own.end = time_run(web, way, node, sides[2 * own.previous + way].end + own.setup)
             rival = sides[2 * node + 1 - way].previous
-            is_ready = rival < web.visit_count and runs[sides[2 * rival + way].bringer].swept >= status.sweeps
+            is_ready = rival < web.visit_count and is_ready_now(web, way, rival)
             status.effort += 1 + is_ready
             if not (is_ready and may_swap and _try_swap(web, way, node, rival)):
                 break
-            done = _pass(web, way, rival, done)
-        done = _pass(web, way, node, done)
-    _sort(web, way)
+            done = pass_run(web, way, rival, done)
+        done = pass_run(web, way, node, done)
+    sort_by_start(web, way)
 
 
 @inline
@@ -119,21 +102,21 @@ def _try_swap(web: Web, way: int, node: int, rival: int) -> bool:
     own, other, beyond = sides[2 * node + way], sides[2 * rival + way], sides[2 * rival + 1 - way]
     before, after = own.previous + 0, beyond.previous + 0
     rest = sides[2 * after + 1 - way].end
-    lead, end = _time(web, way, rival, own.end + other.setup)
-    old = soft_max(status, _onwards(web, way, rival, lead, end), end + beyond.setup + rest)
-    old = soft_max(status, old, _onwards(web, way, node, own.lead, own.end))
+    lead, end = time_run(web, way, rival, own.end + other.setup)
+    old = soft_max(status, path_onwards(web, way, rival, lead, end), end + beyond.setup + rest)
+    old = soft_max(status, old, path_onwards(web, way, node, own.lead, own.end))
     first, second, third = (
         setup_of(web, way, before, rival),
         setup_of(web, way, rival, node),
         setup_of(web, way, node, after),
     )
-    rival_lead, rival_end = _time(web, way, rival, sides[2 * before + way].end + first)
-    lead, end = _time(web, way, node, rival_end + second)
-    new = soft_max(status, _onwards(web, way, node, lead, end), end + third + rest)
-    new = soft_max(status, new, _onwards(web, way, rival, rival_lead, rival_end))
+    rival_lead, rival_end = time_run(web, way, rival, sides[2 * before + way].end + first)
+    lead, end = time_run(web, way, node, rival_end + second)
+    new = soft_max(status, path_onwards(web, way, node, lead, end), end + third + rest)
+    new = soft_max(status, new, path_onwards(web, way, rival, rival_lead, rival_end))
     if status.has_setups:
         added = first + second + third - own.setup - other.setup - beyond.setup
-        new += added * web.shop.machines[web.runs[node].machine].setup_rate * status.time_per_cost
+        new += added * web.sketch.machines[web.runs[node].machine].setup_rate * status.time_per_cost
     if new > old + status.temperature * web.draws[below(web.rng, DRAWS)]:
         return False
     other.lead, other.end = rival_lead, rival_end
@@ -141,35 +124,3 @@ def _try_swap(web: Web, way: int, node: int, rival: int) -> bool:
     link(web, way, rival, node, second)
     link(web, way, node, after, third)
     return True
-
-
-@inline
-def _pass(web: Web, way: int, node: int, done: int) -> int:
-    """The run's place is settled for this sweep. Forwards, it gets its true times."""
-    run, own = web.runs[node], web.sides[2 * node]
-    run.swept, web.swept[done] = web.status[0].sweeps, node
-    if way == 0:
-        bringer = web.runs[own.bringer]
-        start = later(web.runs[own.previous].end + own.setup, later(bringer.lead + own.transfer, own.release))
-        run.lead = start + own.first_time
-        run.end = later(start + own.length, bringer.end + own.transfer + web.sides[2 * node + 1].first_time)
-    return done + 1
-
-
-@inline
-def _sort(web: Web, way: int) -> None:
-    """Order the runs for the sweep back, by their starts. Those in one bucket stay in an order that is valid."""
-    sides, buckets, low, high = web.sides, web.buckets, math.inf, -math.inf
-    for node in range(web.visit_count):
-        start = sides[2 * node + way].lead - sides[2 * node + way].first_time
-        low, high, buckets[node + 1] = sooner(low, start), later(high, start), 0
-    scale, buckets[0] = (web.visit_count - 1) / (high - low + 1), 0
-    for node in range(web.visit_count):
-        web.keys[node] = int((high - sides[2 * node + way].lead + sides[2 * node + way].first_time) * scale)
-        buckets[web.keys[node] + 1] += 1
-    for bucket in range(web.visit_count):
-        buckets[bucket + 1] += buckets[bucket]
-    for place in range(web.visit_count - 1, -1, -1):
-        key = web.keys[web.swept[place]]
-        web.order[buckets[key]] = web.swept[place]
-        buckets[key] += 1

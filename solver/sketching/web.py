@@ -30,8 +30,11 @@ SIDE = np.dtype(
         ("bringer", "i4"),  # that run, or a terminal
         ("previous", "i4"),  # on its machine, or a terminal
         ("setup", "f8"),  # between those two
+        ("first_arc", "i4"),  # the other strands' runs that it waits for
+        ("arcs_stop", "i4"),
     ]
 )
+ARC = np.dtype([("other", "i8"), ("lag", "f8")])
 RUN = np.dtype(
     [
         ("swept", "i8"),  # the last sweep that has timed it
@@ -51,11 +54,12 @@ STATUS = np.dtype(
         ("rounding", "f8"),  # 1 / (4 softness)
         ("temperature", "f8"),  # in time
         ("time_per_cost", "f8"),  # how much longer a path may get for a setup that is saved
-        ("fixed_cost", "f8"),  # of runs and transfers
+        ("scale", "f8"),  # a path that is so much longer weighs e times as much
+        ("allowance", "f8"),  # a strand may be as early as costs this much
+        ("values_waiting", "i8"),  # the cost of being held, and of being early within that allowance, counts
         ("lowest", "f8"),  # cost so far
         ("leniency", "f8"),  # see `solver.sketching.weights`
         ("shortest", "f8"),  # about the least makespan
-        ("is_priced", "i8"),  # it has setups or pins
     ]
 )
 
@@ -65,9 +69,12 @@ class Web(NamedTuple):
 
     shop: Shop
     sketch: Sketch
+    """It holds the best plan."""
+    visits: Records
     visit_count: int
     sides: Records
     """Two for each: forwards and backwards."""
+    arcs: Records
     runs: Records
     order: Indices
     """For the next sweep."""
@@ -86,9 +93,13 @@ def new_web(shop: Shop, sketch: Sketch, order: Ints, rng: Rng) -> Web:
     count, status = len(order), np.zeros(1, STATUS)
     nodes = count + sketch.machine_count + 1 + sketch.strand_count
     status["lowest"], status["has_setups"] = math.inf, len(shop.changeovers) > 0 or shop.options["setup_time"].any()
-    status["is_priced"] = status["has_setups"] | sketch.visits["is_pinned"].any()
+    sides, links, arcs = np.zeros(2 * nodes, SIDE), sketch.links, np.zeros(2 * sketch.link_count, ARC)
+    owners = np.append(2 * links["taker"], 2 * links["supplier"] + 1)
+    by_side, counts = np.argsort(owners, kind="stable"), np.bincount(owners, minlength=len(sides))
+    arcs["other"], arcs["lag"] = np.append(links["supplier"], links["taker"])[by_side], np.tile(links["lag"], 2)[by_side]
+    sides["first_arc"], sides["arcs_stop"] = np.cumsum(counts) - counts, np.cumsum(counts)
     return Web(
-        *(shop, sketch, count, np.zeros(2 * nodes, SIDE), np.zeros(nodes, RUN), order.astype(np.int32)),
+        *(shop, sketch, sketch.visits.copy(), count, sides, arcs, np.zeros(nodes, RUN), order.astype(np.int32)),
         *(np.zeros(count, np.int32), np.zeros(count, np.int32), np.zeros(count + 1, np.int32)),
         *(-np.log((np.arange(DRAWS) + 0.5) / DRAWS), status, rng),
     )
@@ -109,16 +120,13 @@ def weave(web: Web) -> None:
         first, last = strand.first_visit + 0, strand.first_visit + strand.visit_count - 1
         runs[terminal].swept = 2**62
         for node in range(first, last + 1):
-            visit, run, forth, back = sketch.visits[node], runs[node], sides[2 * node], sides[2 * node + 1]
-            measure(web.shop, visit)
-            web.status[0].fixed_cost += visit.price
-            run.machine, run.fixture, run.usual_setup = visit.machine, visit.fixture, visit.usual_setup
-            forth.first_time, back.first_time, forth.length = visit.first_time, visit.last_time, visit.length
+            visit, forth, back = web.visits[node], sides[2 * node], sides[2 * node + 1]
+            remeasure(web, node)
             forth.bringer, back.bringer = node - 1 if node > first else terminal, node + 1 if node < last else terminal
             forth.transfer, back.transfer = sketch.visits[node - 1].transfer if node > first else 0.0, visit.transfer
-            forth.release, back.length = visit.release, visit.length
+            forth.release = visit.release
             if node == last and strand.waits:
-                forth.release = max(visit.release, best_start(strand, visit))
+                forth.release = max(visit.release, best_start(strand, visit) - web.status[0].allowance / strand.earliness_rate)
             back.release = sketch.mean_run * _PIN_URGENCY - visit.release - visit.length if visit.is_pinned else -FAR
             forth.previous = back.previous = nowhere
         sides[2 * terminal].lead = sides[2 * terminal].end = runs[terminal].lead = runs[terminal].end = -FAR
@@ -130,6 +138,16 @@ def weave(web: Web) -> None:
             link(web, 0, node, head, 0.0)
             runs[head].lead += sides[2 * node].length
             web.status[0].shortest = later(web.status[0].shortest, runs[head].lead)
+
+
+@helper
+def remeasure(web: Web, node: int) -> None:
+    """Fill in what follows from a visit's option and sub-lots."""
+    visit, run, forth, back = web.visits[node], web.runs[node], web.sides[2 * node], web.sides[2 * node + 1]
+    measure(web.shop, visit)
+    run.machine, run.fixture, run.usual_setup = visit.machine, visit.fixture, visit.usual_setup
+    forth.first_time, back.first_time = visit.first_time, visit.last_time
+    forth.length = back.length = visit.length
 
 
 @inline

@@ -13,13 +13,11 @@ import math
 
 from solver.kernels.jit import helper, inline
 from solver.rules.shop import NONE
-from solver.sketching.sketch import later, penalty, sooner
+from solver.sketching.sketch import FAR, later, penalty, sooner
 from solver.sketching.web import Web, soft_max
 
-_SOFTNESS_PER_E = 2.77
+SOFTNESS_PER_E = 2.77
 """With this much softness, the soft maximum treats a path that is 1 longer as weighing e times as much."""
-_FIRMNESS = 3.0
-"""Rates count for so many temperatures more than that, or heat would drown them."""
 _EXPECTED_SHRINKING = 0.85
 """Of the first plan's makespan."""
 
@@ -38,8 +36,8 @@ def weigh(web: Web) -> None:
     if status.sweeps == 1:
         status.shortest = later(status.shortest, _EXPECTED_SHRINKING * makespan + 1)
     stretch = 1 + later(makespan / status.shortest - 1, 0.0) * status.leniency
-    scale = status.softness / _SOFTNESS_PER_E + _FIRMNESS * status.temperature
-    longest = scale * math.log(sketch.makespan_rate / sketch.usual_rate + 1e-300) - soft_makespan
+    scale = status.scale + 0.0
+    longest = scale * math.log(sketch.makespan_rate / sketch.usual_rate) - soft_makespan if sketch.makespan_rate else -FAR
     for number in range(sketch.strand_count):
         strand, terminal = sketch.strands[number], web.sides[2 * (terminals + number) + 1]
         last = strand.first_visit + strand.visit_count - 1
@@ -56,24 +54,41 @@ def weigh(web: Web) -> None:
 
 
 @inline
+def cost_of_longer_paths(web: Web, old: float, new: float, knee: float) -> float:
+    """About what it costs if the longest of some paths changes so. Far beyond the due dates, it grows in a line."""
+    scale = web.status[0].scale
+    old, new = sooner(old / scale, 30.0), new / scale
+    if later(old, new) < -12:
+        return 0.0
+    bend = sooner(new, later(old, 0.0) + knee)
+    return float((math.exp(bend) * (1 + new - bend) - math.exp(old)) * scale * web.sketch.usual_rate)
+
+
+@inline
 def _price(web: Web) -> float:
     """If the plan is the cheapest so far, the sketch gets its times. Gives its makespan."""
-    sketch, runs, cost, makespan = web.sketch, web.runs, 0.0, 0.0
+    sketch, runs, sides, status, cost, makespan = web.sketch, web.runs, web.sides, web.status[0], 0.0, 0.0
     for number in range(sketch.strand_count):
         strand = sketch.strands[number]
         last = strand.first_visit + strand.visit_count - 1
-        cost += penalty(strand, sketch.visits[last].stop - sketch.visits[last].first, runs[last].lead, runs[last].end)
-        makespan = later(makespan, runs[last].end)
-    for node in range(web.visit_count * web.status[0].is_priced):
-        visit = sketch.visits[node]
+        lead, end, wait = runs[last].lead, runs[last].end, 0.0
+        if status.values_waiting:
+            back = sides[2 * last + 1]
+            wait = later(strand.early_until - later(back.end - back.length - sides[2 * back.bringer + 1].lead, 0.0) - end, 0.0)
+            cost += strand.holding_rate * (sides[2 * strand.first_visit + 1].end - back.lead)
+        cost += penalty(strand, web.visits[last].stop - web.visits[last].first, lead + wait, end + wait)
+        makespan = later(makespan, end)
+    for node in range(web.visit_count):
+        visit = web.visits[node]
+        cost += visit.price
         if visit.machine != NONE:
-            cost += web.sides[2 * node].setup * web.shop.machines[visit.machine].setup_rate
+            cost += sides[2 * node].setup * sketch.machines[visit.machine].setup_rate
         if visit.is_pinned:
             cost += (runs[node].lead - visit.first_time - visit.release) * sketch.pin_rate
-    cost += web.status[0].fixed_cost + makespan * sketch.makespan_rate
-    if cost < web.status[0].lowest:
-        web.status[0].lowest = cost
+    cost += makespan * sketch.makespan_rate
+    if cost < status.lowest or (status.values_waiting and status.sweeps <= 3):  # Before that, it knows no latest times.
+        status.lowest = cost
         for node in range(web.visit_count):
-            visit = sketch.visits[node]
-            visit.start, visit.end = runs[node].lead - visit.first_time, runs[node].end
+            sketch.visits[node] = web.visits[node]
+            sketch.visits[node].start, sketch.visits[node].end = runs[node].lead - web.visits[node].first_time, runs[node].end
     return makespan

@@ -7,11 +7,12 @@ import math
 from collections.abc import Iterator, Sequence
 
 from solver.rules.shop import NEVER
-from solver.search.methods.sketching import Sketcher, best_sketcher, cool_sketch
+from solver.search.methods.sketching import Sketcher, cool_sketch, fit_sketchers
 from solver.search.plan.state import Genome
 from solver.search.population import Member, Population, child_of
 from solver.search.tuning import Tuning, change_factor, refined
 from solver.search.walker import SLICE, Walker
+from solver.sketching.campaigns import Campaigns
 from solver.sketching.orders import Orders
 from solver.sketching.sweeps import Sweeps
 
@@ -23,7 +24,7 @@ _QUENCH = 0.06
 """The share of an episode, at its end, in which it only goes downhill."""
 _FIRST_LOOK = 0.02
 """The share of the budget for the first plans with which the searches of sketches are tried."""
-_SKETCHES: dict[Sketcher, float] = {Orders: 0.1, Sweeps: 2.0}
+_SKETCHES: dict[Sketcher, float] = {Orders: 0.1, Sweeps: 2.0, Campaigns: 1.0}
 """There are so many times as many episodes if they begin with one of those."""
 _COOLED = (0.25, 0.65)
 """They begin between these shares of the way from hot to cold."""
@@ -67,8 +68,8 @@ class Episodes:
     def slices(self) -> Iterator[None]:
         walker, tuning = self.walker, self.walker.task.tuning
         yield from walker.dispatch(_FIRST_LOOK * (tuning.dispatching > 0))
-        sketcher = yield from best_sketcher(walker)
-        yield from self._sketch_and_anneal(sketcher) if sketcher else self._anneal()
+        sketchers = yield from fit_sketchers(walker)
+        yield from self._sketch_and_anneal(sketchers[0]) if sketchers else self._anneal()
 
     def _anneal(self) -> Iterator[None]:
         walker, tuning, random = self.walker, self.walker.task.tuning, self.walker.random

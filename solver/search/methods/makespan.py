@@ -8,7 +8,7 @@ from solver.makespan import Proposer
 from solver.search.methods import Method
 from solver.search.methods.annealing import annealing
 from solver.search.methods.episodes import Episodes
-from solver.search.methods.sketching import best_sketcher, cool_sketch
+from solver.search.methods.sketching import cool_sketch, fit_sketchers
 from solver.search.plan.state import GAIN, Genome
 from solver.search.start.frozen import FrozenWork
 from solver.search.start.outlines import to_genome
@@ -92,9 +92,9 @@ class Makespan:
         walker, before = self.walker, self.walker.objective
         self._has_sketched = self._is_annealing = True
         walker.engine.load(walker.genome)
-        if sketcher := (yield from best_sketcher(walker, races_annealer=False)):
+        if sketchers := (yield from fit_sketchers(walker, races_annealer=False)):
             share = max(_SKETCHING[1] - walker.fraction, 0.01)
-            yield from cool_sketch(walker, sketcher, walker.genome, share * walker.task.effort)
+            yield from cool_sketch(walker, sketchers[0], walker.genome, share * walker.task.effort)
         self._hand_over(before)
         self._look()
 

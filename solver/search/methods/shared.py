@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 
 import numpy as np
 
-from solver.search.methods.sketching import best_sketcher, cool_sketch
+from solver.search.methods.sketching import Sketcher, cool_sketch, fit_sketchers
 from solver.search.plan.state import Genome
 from solver.search.tuning import change_factor, polishing
 from solver.search.walker import SLICE, Walker
+from solver.sketching.campaigns import Campaigns
+from solver.sketching.orders import Orders
 from solver.search.zones import Zones, divide, merge
 
 _QUENCH = 0.03
-_FEW_OPTIONS = 1.5
+import os
+def E(n,d): return float(os.environ.get(n,d))
 
 
 class Shared:
@@ -31,21 +34,15 @@ class Shared:
     def slices(self) -> Iterator[None]:
         walker, engine, tuning = self.walker, self.walker.engine, self.walker.task.tuning
         share = tuning.shared_dispatching + len(walker.task.shop.steps) / tuning.dispatching_size
-        has_few_options = walker.task.shop.steps["option_count"].mean() < _FEW_OPTIONS
-        yield from walker.dispatch(min(share, 0.5) / 2)
-        if sketcher := (yield from best_sketcher(walker)):
-            until = tuning.sketching if has_few_options else tuning.flexible_sketching
-            yield from cool_sketch(
-                walker, sketcher, engine.genome(), max(until - walker.fraction, 0.01) * walker.task.effort
-            )
-            if engine.objective > walker.objective and (has_few_options or engine.violation):
-                engine.load(walker.genome)
-            tuning = polishing(tuning, until)
+        yield from walker.dispatch(min(share, 0.5) * E("DS",.5))
+        if sketchers := (yield from fit_sketchers(walker)):
+            tuning = polishing(tuning, (yield from self._sketch(sketchers)))
+            tuning = tuning._replace(shared_heat=tuning.shared_heat * E("PH",1), shared_last_heat=tuning.shared_last_heat * E("PL",1))
         else:
             yield from walker.dispatch(min(share, 0.5) / 2, most=min(2.5 * share, 0.5))
         self._is_ready, self._first_fraction = True, min(walker.fraction, 0.9)
         engine.load(engine.genome(), is_lazy=True)
-        if has_few_options:
+        if not walker.task.is_flexible:
             engine.tune(tuning._replace(lazy_rerouting=tuning.job_shop_rerouting))
         while True:
             self._enter_zone()
@@ -55,6 +52,22 @@ class Shared:
             engine.price_changes(change_factor(tuning, done))
             walker.evaluations += engine.anneal(heat, heat, walker.most, SLICE, saves=False)
             yield
+
+    def _sketch(self, sketchers: list[Sketcher]) -> Generator[None, None, float]:
+        """Gives the share of the budget that this has had. A list of orders is a good start for forming campaigns."""
+        walker, engine, tuning = self.walker, self.walker.engine, self.walker.task.tuning
+        phases = [(sketchers[0], tuning.sketching, 0.0)]
+        if Campaigns in sketchers and (walker.task.is_flexible or sketchers[0] is Campaigns):
+            phases = [(Campaigns, E("U",.75), 0.0)]
+            if Orders in sketchers:
+                phases = [(Orders, E("UO",.35), 0.0), (Campaigns, E("U",.75), E("SO",.2))]
+        for kind, until, since in phases:
+            effort = max(until - walker.fraction, 0.01) * walker.task.effort
+            yield from cool_sketch(walker, kind, engine.genome(), effort, since)
+            if os.environ.get("V"): print(kind.__name__, round(engine.objective))
+        if engine.violation and walker.is_valid:
+            engine.load(walker.genome)
+        return until
 
     def _enter_zone(self) -> None:
         walker, zones = self.walker, self._zones
