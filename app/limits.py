@@ -28,7 +28,7 @@ class Limits:
     """Each entry of a step's `uses` once for each sub-lot, at the finest split."""
     max_route_steps: int = 500
     max_steps: int = 200_000
-    max_options: int = 1_000_000
+    max_options: int = 2_000_000
     """The machines that all steps can choose from, with each group counted as its members."""
     max_quantity: int = 10**9
     max_sublots: int = 1_000

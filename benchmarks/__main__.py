@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import solver
-from benchmarks import books, moves, quality, speed, strain
+from benchmarks import books, due_dates, moves, quality, speed, strain
 from benchmarks.bench import OTHER, OURS, PEERS, Bench
 from benchmarks.checkout import Checkout
 from benchmarks.markdown import with_section
@@ -25,6 +25,7 @@ OWN_SUITES: tuple[Suite, ...] = (
 PUBLIC_SUITES: tuple[Suite, ...] = (
     *(quality.downtime, quality.splitting, quality.sublots, quality.operators, quality.one_machine),
     *(quality.optima, quality.makespan, quality.tardiness, quality.flexible, quality.plant, quality.paper),
+    *(due_dates.flow, due_dates.changeovers, due_dates.large_due, due_dates.long_routes),
 )
 SUITES = {suite.__name__: suite for suite in (*OWN_SUITES, *PUBLIC_SUITES)}
 

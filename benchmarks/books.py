@@ -15,6 +15,7 @@ from benchmarks import instances
 from benchmarks.bench import OTHER, Bench, Case
 from benchmarks.comparing import beside_long_runs, beside_reference, two_forms
 from benchmarks.make_factory import factory, full_factory, plant_factory
+from benchmarks.make_line import line
 from benchmarks.markdown import cell, table
 from tests.support.site import Site
 
@@ -26,7 +27,8 @@ _DISPATCHED = {40: 22_925, 150: 134_683, 600: 961_288, 2000: math.nan}
 
 
 def books(bench: Bench) -> Iterator[str]:
-    if not (cases := bench.chosen(_books(150, 600, 2000))):
+    lines = [Case(f"line-{orders}", partial(line, orders, 1), is_alone=True) for orders in (150, 400)]
+    if not (cases := bench.chosen([*_books(150, 600, 2000), *lines])):
         return
     yield beside_long_runs(bench, cases)
     yield _speed_and_memory(bench, cases)
@@ -87,7 +89,7 @@ def _speed_and_memory(bench: Bench, cases: list[Case]) -> str:
 
 def posted(bench: Bench) -> Iterator[str]:
     """Through a service that this starts, after a small job has shown that its worker is ready."""
-    if not (cases := bench.chosen(_books(2000))):
+    if not (cases := bench.chosen([*_books(2000), _books(10_000)[1]])):
         return
     lines = []
     with tempfile.TemporaryDirectory() as folder, Site(Path(folder)) as site:

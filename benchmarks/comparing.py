@@ -11,13 +11,15 @@ from benchmarks.markdown import cell, table
 
 
 def beside_reference(bench: Bench, cases: Iterable[Case], title: str, *rivals: str) -> Iterator[str]:
-    """Each solver's objectives, and how far they are above the references on average."""
+    """Each solver's objectives, and how far they are above the references on average; one of 0 is left out of that."""
     chosen, solvers = bench.chosen(cases), bench.among("auto", OTHER, *rivals)
     if not chosen:
         return
     means = [[bench.mean(case, solver) for solver in solvers] for case in chosen]
     lines = [[case.name, cell(case.reference), *map(cell, row)] for case, row in zip(chosen, means, strict=True)]
-    gaps = [[mean / case.reference - 1 for mean in row] for case, row in zip(chosen, means, strict=True)]
+    gaps = [
+        [mean / case.reference - 1 for mean in row] for case, row in zip(chosen, means, strict=True) if case.reference
+    ]
     lines.append(
         ["**mean difference**", "", *(cell(statistics.fmean(each), "+.2%") for each in zip(*gaps, strict=True))]
     )

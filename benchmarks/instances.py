@@ -68,8 +68,10 @@ def on_two_shifts(request: Json) -> Json:
 
 
 def job_shop(path: Path) -> Json:
-    """The OR-Library format: a line a job, of pairs of a machine and a time."""
-    return _makespan_request([[[pair] for pair in zip(job[::2], job[1::2], strict=True)] for job in _jobs(path)])
+    """The OR-Library format: a line a job, of pairs of a machine and a time. A pair of -1 may end it."""
+    return _makespan_request(
+        [[[pair] for pair in zip(job[::2], job[1::2], strict=True) if pair[0] >= 0] for job in _jobs(path)]
+    )
 
 
 def flexible_shop(path: Path) -> Json:

@@ -122,7 +122,16 @@ def _compile_sketching() -> None:
 
     shop, strands, visits = pack_shop(_tiny_shops()[0]), np.zeros(1, STRAND), np.zeros(1, VISIT)
     strands["visit_count"] = visits["stop"] = visits["units"] = visits["first_size"] = visits["last_size"] = 1
-    sketch = new_sketch(shop, strands, visits, np.zeros(0, LINK), np.ones(len(shop.machines)), np.zeros(len(shop.machines), OPENING), 1.0, 0.0)
+    sketch = new_sketch(
+        shop,
+        strands,
+        visits,
+        np.zeros(0, LINK),
+        np.ones(len(shop.machines)),
+        np.zeros(len(shop.machines), OPENING),
+        1.0,
+        0.0,
+    )
     for kind in (Orders, Sweeps, Campaigns):
         kind(shop, sketch, np.zeros(1, np.int64), new_rng(0), 1.0, 0).advance(1, 0.0)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from solver import HOUR, Plan, Problem
+from solver.model.problem import ANY_FIXTURE
 
 Run = tuple[int, int, int]
 """A machine, a start and an end, in hours."""
@@ -28,6 +29,11 @@ def plan_of(problem: Problem, counts: list[int], runs: list[Run]) -> Plan:
     for index in np.argsort(start):
         step, place = steps[index], machine[index]
         if mounted[place] != step.fixture and end[index] > start[index]:
-            mounted[place] = step.fixture
-            setup_time[index] = next(option.setup_time for option in step.options if option.machine == place)
+            usual = next(option.setup_time for option in step.options if option.machine == place)
+            listed = {
+                each.from_fixture: each.time
+                for each in problem.machines[place].changeovers
+                if each.to_fixture == step.fixture
+            }
+            setup_time[index], mounted[place] = listed.get(mounted[place], listed.get(ANY_FIXTURE, usual)), step.fixture
     return Plan(np.array(counts, np.int64), machine, start - setup_time, setup_time, start, end)

@@ -36,18 +36,18 @@ def supply_arcs(shop: Shop, job_lot: Ints, job_last: Ints, sizes: Ints, takers: 
     return np.array(rows, np.int64).reshape(-1, 3)
 
 
-def material_releases(shop: Shop, units: Ints) -> Ints:
+def material_releases(shop: Shop, units: Ints, turns: Ints | None = None) -> Ints:
     """By step: when the materials that no lot makes are there for all the `units` that it has yet to start.
 
-    Each goes first to the steps with the most work from there to the end of their routes.
+    Each goes first to the steps with the lowest `turns`, or else with the most work from there on.
     """
     steps, stocks, releases = shop.steps, shop.stocks, np.zeros(len(shop.steps), np.int64)
     work = shop.options["fixed_time"][steps["first_option"]] + shop.options["unit_time"][steps["first_option"]] * units
     done, last_step = np.cumsum(work), shop.lots["first_step"] + shop.lots["step_count"] - 1
-    tail = done[last_step[steps["lot"]]] - done + work
+    ranks = done - work - done[last_step[steps["lot"]]] if turns is None else turns
     for stock in np.asarray(stocks)[(stocks["maker_count"] == 0) & (stocks["receipt_count"] > 0)]:
         takes = np.asarray(shop.takes)[shop.stock_takers[stock["first_taker"] :][: stock["taker_count"]]]
-        takes = takes[np.argsort(-tail[takes["step"]], kind="stable")]
+        takes = takes[np.argsort(ranks[takes["step"]], kind="stable")]
         receipts = np.asarray(shop.receipts)[stock["first_receipt"] :][: stock["receipt_count"]]
         supplied = np.cumsum(np.append(stock["on_hand"] + stock["dust"], receipts["quantity"]))
         awaited = np.searchsorted(supplied[:-1], np.cumsum(takes["per_unit"] * units[takes["step"]]))

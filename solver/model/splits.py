@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -94,25 +95,29 @@ def allowed_counts(lot: Lot, portion: Portion) -> list[int]:
     if lot.min_size == 1 and limit is None:
         return list(counts)
     largest = max(limit or quantity, min(lot.container_size, quantity))
-    fitting = [
-        count
-        for count in counts
-        for least, most in [size_range(lot, quantity, count)]
-        if most <= largest and (count == 1 or least >= lot.min_size)
-    ]
-    if fitting:
+    return list(_fitting_counts(lot.container_size, lot.split_rule, quantity, counts, lot.min_size, largest))
+
+
+@functools.lru_cache(4096)
+def _fitting_counts(container: int, rule: str, quantity: int, counts: range, least: int, most: int) -> tuple[int, ...]:
+    """An order book has few different quantities, and each lot's counts are asked for several times."""
+    ranges = ((count, *_size_range(container, rule, quantity, count)) for count in counts)
+    if fitting := tuple(count for count, low, high in ranges if high <= most and (count == 1 or low >= least)):
         return fitting
-    count = -(-quantity // largest)
-    while size_range(lot, quantity, count)[1] > largest:
+    count = -(-quantity // most)
+    while _size_range(container, rule, quantity, count)[1] > most:
         count += 1
-    return [count]
+    return (count,)
 
 
 def size_range(lot: Lot, quantity: int, count: int) -> tuple[int, int]:
     """The least and the greatest of `lot.sizes(count, quantity)`."""
-    container = lot.container_size
+    return _size_range(lot.container_size, lot.split_rule, quantity, count)
+
+
+def _size_range(container: int, rule: str, quantity: int, count: int) -> tuple[int, int]:
     size, rest = divmod(-(-quantity // container), count)
-    larger = 0 if lot.split_rule == "remainder_last" else max(rest - 1, 0)
+    larger = 0 if rule == "remainder_last" else max(rest - 1, 0)
     last = quantity - ((count - 1) * size + larger) * container
     if count == 1:
         return last, last

@@ -177,14 +177,20 @@ class _Packer:
         for step in reversed(lot.route):
             largest = limits[-1]
             if not step.may_pause or step.pin.machine is not None:
-                largest = max(self._most_units(option, step.may_pause, largest) for option in _allowed_options(step))
+                limit, largest = largest, 0
+                for option in _allowed_options(step):
+                    largest = (
+                        limit if largest == limit else max(largest, self._most_units(option, step.may_pause, limit))
+                    )
             limits.append(largest or limits[-1])
         return limits[:0:-1]
 
     def _most_units(self, option: Option, may_pause: bool, limit: int) -> int:
         limit = limit if option.most_units is None else min(limit, option.most_units)
         longest = self._stations.of(option)[1]
-        return limit if may_pause else bisect_right(range(1, limit + 1), longest, key=option.duration)
+        if may_pause or option.duration(limit) <= longest:
+            return limit
+        return bisect_right(range(1, limit + 1), longest, key=option.duration)
 
     def _machines(self) -> tuple[Records, Records]:
         rows: Rows = []

@@ -10,6 +10,7 @@ from __future__ import annotations
 import functools
 import itertools
 import math
+import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -42,6 +43,8 @@ _CLOSING_SECONDS = 1e-5
 """For each step: about what it takes to tidy a large shop's plan and hand it over. Its search ends that much sooner."""
 _MEMORY = 500e6
 """All walkers together stay within it: a very large shop gets fewer threads."""
+_RUSHED_STEPS, _RUSHED_STEPS_PER_SECOND = 20_000, 2500
+"""With more than both, the lower bound would take much of the time. One thread finds it while the others search."""
 _ROUND_SECONDS = 5e-5
 """For each step. Handing a large plan around between rounds takes about a tenth of that."""
 _SLICES_PER_ROUND = 6
@@ -82,6 +85,10 @@ class _Search:
         self._time_limit = min(math.inf if limit is None else limit, options.time_cap)
         steps = sum(len(lot.route) for lot in problem.lots)
         self._time_limit -= min(_CLOSING_SECONDS * max(steps - 1000, 0), 0.1 * self._time_limit)
+        self._is_rushed = options.threads > 1 and steps > max(
+            _RUSHED_STEPS, self._time_limit * _RUSHED_STEPS_PER_SECOND
+        )
+        self._late_bound = 0.0
         self._walkers = [self._first_walker(problem, tuning)]
         self._task, self._best = self._walkers[0].task, self._walkers[0]
         self._history: list[Improvement] = []
@@ -92,7 +99,7 @@ class _Search:
         for extensions in itertools.count():
             shop = pack_shop(problem, inherited)
             shop = shop.without_people() if shop.people_suffice else shop
-            threads = max(min(options.threads, int(_MEMORY // state_bytes(shop))), 1)
+            threads = max(min(options.threads - self._is_rushed, int(_MEMORY // state_bytes(shop))), 1)
             effort = self._time_limit * _EFFORT_PER_SECOND
             if options.max_evaluations is not None:
                 effort = min(effort, options.max_evaluations * EFFORT_PER_EVALUATION / threads)
@@ -110,7 +117,9 @@ class _Search:
         return walker
 
     def run(self) -> Result:
-        if self._take_stock() != "cancelled":
+        if self._is_rushed:
+            threading.Thread(target=self._find_late_bound, name="bound", daemon=True).start()
+        elif self._take_stock() != "cancelled":
             self._task = self._best.task = replace(self._task, bound=lower_bound(self._task.problem, self._task.shop))
         reason = self._take_stock()
         with ThreadPoolExecutor(self._task.threads, "auto") as pool:
@@ -127,8 +136,13 @@ class _Search:
         cost = objective(self._task.problem, plan)
         if cost < self._history[-1].objective * GAIN:
             self._history.append(Improvement(self._seconds, self._evaluations, cost))
-        bound, moves = min(self._task.bound, cost), move_counts(each.engine.state.moves for each in self._walkers)
+        bound = min(max(self._task.bound, self._late_bound), cost)
+        moves = move_counts(each.engine.state.moves for each in self._walkers)
         return Result(plan, self._seconds, self._evaluations, reason, bound, tuple(self._history), moves=moves)
+
+    def _find_late_bound(self) -> None:
+        """It is only reported, and only if it is found in time."""
+        self._late_bound = lower_bound(self._task.problem, self._task.shop)
 
     @property
     def _seconds(self) -> float:

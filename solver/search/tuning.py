@@ -173,10 +173,13 @@ class Tuning(NamedTuple):
     shared_dispatching: float = 0.05
     dispatching_size: float = 150_000.0
     """The larger the shop, the less annealing can mend: that share grows by its steps over this number."""
+    # The searches of sketches.
+    first_look: float = 0.015
+    """The share of the budget for the first plans that they are tried on."""
     sketching: float = 0.85
-    """Where a search of a sketch does well, it has the budget up to this share,"""
-    flexible_sketching: float = 0.45
-    """or up to this if steps can choose among machines."""
+    """In a large shop, the one that does best has the budget up to this share,"""
+    campaigning: float = 0.72
+    """or up to this if it forms campaigns, which leaves the annealer more to mend."""
     # A shop that is short of people.
     unstaffed: float = 0.85
     """The share of the budget for the shop without them,"""

@@ -102,20 +102,22 @@ class Walker:
         self.engine.load(self.genome)
         self._first = self.genome, self.engine.promise()
 
-    def dispatch(self, share: float, afresh: bool = False, most: float = 0.0) -> Iterator[None]:
+    def dispatch(
+        self, share: float, afresh: bool = False, most: float = 0.0, trials: int | None = None
+    ) -> Iterator[None]:
         """Leaves the most promising of several first plans in the engine, after this share of the budget.
 
         It goes on up to the share `most`, while plans improve faster than annealing would improve them.
         """
         engine, tuning, first = self.engine, self.task.tuning, self.fraction
         genome, promise = (self.genome, math.inf) if afresh else self._first
-        trials = self._dispatched(afresh)
+        plans = self._dispatched(afresh)
         if self.task.inherited:
             engine.load(genome)
-            promise, trials = engine.objective, clearings(engine, self.random)
+            promise, plans = engine.objective, clearings(engine, self.random)
             share, most = min(share, tuning.clearing), 0.0 if afresh else tuning.most_clearing
         first_effort, spent, promises = engine.effort, [0.0], [promise]
-        for found in islice(trials, min(3 * engine.state.sizes.steps, _MOST_DISPATCHES)):
+        for found in islice(plans, min(3 * engine.state.sizes.steps, _MOST_DISPATCHES) if trials is None else trials):
             self.evaluations += 1
             if found < promise * GAIN:
                 genome, promise = engine.genome(), found

@@ -1,8 +1,8 @@
 """Anneals a sketch whose setups cost money, or whose steps can choose among machines, in sweeps.
 
-As in `solver.sketching.sweeps`, all that lies behind a sweep has just been timed, and all that lies ahead is known from the
-sweep before. Before each run is timed, a few others are offered its turn on its machine: see `solver.sketching.pulls`.
-So a forward sweep brings runs earlier, and a backward sweep puts them off, by any distance.
+As in `solver.sketching.sweeps`, all that lies behind a sweep has just been timed, and all that lies ahead is known from
+the sweep before. Before each run is timed, a few others are offered its turn on its machine: see
+`solver.sketching.pulls`. So a forward sweep brings runs earlier, and a backward sweep puts them off, by any distance.
 """
 
 from __future__ import annotations
@@ -22,8 +22,25 @@ from solver.sketching.web import weave
 from solver.sketching.weights import SOFTNESS_PER_E, weigh
 from solver.sketching.yard import Yard, new_yard
 
-import os
-def E(n,d): return float(os.environ.get(n,d))
+_HEAT, _LAST_HEAT = 0.4, 0.06
+"""In usual setups, each with a little of the usual cost of a delay."""
+_SCALE, _LAST_SCALE = 0.4, 0.2
+"""In mean runs."""
+_SOFTNESS = 0.6
+"""Of what the scale would suit. With more, paths that many others join would hide those that are truly longest."""
+_ALLOWANCE = 0.7
+"""In usual setups: a strand may be as early as costs this much."""
+_ENOUGH_SWEEPS = 2000
+"""A cooling with fewer starts colder."""
+_OFFERS = 3
+"""For each run's turn."""
+_RECOUNTS = 0.12
+"""For each strand and forward sweep."""
+_MATE_OF_LAST, _MATE = 0.36, 0.6
+"""The chances that a run is offered the turn for having the fixture of the run before, or of that or this one."""
+_LOOKING_ON = 0.7
+"""Else it is drawn from a machine's next runs, and this is the chance of going on to one more."""
+_RUNS_PER_EFFORT = 2
 
 
 class Campaigns:
@@ -31,27 +48,28 @@ class Campaigns:
 
     def __init__(self, shop: Shop, sketch: Sketch, order: Ints, rng: Rng, effort: float, variant: int) -> None:
         """It takes the arguments of `Sweeps`."""
-        self._yard = new_yard(shop, sketch, order, rng)
-        setups = sketch.machines["setup_rate"][sketch.visits["machine"] * 0 + shop.options["machine"][sketch.visits["option"]]]
-        options = shop.options[sketch.visits["option"]]
+        self._yard, options = new_yard(shop, sketch, order, rng), shop.options[sketch.visits["option"]]
         listed = shop.changeovers["time"][shop.changeovers["pair"] >= 0]
-        times = options["setup_time"].mean() if not len(listed) else listed.mean()
-        self._unit = float((shop.machines["setup_rate"][options["machine"]]).mean() * times) + E("UT", .05) * sketch.usual_rate * sketch.mean_run
-        self._yard.web.status["allowance"] = E("EA", .7) * self._unit
-        self._yard.web.status["values_waiting"] = sketch.strands["waits"].any() or sketch.strands["holding_rate"].any()
-        self._skipped = min(max(math.log(E("ES", 2000) * 8 * len(order) / effort) / 6, 0.0), 0.7)
+        setup = (
+            shop.machines["setup_rate"][options["machine"]].mean()
+            * (listed if len(listed) else options["setup_time"]).mean()
+        )
+        self._unit = float(setup + 0.05 * sketch.usual_rate * sketch.mean_run)
+        self._skipped = min(max(math.log(8 * _ENOUGH_SWEEPS * len(order) / effort) / 6, 0.0), 0.7)
+        status, strands = self._yard.web.status, sketch.strands
+        status["allowance"] = _ALLOWANCE * self._unit
+        status["values_waiting"] = strands["waits"].any() or strands["holding_rate"].any()
 
     def advance(self, effort: int, cooled: float) -> int:
         """Sweep at this share of the way from hot to cold, for about this effort. Gives the effort spent."""
         status, mean_run = self._yard.web.status[0], self._yard.web.sketch.mean_run
         before, cooled = int(status["effort"]), self._skipped + (1 - self._skipped) * cooled
-        status["temperature"] = self._unit * E("H0", .3) * (E("H1", .06) / E("H0", .3)) ** cooled
-        status["scale"] = mean_run * E("A", .35) * (E("B", .12) / E("A", .35)) ** cooled
-        status["softness"] = SOFTNESS_PER_E * status["scale"] * E("SF",.8)
+        status["temperature"] = self._unit * _HEAT * (_LAST_HEAT / _HEAT) ** cooled
+        status["scale"] = mean_run * _SCALE * (_LAST_SCALE / _SCALE) ** cooled
+        status["softness"] = _SOFTNESS * SOFTNESS_PER_E * status["scale"]
         status["rounding"] = 0.25 / status["softness"]
-        for k in range(12): self._yard.p[k] = E(f"P{k}", (.6, .3, 1., 4, .2, 3, 1, .5, 0, 1, 1, .7)[k])
-        _sweep_until(self._yard, before + 2 * effort)
-        return (int(status["effort"]) - before) // 2
+        _sweep_until(self._yard, before + _RUNS_PER_EFFORT * effort)
+        return (int(status["effort"]) - before) // _RUNS_PER_EFFORT
 
     @property
     def estimate(self) -> float:
@@ -74,7 +92,7 @@ def _sweep_until(whole: Yard, effort: int) -> None:
             for place in range(web.visit_count):
                 web.swept[place] = web.order[web.visit_count - 1 - place]
             if status.sweeps > 2:
-                for _ in range(int(web.sketch.strand_count * yard.p[4]) * (way == 0)):
+                for _ in range(int(web.sketch.strand_count * _RECOUNTS) * (way == 0)):
                     try_to_recount(yard, below(web.rng, web.sketch.strand_count))
                 _sweep(yard, way)
             for place in range(web.visit_count):
@@ -106,7 +124,7 @@ def _sweep(yard: Yard, way: int) -> None:
         if runs[node].swept == status.sweeps:
             continue
         own, machine = sides[2 * node + way], runs[node].machine + 0
-        for _ in range(int(yard.p[5]) * (machine != NONE)):
+        for _ in range(_OFFERS * (machine != NONE)):
             other = _draw_rival(yard, way, node)
             if other < web.visit_count and other != node and runs[other].swept != status.sweeps:
                 done = try_to_pull(yard, way, node, other, done)
@@ -122,14 +140,17 @@ def _draw_rival(yard: Yard, way: int, node: int) -> int:
     """A run with the fixture of this one or of the one before it; or between campaigns, any that starts soon nearby."""
     web, chance = yard.web, uniform(yard.web.rng)
     before, kin = web.sides[2 * node + way].previous + 0, yard.kin[node]
-    if chance < yard.p[0]:
-        kin = yard.kin[before if chance < yard.p[0] * 0.6 and before < web.visit_count else node]
+    if chance < _MATE:
+        kin = yard.kin[before if chance < _MATE_OF_LAST and before < web.visit_count else node]
         if kin.mate_count > 1:
             return int(yard.mates[kin.first_mate + below(web.rng, kin.mate_count)])
         kin = yard.kin[node]
-    if web.sides[2 * node + way].setup == 0 and web.sides[2 * node + 1 - way].setup + kin.has_setup > 0 and before < web.visit_count:
+    if kin.has_setup and web.sides[2 * node + way].setup == 0 and before < web.visit_count:
         return node
-    other = web.sides[2 * yard.fronts[yard.choices[kin.first_choice + below(web.rng, kin.choice_count)]] + 1 - way].previous + 0
-    while other < web.visit_count and uniform(web.rng) > yard.p[1]:
+    other = (
+        web.sides[2 * yard.fronts[yard.choices[kin.first_choice + below(web.rng, kin.choice_count)]] + 1 - way].previous
+        + 0
+    )
+    while other < web.visit_count and uniform(web.rng) < _LOOKING_ON:
         other = web.sides[2 * other + 1 - way].previous
-    return other
+    return int(other)

@@ -90,7 +90,9 @@ def _choose_machine(line: Line, visit: Record, row: int, ready: float, arrival: 
         more = 0.0
         if ahead.fixture != NONE:
             more = _setup(line, option.machine, visit.fixture, ahead.fixture, ahead.usual_setup) - ahead.setup
-        score = (setups + more) * line.sketch.machines[option.machine].setup_rate + (end + more - front.free) * ahead.rate
+        score = (setups + more) * line.sketch.machines[option.machine].setup_rate + (
+            end + more - front.free
+        ) * ahead.rate
         score += length * shop.machines[option.machine].run_rate + status.temperature * uniform(line.rng)
         score += weight * (status.haste * end + _HARM * later(end + more - ahead.latest, 0.0))
         if score < lowest:

@@ -7,7 +7,7 @@ from solver.kernels.rng import below, uniform
 from solver.rules.lengths import sublot_size
 from solver.sketching.sketch import FAR
 from solver.sketching.timing import path_onwards, time_run
-from solver.sketching.web import DRAWS, Web, remeasure, soft_max
+from solver.sketching.web import DRAWS, remeasure, soft_max
 from solver.sketching.weights import cost_of_longer_paths
 from solver.sketching.yard import Yard
 
@@ -30,7 +30,7 @@ def try_to_recount(yard: Yard, first: int) -> None:
         low, high = count * (number - first) // (stop - first), count * (number + 1 - first) // (stop - first)
         _resplit(yard, number, count, low, high)
     cost, path = _follow(yard, first, stop)
-    rise = cost - old_cost + cost_of_longer_paths(web, old_path, path, yard.p[3]) * yard.p[2]
+    rise = cost - old_cost + cost_of_longer_paths(web, old_path, path)
     if rise > web.status[0].temperature * web.draws[below(web.rng, DRAWS)]:
         for node in range(strands[first].first_visit, strands[stop - 1].first_visit + strands[stop - 1].visit_count):
             web.visits[node] = yard.old_visits[node]
@@ -71,6 +71,6 @@ def _follow(yard: Yard, first: int, stop: int) -> tuple[float, float]:
             for node in range(last, strand.first_visit - 1, -1):
                 back = sides[2 * node + 1]
                 back.lead, back.end = time_run(web, 1, node, sides[2 * back.previous + 1].end + back.setup)
-            cost += strand.holding_rate * back.end * yard.p[7]
+            cost += strand.holding_rate * back.end
         status.effort += 3 * strand.visit_count
     return cost, path

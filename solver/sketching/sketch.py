@@ -45,7 +45,8 @@ VISIT = np.dtype(
         ("first_size", "i8"),
         ("last_size", "i8"),
         ("fixture", "i4"),
-        ("is_pinned", "i4"),  # it must start at its release
+        ("is_exclusive", "?"),  # there is one copy of that
+        ("is_pinned", "?"),  # it must start at its release
         ("release", "f8"),
         ("stretch", "f8"),  # the factor by which the rules that a sketch lacks make it longer
         ("transfer", "f8"),  # from its end to the strand's next visit
@@ -102,7 +103,14 @@ class Sketch(NamedTuple):
 
 
 def new_sketch(
-    shop: Shop, strands: Records, visits: Records, links: Records, stretches: Records, openings: Records, mean_run: float, makespan_rate: float
+    shop: Shop,
+    strands: Records,
+    visits: Records,
+    links: Records,
+    stretches: Records,
+    openings: Records,
+    mean_run: float,
+    makespan_rate: float,
 ) -> Sketch:
     fixtures = int(max(shop.steps["fixture"].max(), openings["mounted"].max())) + 1
     pairs = min((fixtures + 1) ** 2 * len(openings), 4 * len(shop.changeovers))
@@ -113,7 +121,19 @@ def new_sketch(
     machines = np.zeros(len(openings), MACHINE)
     machines["stretch"], machines["setup_rate"] = stretches, shop.machines["setup_rate"] / stretches
     return Sketch(
-        *(strands, visits, links, machines, openings, changeovers, len(changeovers) - 1, fixtures, len(links), len(strands), len(openings)),
+        *(
+            strands,
+            visits,
+            links,
+            machines,
+            openings,
+            changeovers,
+            len(changeovers) - 1,
+            fixtures,
+            len(links),
+            len(strands),
+            len(openings),
+        ),
         *(mean_run, makespan_rate, usual_rate, _PIN_WEIGHT * len(strands) * usual_rate),
     )
 

@@ -16,8 +16,8 @@ from solver.kernels.jit import helper, inline, kernel
 from solver.kernels.reference import refer
 from solver.kernels.rng import Rng, below
 from solver.model.plan import Ints
-from solver.rules.shop import Shop
-from solver.sketching.sketch import Sketch, later, sooner
+from solver.rules.shop import NONE, Shop
+from solver.sketching.sketch import Sketch
 from solver.sketching.timing import is_ready_now, pass_run, path_onwards, sort_by_start, time_run
 from solver.sketching.web import DRAWS, Web, link, new_web, setup_of, soft_max, weave
 from solver.sketching.weights import SOFTNESS_PER_E, weigh
@@ -87,6 +87,8 @@ def _sweep(web: Web, way: int) -> None:
             own.lead, own.end = time_run(web, way, node, sides[2 * own.previous + way].end + own.setup)
             rival = sides[2 * node + 1 - way].previous
             is_ready = rival < web.visit_count and is_ready_now(web, way, rival)
+            if is_ready and sides[2 * rival + way].holder != NONE:
+                is_ready = runs[sides[2 * rival + way].holder].swept == status.sweeps
             status.effort += 1 + is_ready
             if not (is_ready and may_swap and _try_swap(web, way, node, rival)):
                 break

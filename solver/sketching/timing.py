@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 
 from solver.kernels.jit import inline
+from solver.rules.shop import NONE
 from solver.sketching.sketch import later, sooner
-from solver.sketching.web import Web, soft_max
+from solver.sketching.web import Web, moving_time, soft_max
 
 
 @inline
@@ -16,6 +17,8 @@ def time_run(web: Web, way: int, node: int, ready: float) -> tuple[float, float]
     bringer = web.sides[2 * own.bringer + way]
     for arc in range(own.first_arc, own.arcs_stop):
         ready = later(ready, web.sides[2 * web.arcs[arc].other + way].end + web.arcs[arc].lag)
+    if own.holder != NONE:
+        ready = later(ready, web.sides[2 * own.holder + way].end + moving_time(web, way, own.holder, node))
     start = soft_max(status, ready, later(bringer.lead + own.transfer, own.release))
     end = start + own.length
     if own.length > own.first_time:
@@ -31,12 +34,14 @@ def path_onwards(web: Web, way: int, node: int, lead: float, end: float) -> floa
     path = later(end + own.transfer + taker.lead, end + own.release)
     for arc in range(own.first_arc, own.arcs_stop):
         path = later(path, end + web.arcs[arc].lag + web.sides[2 * web.arcs[arc].other + 1 - way].end)
+    if own.holder != NONE and web.runs[own.holder].machine != web.runs[node].machine:
+        path = later(path, end + moving_time(web, way, node, own.holder) + web.sides[2 * own.holder + 1 - way].end)
     return soft_max(web.status[0], path, lead + own.transfer + taker.end) if end > lead else path
 
 
 @inline
 def is_ready_now(web: Web, way: int, node: int) -> bool:
-    """Whether this sweep has timed all that the run waits for, but for its machine."""
+    """Whether this sweep has timed all that the run waits for, but for its machine and its fixture."""
     own, sweep = web.sides[2 * node + way], web.status[0].sweeps
     is_ready = web.runs[own.bringer].swept >= sweep
     for arc in range(own.first_arc, own.arcs_stop):
@@ -54,6 +59,8 @@ def pass_run(web: Web, way: int, node: int, done: int) -> int:
         start = later(web.runs[own.previous].end + own.setup, later(bringer.lead + own.transfer, own.release))
         for arc in range(own.first_arc, own.arcs_stop):
             start = later(start, web.runs[web.arcs[arc].other].end + web.arcs[arc].lag)
+        if own.holder != NONE:
+            start = later(start, web.runs[own.holder].end + moving_time(web, 0, own.holder, node))
         run.lead = start + own.first_time
         run.end = later(start + own.length, bringer.end + own.transfer + web.sides[2 * node + 1].first_time)
     return done + 1

@@ -30,6 +30,7 @@ SIDE = np.dtype(
         ("bringer", "i4"),  # that run, or a terminal
         ("previous", "i4"),  # on its machine, or a terminal
         ("setup", "f8"),  # between those two
+        ("holder", "i8"),  # the run before it that has the only copy of its fixture; or NONE
         ("first_arc", "i4"),  # the other strands' runs that it waits for
         ("arcs_stop", "i4"),
     ]
@@ -55,6 +56,7 @@ STATUS = np.dtype(
         ("temperature", "f8"),  # in time
         ("time_per_cost", "f8"),  # how much longer a path may get for a setup that is saved
         ("scale", "f8"),  # a path that is so much longer weighs e times as much
+        ("heaviest", "f8"),  # in scales: no true path is much longer
         ("allowance", "f8"),  # a strand may be as early as costs this much
         ("values_waiting", "i8"),  # the cost of being held, and of being early within that allowance, counts
         ("lowest", "f8"),  # cost so far
@@ -96,8 +98,19 @@ def new_web(shop: Shop, sketch: Sketch, order: Ints, rng: Rng) -> Web:
     sides, links, arcs = np.zeros(2 * nodes, SIDE), sketch.links, np.zeros(2 * sketch.link_count, ARC)
     owners = np.append(2 * links["taker"], 2 * links["supplier"] + 1)
     by_side, counts = np.argsort(owners, kind="stable"), np.bincount(owners, minlength=len(sides))
-    arcs["other"], arcs["lag"] = np.append(links["supplier"], links["taker"])[by_side], np.tile(links["lag"], 2)[by_side]
+    arcs["other"], arcs["lag"] = (
+        np.append(links["supplier"], links["taker"])[by_side],
+        np.tile(links["lag"], 2)[by_side],
+    )
     sides["first_arc"], sides["arcs_stop"] = np.cumsum(counts) - counts, np.cumsum(counts)
+    holders = order[sketch.visits["is_exclusive"][order]]
+    holders = holders[np.argsort(sketch.visits["fixture"][holders], kind="stable")]
+    pairs = np.flatnonzero(np.diff(sketch.visits["fixture"][holders]) == 0)
+    sides["holder"] = NONE
+    sides["holder"][2 * holders[pairs + 1]], sides["holder"][2 * holders[pairs] + 1] = (
+        holders[pairs],
+        holders[pairs + 1],
+    )
     return Web(
         *(shop, sketch, sketch.visits.copy(), count, sides, arcs, np.zeros(nodes, RUN), order.astype(np.int32)),
         *(np.zeros(count, np.int32), np.zeros(count, np.int32), np.zeros(count + 1, np.int32)),
@@ -112,6 +125,7 @@ def weave(web: Web) -> None:
     for node in range(web.visit_count, nowhere + 1):
         sides[2 * node].end = sides[2 * node + 1].end = runs[node].end = -FAR
         sides[2 * node].previous = sides[2 * node + 1].previous = node
+        runs[node].swept = 2**62
         if node < nowhere:
             runs[node].fixture = sketch.openings[node - web.visit_count].mounted
             sides[2 * node].end = runs[node].end = sketch.openings[node - web.visit_count].free
@@ -126,7 +140,9 @@ def weave(web: Web) -> None:
             forth.transfer, back.transfer = sketch.visits[node - 1].transfer if node > first else 0.0, visit.transfer
             forth.release = visit.release
             if node == last and strand.waits:
-                forth.release = max(visit.release, best_start(strand, visit) - web.status[0].allowance / strand.earliness_rate)
+                forth.release = max(
+                    visit.release, best_start(strand, visit) - web.status[0].allowance / strand.earliness_rate
+                )
             back.release = sketch.mean_run * _PIN_URGENCY - visit.release - visit.length if visit.is_pinned else -FAR
             forth.previous = back.previous = nowhere
         sides[2 * terminal].lead = sides[2 * terminal].end = runs[terminal].lead = runs[terminal].end = -FAR
@@ -154,6 +170,23 @@ def remeasure(web: Web, node: int) -> None:
 def link(web: Web, way: int, first: int, second: int, setup: float) -> None:
     own, other = web.sides[2 * second + way], web.sides[2 * first + 1 - way]
     own.previous, other.previous, own.setup, other.setup = first, second, setup, setup
+
+
+@helper
+def hand_fixture_on(web: Web, way: int, node: int, holder: int, waiter: int) -> None:
+    """The run leaves its turn at the only copy of its fixture, and goes between these two. Either may be NONE."""
+    own, other = web.sides[2 * node + way], web.sides[2 * node + 1 - way]
+    for first, second in ((own.holder + 0, other.holder + 0), (holder, node), (node, waiter)):
+        if first != NONE:
+            web.sides[2 * first + 1 - way].holder = second
+        if second != NONE:
+            web.sides[2 * second + way].holder = first
+
+
+@inline
+def moving_time(web: Web, way: int, first: int, second: int) -> float:
+    """Of the fixture between two runs that hold it in turn."""
+    return float(web.runs[first if way else second].usual_setup * (web.runs[first].machine != web.runs[second].machine))
 
 
 @inline

@@ -31,6 +31,16 @@ KIN = np.dtype(
     ],
     align=True,
 )
+MEMBER = np.dtype(
+    [
+        ("node", "i8"),
+        ("choice", "i8"),  # that it does not have at present: first the new one, then the old
+        ("holder", "i8"),  # these are what it had before the move: the runs before and after it at its fixture,
+        ("waiter", "i8"),
+        ("lead", "f8"),  # and its times
+        ("end", "f8"),
+    ]
+)
 
 
 class Yard(NamedTuple):
@@ -44,11 +54,9 @@ class Yard(NamedTuple):
     """By machine: the last run that the sweep has timed, or its terminal."""
     gains: Records
     """By machine: how much earlier than in the sweep before its work ahead can be, as a negative time."""
-    block: Indices
-    """The runs that are being pulled, and the choices that they had."""
-    old_choices: Indices
+    block: Records
+    """The runs that are being pulled."""
     old_visits: Records
-    p: Records
 
 
 def new_yard(shop: Shop, sketch: Sketch, order: Ints, rng: Rng) -> Yard:
@@ -83,6 +91,6 @@ def new_yard(shop: Shop, sketch: Sketch, order: Ints, rng: Rng) -> Yard:
     kin["mate_count"] = (stops - kin["first_mate"]) * kin["has_setup"]
     return Yard(
         *(new_web(shop, sketch, order, rng), kin, mates.astype(np.int32), choices.astype(np.int32)),
-        *(np.zeros(sketch.machine_count, np.int32), np.zeros(sketch.machine_count), np.zeros(LARGEST_BLOCK, np.int32), np.zeros(LARGEST_BLOCK, np.int32)),
-        visits.copy(), np.zeros(12)
+        *(np.zeros(sketch.machine_count, np.int32), np.zeros(sketch.machine_count), np.zeros(LARGEST_BLOCK, MEMBER)),
+        visits.copy(),
     )

@@ -6,6 +6,8 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from solver.rules.shop import NEVER
 from solver.search.methods.sketching import Sketcher, cool_sketch, fit_sketchers
 from solver.search.plan.state import Genome
@@ -22,14 +24,12 @@ _USUAL_STEPS = 300
 """Smaller shops gain more from many episodes, and larger ones from long ones."""
 _QUENCH = 0.06
 """The share of an episode, at its end, in which it only goes downhill."""
-_FIRST_LOOK = 0.02
-"""The share of the budget for the first plans with which the searches of sketches are tried."""
-_SKETCHES: dict[Sketcher, float] = {Orders: 0.1, Sweeps: 2.0, Campaigns: 1.0}
-"""There are so many times as many episodes if they begin with one of those."""
+_SKETCHED_EPISODES: dict[Sketcher, float] = {Orders: 0.15, Sweeps: 1.5, Campaigns: 1.0}
+"""There are so many times as many episodes where this search does best in its trial."""
 _COOLED = (0.25, 0.65)
-"""They begin between these shares of the way from hot to cold."""
-_MOST_ANNEALING = 0.4
-"""The annealer's share of such an episode."""
+"""A sketch begins between these shares of the way from hot to cold."""
+_CHOOSINESS = 30.0
+"""A way to begin an episode is chosen e times less often if its plans have lately cost 1 / this much more."""
 
 
 class Episodes:
@@ -40,6 +40,7 @@ class Episodes:
         self._divide(self._episodes)
         self._refining = tuning.refining * min(effort / (tuning.refining_size * self._steps**2), 1.0)
         self._population = Population()
+        self._annealing_shares: dict[Sketcher, float] = {}
         self._news: list[Member] = []
         self._values_waiting = walker.engine.state.guide.holds_stock or task.inherited is not None
 
@@ -66,45 +67,56 @@ class Episodes:
             finder._news.clear()
 
     def slices(self) -> Iterator[None]:
-        walker, tuning = self.walker, self.walker.task.tuning
-        yield from walker.dispatch(_FIRST_LOOK * (tuning.dispatching > 0))
-        sketchers = yield from fit_sketchers(walker)
-        yield from self._sketch_and_anneal(sketchers[0]) if sketchers else self._anneal()
-
-    def _anneal(self) -> Iterator[None]:
+        """An episode begins with one of the searches that suit the shop's sketch, or with none."""
         walker, tuning, random = self.walker, self.walker.task.tuning, self.walker.random
-        first_episodes = math.ceil(self._first_size / walker.task.threads)
-        for episode in range(first_episodes):
-            share = tuning.dispatching
-            if first_episodes > 1:
-                share *= tuning.restarting / (first_episodes - 1) if episode else 1 - tuning.restarting
-            yield from walker.dispatch(share, episode > 0)
-            genome = walker.engine.genome()
-            heat = tuning.first_heat * (tuning.inherited_heat ** random.random() if walker.task.inherited else 1.0)
-            yield from self.episode(
-                genome, tuning, heat, self._episode * (tuning.first_length if self._first_size > 1 else 1.0)
-            )
-        while True:
-            genome = self._offspring()
-            style = refined(tuning) if random.random() < self._refining else tuning
-            heat = style.heat * tuning.heat_spread ** random.uniform(-1, 1)
-            heat *= tuning.inherited_heat ** random.random() if walker.task.inherited else 1.0
-            yield from self.episode(genome, style, heat, self._episode)
-
-    def _sketch_and_anneal(self, sketcher: Sketcher) -> Iterator[None]:
-        """Each episode begins on a sketch. The annealer has less of it while it finds nothing to add."""
-        walker, engine, tuning = self.walker, self.walker.engine, self.walker.task.tuning
-        self._divide(self._episodes * _SKETCHES[sketcher])
-        first, annealing = engine.genome(), _MOST_ANNEALING
+        yield from walker.dispatch(min(tuning.first_look, tuning.dispatching))
+        sketchers = yield from fit_sketchers(walker)
+        if sketchers and (sketchers[0] is not Orders or not walker.task.is_flexible):
+            self._divide(self._episodes * _SKETCHED_EPISODES[sketchers[0]])
+        ways: list[Sketcher | None] = [*sketchers, None]
+        excesses, first_episodes = np.zeros(len(ways)), math.ceil(self._first_size / walker.task.threads)
         for number in itertools.count():
-            is_first = number * walker.task.threads < self._first_size
-            since = _COOLED[0] if is_first else walker.random.uniform(_COOLED[0], _COOLED[1])
-            genome = first if is_first else self._offspring()
-            yield from cool_sketch(walker, sketcher, genome, self._episode * (1 - annealing), since)
-            sketched = engine.objective
-            yield from self.episode(engine.genome(), tuning, tuning.heat * 0.7, self._episode * annealing)
-            annealing *= 2 if engine.objective < sketched * 0.999 else 0.5
-            annealing = min(max(annealing, _MOST_ANNEALING / 16), _MOST_ANNEALING)
+            odds = np.exp(_CHOOSINESS * (excesses.min() - excesses)) + 0.05
+            way = number if number < len(ways) else random.choice(len(ways), p=odds / odds.sum())
+            if number < first_episodes:
+                yield from self._first_episode(ways[way], number, first_episodes)
+            else:
+                yield from self._later_episode(ways[way])
+            usual = np.median([member.objective for member in self._population.members])
+            excess = min(walker.engine.objective / usual - 1, 0.3) if usual > 0 else 0.0
+            excesses[way] += (excess - excesses[way]) * 0.4
+
+    def _first_episode(self, sketcher: Sketcher | None, number: int, count: int) -> Iterator[None]:
+        walker, tuning = self.walker, self.walker.task.tuning
+        share = tuning.dispatching * (0.1 if sketcher else 1.0)
+        if count > 1:
+            share *= tuning.restarting / (count - 1) if number else 1 - tuning.restarting
+        yield from walker.dispatch(share, number > 0)
+        if sketcher:
+            yield from self._sketched_episode(sketcher, walker.engine.genome(), _COOLED[0])
+            return
+        heat = tuning.first_heat * (tuning.inherited_heat ** walker.random.random() if walker.task.inherited else 1.0)
+        effort = self._episode * (tuning.first_length if self._first_size > 1 else 1.0)
+        yield from self.episode(walker.engine.genome(), tuning, heat, effort)
+
+    def _later_episode(self, sketcher: Sketcher | None) -> Iterator[None]:
+        walker, tuning, random = self.walker, self.walker.task.tuning, self.walker.random
+        if sketcher:
+            yield from self._sketched_episode(sketcher, self._offspring(), random.uniform(*_COOLED))
+            return
+        style = refined(tuning) if random.random() < self._refining else tuning
+        heat = style.heat * tuning.heat_spread ** random.uniform(-1, 1)
+        heat *= tuning.inherited_heat ** random.random() if walker.task.inherited else 1.0
+        yield from self.episode(self._offspring(), style, heat, self._episode)
+
+    def _sketched_episode(self, sketcher: Sketcher, genome: Genome, since: float) -> Iterator[None]:
+        """The annealer gets the more of it, the more it gained after this search the last time."""
+        walker, engine, share = self.walker, self.walker.engine, self._annealing_shares.get(sketcher, 0.4)
+        yield from cool_sketch(walker, sketcher, genome, self._episode * (1 - share), since)
+        sketched, tuning = engine.objective, walker.task.tuning
+        yield from self.episode(engine.genome(), tuning, tuning.heat * (0.3 + share), self._episode * share)
+        gain = max(1 - engine.objective / sketched, 0.0) if sketched > 0 else 0.0
+        self._annealing_shares[sketcher] = min((share + 2 * math.sqrt(gain)) / 2 + 0.01, 0.75)
 
     def _offspring(self) -> Genome:
         """A child of two members, or the better of them."""

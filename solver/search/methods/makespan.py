@@ -92,7 +92,7 @@ class Makespan:
         walker, before = self.walker, self.walker.objective
         self._has_sketched = self._is_annealing = True
         walker.engine.load(walker.genome)
-        if sketchers := (yield from fit_sketchers(walker, races_annealer=False)):
+        if sketchers := (yield from fit_sketchers(walker)):
             share = max(_SKETCHING[1] - walker.fraction, 0.01)
             yield from cool_sketch(walker, sketchers[0], walker.genome, share * walker.task.effort)
         self._hand_over(before)

@@ -10,13 +10,15 @@ from solver.search.methods.sketching import Sketcher, cool_sketch, fit_sketchers
 from solver.search.plan.state import Genome
 from solver.search.tuning import change_factor, polishing
 from solver.search.walker import SLICE, Walker
+from solver.search.zones import Zones, divide, merge
 from solver.sketching.campaigns import Campaigns
 from solver.sketching.orders import Orders
-from solver.search.zones import Zones, divide, merge
 
 _QUENCH = 0.03
-import os
-def E(n,d): return float(os.environ.get(n,d))
+_SPOILED = 1.5
+"""A sketch's plan that costs so many times as much as the best is not worth mending."""
+_DISPATCH_EFFORT = 60
+"""About that of a first plan, for each step."""
 
 
 class Shared:
@@ -34,12 +36,12 @@ class Shared:
     def slices(self) -> Iterator[None]:
         walker, engine, tuning = self.walker, self.walker.engine, self.walker.task.tuning
         share = tuning.shared_dispatching + len(walker.task.shop.steps) / tuning.dispatching_size
-        yield from walker.dispatch(min(share, 0.5) * E("DS",.5))
+        can_afford = tuning.first_look * walker.task.effort > _DISPATCH_EFFORT * len(walker.task.shop.steps)
+        yield from walker.dispatch(min(share, tuning.first_look), trials=None if can_afford else 0)
         if sketchers := (yield from fit_sketchers(walker)):
             tuning = polishing(tuning, (yield from self._sketch(sketchers)))
-            tuning = tuning._replace(shared_heat=tuning.shared_heat * E("PH",1), shared_last_heat=tuning.shared_last_heat * E("PL",1))
         else:
-            yield from walker.dispatch(min(share, 0.5) / 2, most=min(2.5 * share, 0.5))
+            yield from walker.dispatch(min(share, 0.5), most=min(3 * share, 0.5))
         self._is_ready, self._first_fraction = True, min(walker.fraction, 0.9)
         engine.load(engine.genome(), is_lazy=True)
         if not walker.task.is_flexible:
@@ -58,14 +60,13 @@ class Shared:
         walker, engine, tuning = self.walker, self.walker.engine, self.walker.task.tuning
         phases = [(sketchers[0], tuning.sketching, 0.0)]
         if Campaigns in sketchers and (walker.task.is_flexible or sketchers[0] is Campaigns):
-            phases = [(Campaigns, E("U",.75), 0.0)]
-            if Orders in sketchers:
-                phases = [(Orders, E("UO",.35), 0.0), (Campaigns, E("U",.75), E("SO",.2))]
+            phases = [(Campaigns, tuning.campaigning, 0.0)]
+            if Orders in sketchers and not walker.task.inherited:
+                phases = [(Orders, tuning.campaigning / 2, 0.0), (Campaigns, tuning.campaigning, 0.2)]
         for kind, until, since in phases:
             effort = max(until - walker.fraction, 0.01) * walker.task.effort
             yield from cool_sketch(walker, kind, engine.genome(), effort, since)
-            if os.environ.get("V"): print(kind.__name__, round(engine.objective))
-        if engine.violation and walker.is_valid:
+        if engine.objective > _SPOILED * walker.objective:
             engine.load(walker.genome)
         return until
 

@@ -1,4 +1,4 @@
-"""Lets the quick searches of `solver.sketching` try a shop, and runs the one that suits it."""
+"""Lets the searches of `solver.sketching` try a shop, and runs those that suit it."""
 
 from __future__ import annotations
 
@@ -16,71 +16,73 @@ from solver.sketching.sweeps import Sweeps
 Sketcher = type[Orders] | type[Sweeps] | type[Campaigns]
 
 _TRIAL = 0.02
-"""The share of the budget that each gets to show what it can do."""
-_LENIENCE: dict[Sketcher, float] = {Orders: 1.3, Sweeps: 1.1, Campaigns: 1.3}
-"""Both gain more from time than the annealer does. So their trials may cost so many times as much as its trial."""
-_HOPELESS = 2.0
-"""A trial ends once it is half done, if its plan costs so many times as much as the one that it began with."""
+"""The share of the budget in which each shows what it can do."""
+_TRIAL_EFFORT = 400
+"""For each step. A large shop's trials take up to five times that share to get this. If that is too little and
+there is nothing to choose, it has none: the annealer could do next to nothing with the time."""
 _FEW_STEPS = 30
 """With fewer, the annealer finds the best plan at once."""
-_LARGEST_LINE = 500_000
-"""The lots times the machines. `Orders` keeps that many records, and goes through them all after each move."""
+_WIDEST_LINE = 12
+"""`Orders` keeps a record for each lot and machine. It is tried if those are at most so many for each step."""
+_HOPELESS = 3.0
+"""A plan that costs so many times as much as the one that its trial began with."""
+_NEARLY = 1.3
+"""A search is fit if its trial costs at most so many times as much as the best."""
 _LOOKS = 8
 """So often in a cooling the core times the sketch's best, for a search that is stopped early."""
 
 
-def fit_sketchers(walker: Walker, races_annealer: bool = True) -> Generator[None, None, list[Sketcher]]:
-    """Those that do well in a trial with the engine's plan, the best first. That plan is in the engine again afterwards."""
-    engine, effort = walker.engine, _TRIAL * walker.task.effort
+def fit_sketchers(walker: Walker) -> Generator[None, None, list[Sketcher]]:
+    """Those that improve on the engine's plan in a trial, the best first. Its plan is left in the engine.
+
+    Where rules that a sketch lacks make its plan somewhat late, the annealer mends that. So such a plan counts as
+    costing what its search estimates, unless it pays for moved steps, which no estimate has.
+    """
+    engine, task = walker.engine, walker.task
     genome, first = engine.genome(), engine.cost
+    effort = min(max(_TRIAL * task.effort, _TRIAL_EFFORT * len(task.shop.steps)), 5 * _TRIAL * task.effort)
+    kinds, best = list(_worth_a_trial(task)), genome
+    if len(kinds) == 1 and task.is_large and not task.inherited and effort < _TRIAL_EFFORT * len(task.shop.steps):
+        return kinds
     costs: dict[Sketcher, float] = {}
-    for kind in _worth_a_trial(walker.task):
-        yield from cool_sketch(walker, kind, genome, effort, 0.3 * (kind is not Orders), _HOPELESS * first)
-        if kind is not Sweeps or engine.cost < 0.999 * first:
-            costs[kind] = engine.cost
-    rival = min([first, *costs.values()])
-    if races_annealer and any(cost < _LENIENCE[kind] * first for kind, cost in costs.items()):
-        yield from _anneal_briefly(walker, genome, effort)
-        rival = min(rival, engine.cost)
-    import os
-    if os.environ.get("V"): print("race", f"{walker.fraction:.2f}", round(first), [f"{k.__name__} {c/first:.2f}" for k,c in costs.items()], f"{engine.cost/first:.2f}")
-    engine.load(genome)
-    fit = [kind for kind, cost in costs.items() if cost < (_LENIENCE[kind] * rival if races_annealer else first)]
-    if os.environ.get("K"): return [{"o": Orders, "s": Sweeps, "c": Campaigns}[k] for k in os.environ["K"] if k != "n"]
-    return sorted(fit, key=costs.__getitem__)
+    for kind in kinds:
+        estimate = yield from cool_sketch(walker, kind, genome, effort, 0.3, _HOPELESS * first)
+        is_mendable = kind is Campaigns and engine.cost < _NEARLY * first and not task.shop.change_cost
+        cost = min(engine.cost, estimate) if is_mendable else engine.cost
+        if cost < 0.999 * first:
+            best = engine.genome() if cost < min(costs.values(), default=first) and not engine.violation else best
+            costs[kind] = cost
+    engine.load(best)
+    return sorted((kind for kind in costs if costs[kind] <= _NEARLY * min(costs.values())), key=costs.__getitem__)
 
 
 def _worth_a_trial(task: Task) -> Iterator[Sketcher]:
     shop = task.shop
     if len(shop.steps) < _FEW_STEPS:
         return
-    if len(shop.lots) * len(shop.machines) <= _LARGEST_LINE:
+    if len(shop.lots) * len(shop.machines) <= _WIDEST_LINE * len(shop.steps):
         yield Orders
-    if not task.is_flexible:
+    if not (task.is_flexible and task.is_large):
         yield Sweeps
     if shop.steps["option_count"].max() > 1 or shop.machines["setup_rate"].any():
         yield Campaigns
 
 
-def _anneal_briefly(walker: Walker, genome: Genome, effort: float) -> Iterator[None]:
-    engine, slices = walker.engine, max(math.ceil(effort / SLICE), 4)
-    engine.load(genome, is_lazy=walker.task.is_large)
-    for left in range(slices - 1, -1, -1):
-        heat = walker.unit() * walker.task.tuning.shared_heat * (left / slices) ** 2
-        walker.evaluations += engine.anneal(heat, heat, walker.most, math.ceil(effort / slices))
-        yield
-
-
 def cool_sketch(
     walker: Walker, kind: Sketcher, genome: Genome, effort: float, since: float = 0.0, gives_up_at: float = math.inf
-) -> Iterator[None]:
-    """Leaves its best plan in the engine. It begins at the share `since` of the way from hot to cold."""
-    engine, first_fraction, done, looks = walker.engine, walker.fraction, 0.0, 1
-    sketched = Sketched(engine, genome, keeps_strands=kind is not Orders)
-    if not len(sketched.order):
-        return
+) -> Generator[None, None, float]:
+    """Leaves its best plan in the engine, and gives its own estimate of that.
+
+    It begins at the share `since` of the way from hot to cold. It ends once its estimate is far above `gives_up_at`.
+    """
+    engine, begun, done, looks = walker.engine, walker.fraction, 0.0, 1
+    sketched = Sketched(engine, genome, kind is not Orders, walker.task.effort)
+    if sketched.is_empty:
+        return math.inf
     search = kind(engine.shop, sketched.sketch, sketched.order, engine.state.rng, effort, walker.thread)
-    share, first_effort = min(effort / walker.task.effort, 1 - first_fraction), engine.effort
+    yield
+    first_fraction, first_effort, share = walker.fraction, engine.effort, effort / walker.task.effort
+    share = min(max(share - (first_fraction - begun), share / 2), 1 - first_fraction)
     while done < 1:
         most = min(SLICE, effort / 16, walker.most * EFFORT_PER_EVALUATION)
         spent = search.advance(math.ceil(most), since + (1 - since) * done)
@@ -88,10 +90,12 @@ def cool_sketch(
         walker.evaluations += min(spent // EFFORT_PER_EVALUATION + 1, walker.most)
         yield
         done = (walker.fraction - first_fraction) / share if walker.fraction < 1 else 1.0
-        if engine.effort - first_effort > 4 * effort or search.estimate > gives_up_at * max(10 - 18 * done, 1):
+        if engine.effort - first_effort > 4 * effort or search.estimate > gives_up_at * max(8 - 14 * done, 1):
             break
-        if looks < done * _LOOKS < _LOOKS and search.estimate < walker.objective:
+        is_worth_a_look = engine.effort - first_effort > _LOOKS * SLICE + 100 * looks * len(genome.genes)
+        if is_worth_a_look and looks < done * _LOOKS < _LOOKS and search.estimate < walker.objective:
             engine.load(sketched.genome())
             looks = math.ceil(done * _LOOKS)
     engine.load(sketched.genome())
     walker.note_best()
+    return search.estimate

@@ -23,6 +23,9 @@ _OTHERS = (
     _FIRST._replace(look_ahead=0.7, setups=3.0, sticking=15.0, split_worth=0.35, longest_run=5.0, stagger=0.6),
     _JOB_SHOP._replace(look_ahead=13.0, idling=50.0, setups=12.0, split_below=2.0, queueing=3.5, overrun=0.04),
 )
+_CAUTIOUS = _FIRST._replace(look_ahead=3.0, bottlenecks=2.0, overrun=0.5, advance=0.2)
+_MANY_STEPS = 10_000
+"""A shop with more has time for few rules, so it begins with one that is seldom far off."""
 _LEADERS = 8
 _QUEUE_EFFORT = 5_000_000
 """A dispatch looks at about so many waiting lots at most."""
@@ -38,7 +41,7 @@ class Starts:
         self._lowest, self._highest = np.log(_LOWEST), np.log(_HIGHEST)
 
     def first(self) -> None:
-        self._dispatch(np.log(_FIRST))
+        self._dispatch(np.log(_CAUTIOUS if self._engine.state.sizes.steps > _MANY_STEPS else _FIRST))
 
     def restart(self) -> None:
         """Begin again, from a rule some way off the best of all."""

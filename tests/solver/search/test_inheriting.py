@@ -1,11 +1,16 @@
 """A pin outranks a freeze, and frozen work that is not in its way stays."""
 
+import itertools
+import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from solver import HOUR, After, Arriving, Lot, Machine, Option, Options, Pin, Problem, Step, Weights, solve, validate
 from solver.model.previous import OldOperation, OldSublot, Previous
+from solver.search.engine import Engine
+from solver.search.methods import sketching
 
 
 def step(*machines, hours=5, pin=None, **fields):
@@ -72,3 +77,25 @@ def test_a_pin_at_a_frozen_steps_own_start_leaves_it_frozen():
 def test_a_back_to_back_step_ends_with_the_sub_lot_that_arrives_last():
     route = step(0, done=1), step(1, arriving=(Arriving(1, 48 * HOUR),))
     assert starts([Lot(2, route, back_to_back=True)]) == [48, 0, 43]
+
+
+@pytest.mark.parametrize("freeze", [0, 60 * HOUR])
+def test_a_plan_before_does_not_switch_the_tabu_search_off(freeze, monkeypatch):
+    """The annealer is kept from moving anything, and the old plan takes its lots one by one."""
+    monkeypatch.setattr(Engine, "anneal", lambda *_, **__: 1)
+    monkeypatch.setattr(sketching, "_FEW_STEPS", 1000)
+    rng, sublots, now = random.Random(1), {}, 0
+    routes = [[(machine, rng.randint(1, 9)) for machine in rng.sample(range(5), 5)] for _ in range(10)]
+    for lot, route in enumerate(routes):
+        edges = [*itertools.accumulate((hours * HOUR for _, hours in route), initial=now)]
+        operations = tuple(OldOperation(n, machine, *edges[n : n + 2]) for n, (machine, _) in enumerate(route))
+        sublots[lot], now = (OldSublot(1, operations),), edges[-1]
+    lots = tuple(Lot(1, tuple(step(machine, hours=hours) for machine, hours in route)) for route in routes)
+    problem = Problem((Machine(),) * 5, lots, Weights(0.0, 0.0, 1.0), previous=Previous(sublots, {}, freeze=freeze))
+    plan = solve(problem, Options(max_evaluations=5000)).plan
+    old = np.array([each.start for (sublot,) in sublots.values() for each in sublot.operations])
+    assert validate(problem, plan) == []
+    assert (plan.start[old < freeze] == old[old < freeze]).all() and (
+        plan.start[old >= freeze] < old[old >= freeze]
+    ).any()
+    assert plan.end.max() < freeze + 0.35 * now
