@@ -36,7 +36,7 @@ class Shared:
     def slices(self) -> Iterator[None]:
         walker, engine, tuning = self.walker, self.walker.engine, self.walker.task.tuning
         share = tuning.shared_dispatching + len(walker.task.shop.steps) / tuning.dispatching_size
-        can_afford = tuning.first_look * walker.task.effort > _DISPATCH_EFFORT * len(walker.task.shop.steps)
+        can_afford = tuning.first_look * walker.task.effort > 3 * _DISPATCH_EFFORT * len(walker.task.shop.steps)
         yield from walker.dispatch(min(share, tuning.first_look), trials=None if can_afford else 0)
         if sketchers := (yield from fit_sketchers(walker)):
             tuning = polishing(tuning, (yield from self._sketch(sketchers)))

@@ -71,22 +71,24 @@ def _worth_a_trial(task: Task) -> Iterator[Sketcher]:
 def cool_sketch(
     walker: Walker, kind: Sketcher, genome: Genome, effort: float, since: float = 0.0, gives_up_at: float = math.inf
 ) -> Generator[None, None, float]:
-    """Leaves its best plan in the engine, and gives its own estimate of that.
+    """Leaves its best plan in the engine, and gives what that may cost once it is mended.
 
-    It begins at the share `since` of the way from hot to cold. It ends once its estimate is far above `gives_up_at`.
+    That is its estimate, or less if it began with an estimate above the genome's true cost. It begins at the share
+    `since` of the way from hot to cold. It ends once its estimate is far above `gives_up_at`.
     """
-    engine, begun, done, looks = walker.engine, walker.fraction, 0.0, 1
+    engine, done, looks = walker.engine, 0.0, 1
     sketched = Sketched(engine, genome, kind is not Orders, walker.task.effort)
     if sketched.is_empty:
         return math.inf
     search = kind(engine.shop, sketched.sketch, sketched.order, engine.state.rng, effort, walker.thread)
     yield
-    first_fraction, first_effort, share = walker.fraction, engine.effort, effort / walker.task.effort
-    share = min(max(share - (first_fraction - begun), share / 2), 1 - first_fraction)
+    first_fraction, first_effort, first_cost, highest = walker.fraction, engine.effort, engine.cost, 1e-300
+    share = min(effort / walker.task.effort, 1 - first_fraction)
     while done < 1:
         most = min(SLICE, effort / 16, walker.most * EFFORT_PER_EVALUATION)
         spent = search.advance(math.ceil(most), since + (1 - since) * done)
         engine.edit["effort"] += spent
+        highest = max(highest, search.estimate)
         walker.evaluations += min(spent // EFFORT_PER_EVALUATION + 1, walker.most)
         yield
         done = (walker.fraction - first_fraction) / share if walker.fraction < 1 else 1.0
@@ -98,4 +100,4 @@ def cool_sketch(
             looks = math.ceil(done * _LOOKS)
     engine.load(sketched.genome())
     walker.note_best()
-    return search.estimate
+    return search.estimate * min(first_cost / highest, 1.0)
