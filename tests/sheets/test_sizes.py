@@ -92,7 +92,7 @@ MULTIPLIED_LATER = {
         "max_body_bytes",
     ),
     "needs by group": (
-        lambda: orders(600) | GROUP | SKILLED | {"routings.csv": f"{ROUTING},Crew\nGear,All,1,2"},
+        lambda: orders(1100) | GROUP | SKILLED | {"routings.csv": f"{ROUTING},Crew\nGear,All,1,2"},
         "max_options",
     ),
 }
