@@ -63,6 +63,9 @@ class Sketched:
         strands = self._strands(visits, begins, pace, keeps_strands)
         strands["may_recount"] &= ~frozen.lots[strands["lot"]]
         places = np.minimum.reduceat(engine.state.board.position[1 + len(shop.machines) + loose], heads)
+        # Work under way can put a step's first run before that of the step before. Its visit must not stand there.
+        offsets = strand[heads] * engine.state.sizes.room
+        places = np.maximum.accumulate(places + offsets) - offsets
         links = self._links(strands, visits, places) if keeps_strands else records(0, LINK)
         is_whole = np.bincount(strands["lot"], strands["visit_count"] != shop.lots["step_count"][strands["lot"]]) == 0
         strands["may_recount"] &= is_whole[strands["lot"]]
@@ -74,7 +77,7 @@ class Sketched:
         self.sketch = new_sketch(
             shop, strands, visits, links, stretches, openings, engine.state.guide.mean_run, shop.makespan_rate * pace
         )
-        self.order = np.argsort(places)
+        self.order = np.argsort(places, kind="stable")
         """Of the visits in the genome."""
 
     def _shop_time(self, instants: Ints) -> NDArray[np.float64]:

@@ -4,6 +4,7 @@ import itertools
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from solver import HOUR, Lot, Machine, Option, Options, Problem, Step, Weights, breakdown, solve, validate
@@ -149,3 +150,11 @@ def test_a_flow_line_is_ordered_as_well_if_one_lot_skips_a_machine():
         problem = Problem((Machine(),) * 8, (first, *lots[1:]))
         costs.append(breakdown(problem, solve(problem, Options(max_evaluations=100_000)).plan).costs.objective)
     assert costs[1] < 1.05 * costs[0] < 0.7 * started(problem).objective
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_visit_stands_after_the_one_before_it_although_work_is_under_way(seed):
+    engine = started(random_factory(seed, rules={"done", "running", "arriving"}, lots=8))
+    view = Sketched(engine, engine.genome(), keeps_strands=False)
+    rises = np.diff(np.argsort(view.order)) > 0
+    assert np.delete(rises, view.sketch.strands["first_visit"][1:] - 1).all()
