@@ -44,6 +44,10 @@ class Case:
     is_alone: bool = False
     """Each run has a new process, so that the peak of memory is its own."""
 
+    def changed(self, suffix: str, change: Callable[[Json], Json], reference: float = math.nan) -> Case:
+        """A case with a changed request, which has a name and a reference of its own."""
+        return Case(f"{self.name}-{suffix}", lambda: change(self.request()), reference)
+
 
 @dataclass(frozen=True, slots=True)
 class Bench:

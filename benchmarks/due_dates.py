@@ -20,13 +20,15 @@ def flow(bench: Bench) -> Iterator[str]:
     """The best known plans keep one order on all machines, so a lower cost is no record."""
     cases = _cases(bench, "flow", _flow_shop)
     yield from beside_reference(bench, cases, "Best known", "pyjobshop")
-    yield from beside_reference(bench, _changed(cases, "skipping", _with_a_skip), "Best known without the skip")
+    skipping = [case.changed("skipping", _with_a_skip, case.reference) for case in cases]
+    yield from beside_reference(bench, skipping, "Best known without the skip")
 
 
 def changeovers(bench: Bench) -> Iterator[str]:
     cases = _cases(bench, "changeovers", _changeover_shop)
     yield from beside_reference(bench, cases, "Optimum", "pyjobshop")
-    yield from beside_reference(bench, _changed(cases, "packing", _with_packing), "Optimum without packing")
+    packing = [case.changed("packing", _with_packing, case.reference) for case in cases]
+    yield from beside_reference(bench, packing, "Optimum without packing")
 
 
 def large_due(bench: Bench) -> Iterator[str]:
@@ -43,13 +45,6 @@ def _cases(bench: Bench, folder: str, read: Callable[[Path], Json]) -> list[Case
         Case(Path(row["file"]).stem, partial(read, bench.public(f"{folder}/{row['file']}")), float(row["best_known"]))
         for row in instances.references(bench.public(f"{folder}-reference.csv"))
     ]
-
-
-def _changed(cases: list[Case], suffix: str, change: Callable[[Json], Json]) -> list[Case]:
-    def request(case: Case) -> Json:
-        return change(case.request())
-
-    return [replace(case, name=f"{case.name}-{suffix}", request=partial(request, case)) for case in cases]
 
 
 def _with_a_skip(request: Json) -> Json:

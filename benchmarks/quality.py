@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import statistics
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -35,7 +35,7 @@ def tardiness(bench: Bench) -> Iterator[str]:
     known = _best_known(bench, "jobshop-tardiness.csv", factor="1.3")
     shops = _job_shops(bench, ("la16", "la21", "la26", "la31", "la36"))
     change = partial(instances.with_due_dates, factor="1.3")
-    return _public_set(bench, [_changed(case, "due", change, known[case.name]) for case in shops])
+    return _public_set(bench, [case.changed("due", change, known[case.name]) for case in shops])
 
 
 def flexible(bench: Bench) -> Iterator[str]:
@@ -61,7 +61,7 @@ def operators(bench: Bench) -> Iterator[str]:
     for case in _job_shops(bench, _OPERATORS):
         count = _OPERATORS[case.name]
         known = _best_known(bench, "jobshop-operators.csv", operators=str(count))[case.name]
-        cases.append(_changed(case, f"{count}-operators", partial(instances.with_operators, count=count), known))
+        cases.append(case.changed(f"{count}-operators", partial(instances.with_operators, count=count), known))
     return _public_set(bench, cases, ("pyjobshop",))
 
 
@@ -93,7 +93,7 @@ def one_machine(bench: Bench) -> Iterator[str]:
 
 def downtime(bench: Bench) -> Iterator[str]:
     shops = _job_shops(bench, ("abz8", "la29", "ta21", "ta32"))
-    pairs = [(case, _changed(case, "downtime", instances.with_late_downtime)) for case in shops]
+    pairs = [(case, case.changed("downtime", instances.with_late_downtime)) for case in shops]
     return two_forms(bench, pairs, ("Plain", "With the downtime"))
 
 
@@ -101,7 +101,7 @@ def splitting(bench: Bench) -> Iterator[str]:
     fixed = partial(instances.with_lots, quantity=12, sublots=4)
     free = partial(instances.with_lots, quantity=12, max_sublots=4)
     shops = _job_shops(bench, ("ft10", "la21", "abz8", "la38", "orb03"))
-    pairs = [(_changed(case, "in-4", fixed), _changed(case, "up-to-4", free)) for case in shops]
+    pairs = [(case.changed("in-4", fixed), case.changed("up-to-4", free)) for case in shops]
     return two_forms(bench, pairs, ("`sublots: 4`", "`max_sublots: 4`"))
 
 
@@ -123,10 +123,6 @@ def paper(bench: Bench) -> Iterator[str]:
 def _job_shops(bench: Bench, names: Iterable[str]) -> list[Case]:
     known = _best_known(bench, "jobshop-makespan.csv")
     return [Case(name, partial(instances.job_shop, bench.public(f"jobshop/{name}")), known[name]) for name in names]
-
-
-def _changed(case: Case, suffix: str, change: Callable[[Json], Json], reference: float = float("nan")) -> Case:
-    return Case(f"{case.name}-{suffix}", lambda: change(case.request()), reference)
 
 
 def _best_known(bench: Bench, file: str, **wanted: str) -> dict[str, float]:

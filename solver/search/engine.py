@@ -73,6 +73,11 @@ class Engine:
         """A copy of the present plan's, with an empty one for each hole in its list."""
         return self.state.board.sheet.runs[self.state.order[:-1]]
 
+    def runs_by_gene(self, genome: Genome) -> Records:
+        """Load a genome, and give a copy of each gene's run."""
+        self.load(genome)
+        return self.state.board.sheet.runs[1 + len(self.shop.machines) :][: len(genome.genes)].copy()
+
     def promise(self) -> float:
         """Of the present plan as a start; lower is better. Annealing saves setups more easily than lateness."""
         return self.objective + float(self.state.board.sheet.runs["penalty"][self.state.order[:-1]].sum())

@@ -21,7 +21,7 @@ STRAND = np.dtype(
         ("lot", "i4"),  # a strand is a range of its sub-lots that stay together at every step
         ("first_visit", "i4"),  # its route is `visit_count` entries of `visits` from here
         ("visit_count", "i4"),
-        ("may_recount", "?"),  # it is a whole lot that may be split anew
+        ("may_recount", "?"),  # its lot may be split anew
         ("waits", "?"),  # its last step starts no earlier than is best for it
         ("due", "f8"),
         ("early_until", "f8"),
@@ -68,7 +68,7 @@ LINK = np.dtype(
     [
         ("supplier", "i8"),  # the last visit of a strand
         ("taker", "i8"),
-        ("lag", "f8"),  # from the one's end to the other's start; it is negative where they may overlap
+        ("lag", "f8"),  # from the one's end to the other's start
     ]
 )
 MACHINE = np.dtype(
@@ -140,7 +140,7 @@ def new_sketch(
 
 @inline
 def later(one: float, other: float) -> float:
-    """numba's `max` heeds NaN, which makes it several times slower."""
+    """The later of two instants, without the test for NaN that numba's `max` makes."""
     return one if one > other else other
 
 

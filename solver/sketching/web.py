@@ -53,7 +53,7 @@ STATUS = np.dtype(
         ("has_setups", "i8"),
         ("softness", "f8"),  # paths that differ by more than this do not add to each other
         ("rounding", "f8"),  # 1 / (4 softness)
-        ("temperature", "f8"),  # in time
+        ("temperature", "f8"),  # in time for Sweeps, in money for Campaigns
         ("time_per_cost", "f8"),  # how much longer a path may get for a setup that is saved
         ("scale", "f8"),  # a path that is so much longer weighs e times as much
         ("heaviest", "f8"),  # in scales: no true path is much longer

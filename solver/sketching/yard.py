@@ -20,7 +20,10 @@ _NEAREST_MATES = 10
 KIN = np.dtype(
     [
         ("strand", "i4"),
-        ("first_mate", "i4"),  # the runs that it could share a setup with, itself included; of many, those due nearest
+        (
+            "first_mate",
+            "i4",
+        ),  # the runs that it could share a setup with, itself included; of many, the nearest in time
         ("mate_count", "i4"),
         ("first_choice", "i4"),  # the machines of its step's options
         ("choice_count", "i4"),

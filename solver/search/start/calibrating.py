@@ -1,4 +1,4 @@
-"""Learns from the core's times what the rules that a sketch lacks add to its runs and setups. It names none of them."""
+"""Learns from the core's times what the rules that a sketch lacks add to its runs and setups."""
 
 from __future__ import annotations
 

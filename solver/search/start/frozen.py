@@ -17,9 +17,8 @@ class FrozenWork:
 
     def __init__(self, engine: Engine, genome: Genome) -> None:
         """Leaves the plan in the engine."""
-        engine.load(genome)
         self._shop, self._genome, shop = engine.shop, genome, engine.shop
-        self.runs: Records = engine.state.board.sheet.runs[1 + len(shop.machines) :][: len(genome.genes)].copy()
+        self.runs: Records = engine.runs_by_gene(genome)
         """By gene."""
         last, runs = np.full(len(shop.lots), NONE), self.runs
         np.maximum.at(last, runs["lot"], np.where(runs["frozen_at"] != NONE, runs["step"], NONE))

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from solver.kernels.jit import Records
 from solver.rules.roster import AS_BEFORE
 from solver.search.engine import Engine
 from solver.search.plan.state import Genome
@@ -32,14 +31,14 @@ def _resumed(engine: Engine, genome: Genome, is_rostered: Flags, trials: int) ->
     """It tries those first that gain most when all leave their rosters."""
     if not (trials and is_rostered.any()):
         return genome
-    runs = _timed(engine, genome)
-    gains = (runs["end"] - _timed(engine, _released(genome, is_rostered))["end"]) * is_rostered
+    runs = engine.runs_by_gene(genome)
+    gains = (runs["end"] - engine.runs_by_gene(_released(genome, is_rostered))["end"]) * is_rostered
     for _ in range(trials):
         if gains[gene := gains.argmax()] <= 0:
             break
         together = is_rostered & (runs["machine"] == runs["machine"][gene]) & (runs["end"] == runs["end"][gene])
         gains[together] = 0
-        tried = _timed(engine, trial := _released(genome, together))
+        tried = engine.runs_by_gene(trial := _released(genome, together))
         keeps_people = runs["is_running"][gene] or not (tried["staffed"] & ~runs["staffed"]).any()
         if keeps_people and tried["end"][gene] < runs["end"][gene] and (tried["end"] <= runs["end"]).all():
             genome, runs = trial, tried
@@ -50,9 +49,3 @@ def _released(genome: Genome, which: Flags) -> Genome:
     genes = genome.genes.copy()
     genes["crew"] = np.where(which, genes["crew"] & ~AS_BEFORE, genes["crew"])
     return genome._replace(genes=genes)
-
-
-def _timed(engine: Engine, genome: Genome) -> Records:
-    """The run of each gene."""
-    engine.load(genome)
-    return engine.state.board.sheet.runs[1 + len(engine.shop.machines) :][: len(genome.genes)].copy()

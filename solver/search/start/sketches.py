@@ -87,7 +87,7 @@ class Sketched:
     def _strands_of(self, loose: Ints, keeps_strands: bool) -> Ints:
         """For each of these genes, a number that rises with its lot's last start, and within a lot with its strand.
 
-        Lots that are in the shop together then lie together in memory, which makes a large sweep much quicker.
+        Lots that are in the shop together then lie together in the sketch.
         """
         shop, genes = self._engine.shop, self._genome.genes[loose]
         lot, lasts = shop.steps["lot"][genes["step"]], np.zeros(len(shop.lots), np.int64)
